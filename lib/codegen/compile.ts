@@ -1,0 +1,32 @@
+import type { Code } from './code';
+
+let allowed: boolean | undefined;
+let serial = 0;
+
+/** Asked once, and only when code is wanted: under a Content-Security-Policy the attempt itself is reported. */
+export function canCompile(): boolean {
+  if (allowed === undefined) {
+    try {
+      allowed = new Function('return true')() === true;
+    } catch {
+      allowed = false;
+    }
+  }
+  return allowed;
+}
+
+/** Turns a function expression into the function. */
+export function compile<Generated>(code: Code): Generated {
+  const positions = new Map<unknown, number>();
+  const body = code.parts.map((part) => {
+    if (typeof part === 'string') return part;
+    if (!positions.has(part.value)) positions.set(part.value, positions.size);
+    return `$${positions.get(part.value)}`;
+  });
+  const constants = [...positions.values()].map(
+    (position) => `const $${position} = references[${position}];`,
+  );
+  // V8 shares type feedback between functions of identical text; the serial number keeps classes apart.
+  const source = `'use strict'; /* ${serial++} */ ${constants.join(' ')}\nreturn ${body.join('')}`;
+  return new Function('references', source)([...positions.keys()]) as Generated;
+}

@@ -1,0 +1,70 @@
+import { mistake } from '../../issues/mistakes';
+import type { Class } from '../../values/objects';
+
+// class-validator is reached through its global store and never imported: loading it takes longer than
+// loading everything else, and a program that uses its decorators has loaded it already.
+
+export interface ValidationArguments {
+  readonly targetName: string;
+  readonly property: string;
+  readonly object: object;
+  readonly value: unknown;
+  readonly constraints: readonly unknown[] | undefined;
+}
+
+export interface Entry {
+  readonly type: string;
+  readonly name?: string;
+  readonly propertyName: string;
+  readonly constraintCls?: Class;
+  readonly constraints?: readonly unknown[];
+  readonly message?: string | ((details: ValidationArguments) => string);
+  readonly groups?: readonly string[];
+  readonly always?: boolean;
+  readonly each?: boolean;
+  readonly context?: unknown;
+  readonly validateIf?: (object: object, value: unknown) => boolean;
+}
+
+export interface ConstraintInstance {
+  validate(value: unknown, details: ValidationArguments): unknown;
+  defaultMessage?(details: ValidationArguments): string;
+}
+
+export interface Implementation {
+  readonly name?: string;
+  readonly target: new () => ConstraintInstance;
+  readonly instance: ConstraintInstance;
+}
+
+interface Store {
+  readonly validationMetadatas: Map<unknown, Entry[]>;
+  getTargetValidatorConstraints(constraint: unknown): Implementation[];
+}
+
+function store(): Store | undefined {
+  return (globalThis as { classValidatorMetadataStorage?: Store }).classValidatorMetadataStorage;
+}
+
+/** The entries on this very class, in the order they were written. The store's own look-up hides a parent's. */
+export function ownEntries(target: Class): Entry[] {
+  const all = store()?.validationMetadatas;
+  if (Array.isArray(all)) mistake('class-validator is older than 0.14. Upgrade it.');
+  // Decorators are applied from the bottom up.
+  return [...(all?.get(target) ?? [])].reverse();
+}
+
+/** The entries that decorators given as values would make. */
+export function entriesOf(decorators: readonly PropertyDecorator[], property: string): Entry[] {
+  class Holder {}
+  for (const decorate of [...decorators].reverse()) decorate(Holder.prototype, property);
+  const entries = ownEntries(Holder);
+  store()?.validationMetadatas.delete(Holder);
+  if (entries.length < decorators.length)
+    mistake('"constraints" takes class-validator decorators, called: [IsEmail()].');
+  return entries;
+}
+
+export function implementationsOf(entry: Entry): Implementation[] {
+  return store()?.getTargetValidatorConstraints(entry.constraintCls) ?? [];
+}

@@ -1,0 +1,119 @@
+import { type Code, js } from '../codegen/code';
+import { mistake } from '../issues/mistakes';
+import { Problem } from '../issues/problem';
+import type { ScalarType } from '../types/contract';
+import { isDate } from '../values/objects';
+import { counted, misfit, type Rule } from './rule';
+
+type RuleMaker = (option: never, type: ScalarType, name: string) => Rule<unknown>;
+
+/** An option's value in the form that the property holds. */
+function asHeld(option: unknown, type: ScalarType, name: string): unknown {
+  if (type.holds === 'number' && type.compare && Number.isFinite(option)) return option;
+  const value = type.pure ? type.caster({ coerce: true, held: true })(option, 0, 0) : option;
+  return value instanceof Problem ? mistake(`option "${name}" ${value.message}.`) : value;
+}
+
+/** Params end up in JSON responses, which cannot hold a bigint. */
+function shown(value: unknown): unknown {
+  if (isDate(value)) return value.toISOString();
+  return typeof value === 'bigint' ? String(value) : value;
+}
+
+function bound(
+  code: string,
+  words: string,
+  keyword: string,
+  operator: Code,
+  holds: (order: number) => boolean,
+): RuleMaker {
+  return (option, type, name) => {
+    const { compare } = type;
+    if (!compare)
+      return misfit(name, type.name, 'numbers, decimals and dates; text has minLength and lists minItems');
+    const limit = asHeld(option, type, name);
+    const native = typeof limit === 'number';
+    return {
+      problem: new Problem(code, `must be ${words} ${String(shown(limit))}`, { [name]: shown(limit) }),
+      test: (value) => holds(compare(value, limit)),
+      inline: native ? (value) => js`${value} ${operator} ${limit}` : undefined,
+      jsonSchema: native ? { [keyword]: limit } : undefined,
+    };
+  };
+}
+
+function codePoints(text: string): number {
+  let count = text.length;
+  for (let index = 1; index < text.length; index++) {
+    if ((text.charCodeAt(index) & 0xfc00) === 0xdc00 && (text.charCodeAt(index - 1) & 0xfc00) === 0xd800)
+      count--;
+  }
+  return count;
+}
+
+function onText<Option>(make: (option: Option) => Rule<string>): RuleMaker {
+  return (option, type, name) =>
+    (type.holds === 'string' ? make(option) : misfit(name, type.name, 'text')) as Rule<unknown>;
+}
+
+// A code point is one or two units long, so `length` alone settles most cases.
+const minLength = onText((least: number) => ({
+  problem: new Problem('too_small', `must have at least ${counted(least, 'character')}`, {
+    minLength: least,
+  }),
+  test: (text) => text.length >= 2 * least - 1 || codePoints(text) >= least,
+  inline: (text) => js`(${text}.length >= ${2 * least - 1} || ${codePoints}(${text}) >= ${least})`,
+  jsonSchema: { minLength: least },
+}));
+
+const maxLength = onText((most: number) => ({
+  problem: new Problem('too_big', `must have at most ${counted(most, 'character')}`, { maxLength: most }),
+  test: (text) => text.length <= most || codePoints(text) <= most,
+  inline: (text) => js`${text}.length <= ${most}`,
+  jsonSchema: { maxLength: most },
+}));
+
+const pattern = onText((given: RegExp) => {
+  // With `g` or `y`, a test starts where the last one ended.
+  const expression = new RegExp(given.source, given.flags.replace(/[gy]/g, ''));
+  return {
+    problem: new Problem('pattern', `must match ${String(expression)}`, { pattern: expression.source }),
+    test: (text) => expression.test(text),
+    inline: (text) => js`${expression}.test(${text})`,
+    // JSON Schema has no flags, and without them the pattern would refuse good values.
+    jsonSchema: /[imsv]/.test(expression.flags) ? undefined : { pattern: expression.source },
+  };
+});
+
+function noneOf(option: readonly unknown[], type: ScalarType, name: string): Rule<unknown> {
+  const excluded = option.map((value) => asHeld(value, type, name));
+  const values = Object.freeze(excluded.map(shown));
+  const writtenAsHeld = type.pure && !type.dumper;
+  return {
+    problem: new Problem('excluded', 'is not allowed', { values }),
+    test: (value) => !excluded.some((other) => type.equals(other, value)),
+    jsonSchema: writtenAsHeld && values.length > 0 ? { not: { enum: [...new Set(values)] } } : undefined,
+  };
+}
+
+/** The rules on one value, by option name, in the order they run. */
+export const VALUE_RULES = {
+  min: bound('too_small', 'at least', 'minimum', js`>=`, (order) => order >= 0),
+  max: bound('too_big', 'at most', 'maximum', js`<=`, (order) => order <= 0),
+  greaterThan: bound('too_small', 'greater than', 'exclusiveMinimum', js`>`, (order) => order > 0),
+  lessThan: bound('too_big', 'less than', 'exclusiveMaximum', js`<`, (order) => order < 0),
+  minLength,
+  maxLength,
+  pattern,
+  noneOf,
+} satisfies Record<string, RuleMaker>;
+
+export function valueRules(
+  options: { readonly [Name in keyof typeof VALUE_RULES]?: unknown },
+  type: ScalarType,
+): Rule<unknown>[] {
+  return Object.entries(VALUE_RULES).flatMap(([name, make]) => {
+    const option = options[name as keyof typeof VALUE_RULES];
+    return option === undefined ? [] : [make(option as never, type, name)];
+  });
+}

@@ -1,0 +1,121 @@
+import { mistake, unknownName } from '../issues/mistakes';
+import type { Class } from '../values/objects';
+import { booleanType } from './boolean';
+import { type Container, LIST, MAP, RECORD, SET } from './containers';
+import type { ClassType, ContainerType, ScalarType, Type } from './contract';
+import { datetimeType, dateType, timeType } from './dates/date-types';
+import { decimalType } from './decimal';
+import { anyType, jsonType } from './free-form';
+import { bigintType, integerType, numberType } from './numbers';
+import { isStandardSchema, standardType } from './standard-schema';
+import { stringType, uuidType } from './text';
+import { TypeHandle } from './type-handle';
+import type { ElementType, MorphType, ValueOf } from './type-input';
+
+const NAMED = [
+  stringType,
+  integerType,
+  numberType,
+  bigintType,
+  decimalType,
+  booleanType,
+  dateType,
+  datetimeType,
+  timeType,
+  uuidType,
+  jsonType,
+  anyType,
+];
+
+const BY_CONSTRUCTOR: Readonly<Record<string, ScalarType>> = {
+  String: stringType,
+  Number: numberType,
+  Boolean: booleanType,
+  Date: datetimeType,
+  BigInt: bigintType,
+};
+
+/** Goes by name, since fake timers and test sandboxes swap these globals. */
+export function typeOfConstructor(input: unknown): ScalarType | undefined {
+  if (input === Date) return datetimeType;
+  return typeof input === 'function' && Object.hasOwn(BY_CONSTRUCTOR, input.name) && !isClassSyntax(input)
+    ? BY_CONSTRUCTOR[input.name]
+    : undefined;
+}
+
+function isClassSyntax(input: unknown): boolean {
+  return /^class\b/.test(Function.prototype.toString.call(input));
+}
+
+export const IMPORT_CYCLE = 'If it is imported, look for an import cycle.';
+
+/** Calls a `() => Class`. A class given without the arrow is taken as it is. */
+export function classFrom(thunk: unknown): Class {
+  if (typeof thunk !== 'function')
+    mistake(`name the class as () => Class; got ${typeof thunk}. ${IMPORT_CYCLE}`);
+  let target: unknown;
+  try {
+    target = isClassSyntax(thunk) ? thunk : thunk();
+  } catch (error) {
+    if (!(error instanceof ReferenceError)) throw error;
+  }
+  if (typeof target !== 'function')
+    mistake(`() => Class gave ${typeof target}, not a class. ${IMPORT_CYCLE}`);
+  return target as Class;
+}
+
+export function classType(thunk: unknown): ClassType {
+  return { kind: 'class', name: 'object', target: () => classFrom(thunk) };
+}
+
+export function containerType(container: Container, element: Type): ContainerType {
+  return { kind: 'container', name: `${container.name}Of(${element.name})`, container, element };
+}
+
+export function resolveType(input: unknown): Type {
+  if (input instanceof TypeHandle) return input.resolve();
+  if (isStandardSchema(input)) return standardType(input);
+  if (typeof input === 'function') return typeOfConstructor(input) ?? classType(input);
+  if (typeof input === 'string') {
+    return (
+      NAMED.find(({ name }) => name === input) ??
+      unknownName(
+        'type',
+        input,
+        NAMED.map(({ name }) => name),
+      )
+    );
+  }
+  if (input === undefined) mistake(`the type is undefined. ${IMPORT_CYCLE}`);
+  return mistake(
+    `that is no type. Use a name such as 'string', oneOf(values) for an enum, or listOf(type) for a list.`,
+  );
+}
+
+function containerOf<Value>(container: Container, element: unknown): MorphType<Value> {
+  return new TypeHandle(() => containerType(container, resolveType(element)));
+}
+
+/** An Array of the given type. An update replaces it whole. */
+export function listOf<Element extends ElementType>(element: Element): MorphType<ValueOf<Element>[]> {
+  return containerOf(LIST, element);
+}
+
+/** A Set of the given type, read from and written as a list. */
+export function setOf<Element extends ElementType>(element: Element): MorphType<Set<ValueOf<Element>>> {
+  return containerOf(SET, element);
+}
+
+/** An object with any keys, whose values are of the given type. */
+export function recordOf<Element extends ElementType>(
+  element: Element,
+): MorphType<Record<string, ValueOf<Element>>> {
+  return containerOf(RECORD, element);
+}
+
+/** A Map from strings to the given type, read from and written as an object. */
+export function mapOf<Element extends ElementType>(
+  element: Element,
+): MorphType<Map<string, ValueOf<Element>>> {
+  return containerOf(MAP, element);
+}

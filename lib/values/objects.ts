@@ -1,0 +1,109 @@
+export type Dictionary = Record<string, unknown>;
+
+/** A class, abstract or not, or a schema made by `defineSchema`. */
+export type Class<Instance = object> = abstract new (...parameters: never[]) => Instance;
+
+export function isObject(value: unknown): value is Dictionary {
+  return typeof value === 'object' && value !== null;
+}
+
+// Tags and prototype depth are compared instead of constructors, so that values from another realm
+// (an iframe, a test sandbox) are recognised.
+export function tagOf(value: unknown): string {
+  return Object.prototype.toString.call(value).slice(8, -1);
+}
+
+export function isPlainObject(value: unknown): value is Dictionary {
+  if (!isObject(value)) return false;
+  const prototype: unknown = Object.getPrototypeOf(value);
+  return prototype === null || Object.getPrototypeOf(prototype) === null;
+}
+
+export function isDate(value: unknown): value is Date {
+  return value instanceof Date || (isObject(value) && tagOf(value) === 'Date');
+}
+
+export function isSet(value: unknown): value is Set<unknown> {
+  return isObject(value) && tagOf(value) === 'Set';
+}
+
+export function isMap(value: unknown): value is Map<unknown, unknown> {
+  return isObject(value) && tagOf(value) === 'Map';
+}
+
+export function isThenable(value: unknown): value is PromiseLike<unknown> {
+  return isObject(value) && typeof value.then === 'function';
+}
+
+export function isNothing(value: unknown): value is null | undefined {
+  return value === undefined || value === null;
+}
+
+const KEEPS_NO_PROPERTIES =
+  /^(?:Date|Map|Set|Promise|RegExp|URLSearchParams|FormData|ArrayBuffer|String|Number|Boolean)$/;
+
+/** Whether the value keeps its data in properties. Reading a Map that way would find nothing, silently. */
+export function isRecordLike(value: unknown): value is Dictionary {
+  if (!isObject(value) || Array.isArray(value)) return false;
+  return isPlainObject(value) || !(ArrayBuffer.isView(value) || KEEPS_NO_PROPERTIES.test(tagOf(value)));
+}
+
+/** Whether every object appears to have this key, as with `toString`. */
+export function isInheritedName(key: string): boolean {
+  return key in Object.prototype;
+}
+
+/** Reads a property, getters included, but nothing that merely comes with being an object. */
+export function readProperty(source: object, key: string): unknown {
+  const value = (source as Dictionary)[key];
+  if (typeof value !== 'function' && key !== '__proto__') return value;
+  return isInheritedName(key) && !Object.hasOwn(source, key) ? undefined : value;
+}
+
+export function readPath(source: unknown, path: readonly string[]): unknown {
+  let value = source;
+  for (const key of path) value = isObject(value) ? readProperty(value, key) : undefined;
+  return value;
+}
+
+/** Makes an own property even for `__proto__`, where an assignment would replace the prototype. */
+export function writeProperty(target: Dictionary, key: string, value: unknown): void {
+  if (key !== '__proto__') target[key] = value;
+  else Object.defineProperty(target, key, { value, enumerable: true, writable: true, configurable: true });
+}
+
+export function writePath(target: Dictionary, path: readonly string[], value: unknown): void {
+  const [key, ...rest] = path;
+  if (rest.length === 0) return writeProperty(target, key, value);
+  // A copy, because what is there already may belong to the input.
+  const inner = { ...(readProperty(target, key) as Dictionary | undefined) };
+  writePath(inner, rest, value);
+  writeProperty(target, key, inner);
+}
+
+export function classOf(value: object): Class | undefined {
+  const prototype = Object.getPrototypeOf(value) as { constructor?: unknown } | null;
+  return typeof prototype?.constructor === 'function' ? (prototype.constructor as Class) : undefined;
+}
+
+/** The class and its ancestors, oldest first. */
+export function lineageOf(target: Class): Class[] {
+  const parent = Object.getPrototypeOf(target) as Class;
+  return parent?.prototype === undefined ? [target] : [...lineageOf(parent), target];
+}
+
+export function extendsClass(target: Class, ancestor: Class): boolean {
+  return target === ancestor || target.prototype instanceof ancestor;
+}
+
+export function toList<Item>(value: Item | readonly Item[] | undefined): readonly Item[] {
+  if (value === undefined) return [];
+  return Array.isArray(value) ? (value as Item[]) : [value as Item];
+}
+
+/** Without the properties that are `undefined`, so that spreading it overrides only what it states. */
+export function definedIn<Options extends object>(options: Options): Partial<Options> {
+  return Object.fromEntries(
+    Object.entries(options).filter(([, value]) => value !== undefined),
+  ) as Partial<Options>;
+}
