@@ -1,0 +1,64 @@
+import { mistake } from '../issues/mistakes';
+import { checkFit } from '../rules/class-validator/fit';
+import { misfit } from '../rules/rule';
+import { VALUE_RULES, valueRules } from '../rules/value-rules';
+import { leafOf, type Type } from '../types/contract';
+import type { Field } from './model';
+import type { AnyOptions } from './options';
+
+type Option = keyof AnyOptions;
+
+const TYPE_OPTIONS = [
+  ['format', 'dates'],
+  ['trueValues', 'booleans'],
+  ['falseValues', 'booleans'],
+] as const;
+const RANGES: readonly (readonly [Option, Option])[] = [
+  ['min', 'max'],
+  ['minLength', 'maxLength'],
+  ['minItems', 'maxItems'],
+];
+const CONTRADICTIONS: readonly (readonly [Option, Option])[] = [
+  ['prefix', 'from'],
+  ['prefix', 'aliases'],
+  ['prefix', 'parse'],
+  ['split', 'serialize'],
+];
+
+/** Refuses the options that could never act on a value of this type. */
+export function checkOptionsFit(options: AnyOptions, type: Type): void {
+  const leaf = leafOf(type);
+  const refuse = (names: readonly string[], fits: string): void => {
+    for (const name of names) if (options[name as Option] !== undefined) misfit(name, type.name, fits);
+  };
+  if (type.kind !== 'container') refuse(['minItems', 'maxItems', 'uniqueItems'], 'lists');
+  if (leaf.name !== 'string') refuse(['trim', 'case'], 'strings');
+  for (const [name, fits] of TYPE_OPTIONS)
+    if (leaf.kind === 'class' || !leaf.options?.includes(name)) refuse([name], fits);
+  if (leaf.kind === 'class') return refuse(Object.keys(VALUE_RULES), 'values, not instances');
+  // Making the cast and the rules is what finds a bad date pattern or bound.
+  leaf.caster({ ...options, coerce: true, held: false });
+  valueRules(options, leaf);
+  for (const [least, most] of RANGES) {
+    const [low, high] = [options[least], options[most]];
+    if (typeof low === 'number' && typeof high === 'number' && low > high)
+      mistake(`"${least}" is above "${most}". Swap them.`);
+  }
+}
+
+export function checkField(
+  { type, options, constraints, enforced, storage }: Field,
+  constructed: boolean,
+): void {
+  checkOptionsFit(options, type);
+  for (const entry of constraints) checkFit(entry, type);
+  for (const [first, second] of CONTRADICTIONS) {
+    if (options[first] !== undefined && options[second] !== undefined)
+      mistake(`"${first}" and "${second}" exclude each other. Remove one.`);
+  }
+  if (options.key && type.kind !== 'scalar') misfit('key', type.name, 'single values');
+  if (options.default === null && !options.nullable) mistake('the default is null. Add nullable: true.');
+  if (enforced === 'named' && (options.readOnly || (storage === 'getter' && !constructed))) {
+    mistake('it is enforced, but read-only, so no input can fill it. Remove @Enforce, or make it writable.');
+  }
+}

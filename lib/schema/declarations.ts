@@ -1,0 +1,58 @@
+import { mistake } from '../issues/mistakes';
+import { type Class, lineageOf } from '../values/objects';
+import type { Aggregation, Check, FieldKind } from './model';
+import type { AnyOptions, SchemaOptions } from './options';
+
+// Without this symbol, tsc gives standard decorators no metadata object. swc and esbuild fall back on the same one.
+const METADATA = ((Symbol as { metadata?: symbol }).metadata ??= Symbol.for('Symbol.metadata'));
+
+export interface FieldDeclaration {
+  readonly kind: FieldKind;
+  readonly type: unknown;
+  readonly options: AnyOptions;
+  readonly aggregation?: Aggregation;
+}
+
+/** Where a derived class takes its fields from. */
+export interface Derivation {
+  readonly sources: readonly Class[];
+  readonly partial: boolean;
+  readonly keeps: (property: string) => boolean;
+  /** Throws if the derivation itself is wrong. */
+  readonly check?: () => void;
+}
+
+/** What was written on one class, unchecked. */
+export class Declarations {
+  readonly fields: [property: string, declaration: FieldDeclaration][] = [];
+  readonly checks: Omit<Check, 'owner' | 'partial'>[] = [];
+  readonly enforced: string[] = [];
+  enforcesAll = false;
+  options: SchemaOptions = {};
+  derivation: Derivation | undefined;
+  plain = false;
+  /** A schema was resolved from these, and would not see a change. */
+  sealed = false;
+}
+
+/** Keyed by class, or by the metadata object that stands for it under standard decorators. */
+const store = new WeakMap<object, Declarations>();
+
+export function declarationsOf(target: Class): Declarations | undefined {
+  const metadata = Object.hasOwn(target, METADATA) && (target as unknown as Record<symbol, object>)[METADATA];
+  return (metadata ? store.get(metadata) : undefined) ?? store.get(target);
+}
+
+/** The record to write to, for a class or for a standard decorator's metadata object. */
+export function declare(holder: object): Declarations {
+  const known = typeof holder === 'function' ? declarationsOf(holder as Class) : store.get(holder);
+  if (known?.sealed)
+    mistake(`${(holder as Class).name} is in use already. Declare all of a class before its first use.`);
+  const declarations = known ?? new Declarations();
+  store.set(holder, declarations);
+  return declarations;
+}
+
+export function isDeclared(target: Class): boolean {
+  return lineageOf(target).some((ancestor) => declarationsOf(ancestor) !== undefined);
+}

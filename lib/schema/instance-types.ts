@@ -1,0 +1,92 @@
+import type { Class } from '../values/objects';
+
+type AnyFunction = (...parameters: never[]) => unknown;
+
+/** What a path or a patch does not look into. */
+export type Leaf =
+  | string
+  | number
+  | bigint
+  | boolean
+  | symbol
+  | Date
+  | AnyFunction
+  | ReadonlySet<unknown>
+  | ReadonlyMap<unknown, unknown>;
+
+/** Wrap a relation's property type in this to keep an import cycle from throwing under `emitDecoratorMetadata`. */
+export type Relation<Related> = Related;
+
+/** An instance without its methods. */
+export type DataOf<Instance> = {
+  [
+    Key in keyof Instance as unknown extends Instance[Key]
+      ? Key
+      : Instance[Key] extends AnyFunction
+        ? never
+        : Key
+  ]: Instance[Key];
+};
+
+/** The names of an instance's properties, without its methods. */
+export type DataKey<Instance> = keyof DataOf<Instance> & keyof Instance & string;
+
+type PartialValue<Value> = Value extends Leaf
+  ? Value
+  : Value extends readonly (infer Element)[]
+    ? PartialValue<Element>[]
+    : Value extends object
+      ? DeepPartial<Value>
+      : Value;
+
+/** An instance's data with every property optional, at any depth. */
+export type DeepPartial<Instance> = {
+  -readonly [Key in keyof DataOf<Instance>]?: PartialValue<DataOf<Instance>[Key]>;
+};
+
+export type InstancesOf<Classes> = Classes extends readonly [Class<infer First>, ...infer Rest]
+  ? DataOf<First> & InstancesOf<Rest>
+  : unknown;
+
+/** The instance behind a property that holds one or a list of them. */
+export type ChildOf<Value> = Value extends Leaf | null | undefined
+  ? never
+  : Value extends readonly (infer Element)[]
+    ? ChildOf<Element>
+    : Value;
+
+type Keys<Instance> = Instance extends unknown ? DataKey<Instance> : never;
+type Step<Instance, Key> = Instance extends unknown
+  ? Key extends keyof Instance
+    ? ChildOf<Instance[Key]>
+    : never
+  : never;
+
+/** The instance at the end of a dotted path of relations. */
+export type ChildAt<Instance, Dotted extends string> = Dotted extends `${infer Head}.${infer Rest}`
+  ? ChildAt<Step<Instance, Head>, Rest>
+  : Step<Instance, Dotted>;
+
+/** The path itself if it is right, else the right ones that start as it does. */
+type Nearest<Instance, Dotted extends string> = Dotted extends `${infer Head}.${infer Rest}`
+  ? [Step<Instance, Head>] extends [never]
+    ? Keys<Instance>
+    : `${Head}.${Nearest<Step<Instance, Head>, Rest>}`
+  : Keys<Instance>;
+
+/**
+ * Checks one dotted property path against a class. It follows the text that was written instead of listing
+ * every path, so recursive classes cost the compiler nothing.
+ */
+export type Path<Instance, Dotted extends string> = string extends Dotted
+  ? string
+  : Dotted extends Nearest<Instance, Dotted>
+    ? Dotted
+    : NoInfer<Nearest<Instance, Dotted>>;
+
+/** A path that ends at a relation. */
+export type RelationPath<Instance, Dotted extends string> = string extends Dotted
+  ? string
+  : [ChildAt<Instance, Dotted>] extends [never]
+    ? NoInfer<Exclude<Nearest<Instance, Dotted>, Dotted>>
+    : Dotted;

@@ -1,0 +1,93 @@
+import { checkOptions, mistake } from '../issues/mistakes';
+import { entriesOf } from '../rules/class-validator/store';
+import { LIST } from '../types/containers';
+import type { Type } from '../types/contract';
+import { anyType } from '../types/free-form';
+import { classType, containerType, resolveType, typeOfConstructor } from '../types/resolve-type';
+import { stringType } from '../types/text';
+import { TypeHandle } from '../types/type-handle';
+import { type Class, isObject } from '../values/objects';
+import type { FieldDeclaration } from './declarations';
+import { FIELD_OPTIONS } from './expectations';
+import type { Field } from './model';
+
+/** Stands for the type of `@Field()` and `@Field(options)`. */
+export const EMITTED_TYPE = Symbol('emitted type');
+
+/** An aggregate's value is whatever `combine` returns. */
+const aggregateType: Type = { ...anyType, name: 'aggregate' };
+
+const tagType: Type = {
+  ...stringType,
+  caster: () => (raw) =>
+    (['string', 'number', 'boolean'].includes(typeof raw) && String(raw).trim()) || stringType.problem,
+  guard: undefined,
+  keepsBlank: false,
+};
+
+/** A discriminator that is not declared as a field holds its tag as text. */
+export const TAG_DECLARATION: FieldDeclaration = {
+  kind: 'field',
+  type: new TypeHandle(() => tagType),
+  options: {},
+};
+
+function emittedType(owner: Class, property: string): Type {
+  const reflect = Reflect as { getMetadata?(key: string, target: unknown, property: string): unknown };
+  return (
+    typeOfConstructor(reflect.getMetadata?.('design:type', owner.prototype, property)) ??
+    mistake(`the compiler did not emit a usable type. Name one, as in @Field('string').`)
+  );
+}
+
+function typeOf({ kind, type }: FieldDeclaration, owner: Class, property: string): Type {
+  if (kind === 'aggregate') return aggregateType;
+  if (kind === 'hasOne') return classType(type);
+  if (kind === 'hasMany') return containerType(LIST, classType(type));
+  if (kind === 'listOf') return containerType(LIST, resolveType(type));
+  const resolved = type === EMITTED_TYPE ? emittedType(owner, property) : resolveType(type);
+  return resolved.kind === 'class'
+    ? mistake('@Field takes no class. Use @HasOne(() => Class), or defineType.')
+    : resolved;
+}
+
+export function resolveField(
+  declaration: FieldDeclaration,
+  owner: Class,
+  property: string,
+  enforcesAll: boolean,
+): Field {
+  const { kind, options, aggregation } = declaration;
+  if (property === '__proto__')
+    mistake('this name would replace the prototype. Rename it; "from" may name any key.');
+  if (aggregation && typeof aggregation.combine !== 'function')
+    mistake('@Aggregate needs a combine function.');
+  checkOptions(options, FIELD_OPTIONS[kind]);
+  const exempt = options.optional || options.readOnly || options.default !== undefined;
+  return {
+    property,
+    owner,
+    kind,
+    type: typeOf(declaration, owner, property),
+    options,
+    aggregation,
+    enforced: enforcesAll && !exempt && 'class',
+    partial: false,
+    storage: 'data',
+    constraints: options.constraints ? entriesOf(options.constraints, property) : [],
+  };
+}
+
+export function findDescriptor(prototype: unknown, property: string): PropertyDescriptor | undefined {
+  if (!isObject(prototype)) return undefined;
+  return (
+    Object.getOwnPropertyDescriptor(prototype, property) ??
+    findDescriptor(Object.getPrototypeOf(prototype), property)
+  );
+}
+
+export function storageOf(target: Class, property: string): Field['storage'] {
+  const descriptor = findDescriptor(target.prototype, property);
+  if (descriptor?.set) return 'accessor';
+  return descriptor?.get ? 'getter' : 'data';
+}
