@@ -1,0 +1,23 @@
+import type { Run } from '../issues/run';
+import type { Checking } from '../plan/model';
+import { problemFrom } from '../rules/user-rules';
+import { awaited, inTurn, Pending } from './outcome';
+
+/** Reports every rule that a cast value breaks. */
+export function checkValue(
+  { rules, validators, wording, label, refusal }: Checking,
+  value: unknown,
+  run: Run,
+): Pending | undefined {
+  for (let index = 0; index < rules.length; index++)
+    if (!rules[index].test(value)) run.report(rules[index].problem, wording);
+  if (validators.length === 0) return undefined;
+  const judge = (verdict: unknown): void => {
+    const problem = problemFrom(verdict, label, refusal);
+    if (problem) run.report(problem, wording);
+  };
+  const outcome = inTurn(validators.length, run, (index) =>
+    awaited(validators[index](value, run.settings.context), run, label, judge),
+  );
+  return outcome instanceof Pending ? outcome : undefined;
+}

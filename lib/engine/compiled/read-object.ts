@@ -1,0 +1,96 @@
+import { type Code, identifier, join, js } from '../../codegen/code';
+import { compile } from '../../codegen/compile';
+import type { Choice, Plan, Step } from '../../plan/model';
+import { findRaw } from '../../plan/routing';
+import { isInheritedName, readProperty } from '../../values/objects';
+import type { Link, Read, Reader } from '../contract';
+import { finishObject, reportUnknownKeys, runChecks } from '../finish';
+import { construct } from '../instances';
+import { divert } from '../interpreted/read-object';
+import { FAILED } from '../outcome';
+import { valueCode } from './read-value';
+
+const RETURN_FAILED = js`return ${FAILED};`;
+
+function valueOf({ index }: Step): Code {
+  return identifier('value', index);
+}
+
+export function propertyCode(object: Code, property: string): Code {
+  return isInheritedName(property) ? js`${readProperty}(${object}, ${property})` : js`${object}[${property}]`;
+}
+
+/** True for a record that needs no routing. */
+function ordinaryCode({ source }: Plan): Code {
+  const shallow = js`depth <= run.settings.maxDepth`;
+  return source.kind === 'format'
+    ? shallow
+    : js`typeof record === 'object' && record !== null && record.constructor === ${Object} && ${shallow}`;
+}
+
+function findCode(step: Step): Code {
+  const { locator, inline } = step;
+  if (inline) return js`${findRaw}(${step}, record, run)`;
+  return locator.key === undefined ? js`${locator}.find(record, run)` : js`record[${locator.key}]`;
+}
+
+function choiceCode(plan: Plan, { step, plans }: Choice, link: Link<Reader>): Code {
+  const cases = [...plans].map(
+    ([tag, variant]) => js`case ${tag}: return ${link(variant)}.read(record, run, depth);`,
+  );
+  const direct = step.locator.key !== undefined && !plans.has('') && !step.value?.isEmptyOnceCast;
+  return js`${direct ? js`if (${ordinaryCode(plan)}) switch (${findCode(step)}) { ${join(cases)} }` : js``}
+    return ${divert}(${plan}, ${link}, record, run, depth);`;
+}
+
+function readCode(step: Step, { slots }: Reader, link: Link<Reader>): Code {
+  const value = valueOf(step);
+  if (!step.included || !step.value) return js`let ${value};`;
+  const position = {
+    value,
+    slot: slots[step.index],
+    where: js`record`,
+    suffix: String(step.index),
+    mayBeAbsent: !step.whenAbsent,
+    leave: RETURN_FAILED,
+  };
+  return js`let ${value} = ${findCode(step)};
+    ${valueCode(step.value, position, link)}`;
+}
+
+function assignCode(step: Step, { slots }: Reader): Code {
+  const { property, fallback, whenAbsent, index } = step;
+  const assign = (value: Code): Code => js`instance[${property}] = ${value};`;
+  if (!step.assignable) return js``;
+  if (whenAbsent) return assign(valueOf(step));
+  const given = js`if (${valueOf(step)} !== undefined) ${assign(valueOf(step))}`;
+  if (slots[index].fallback) return js`${given} else ${assign(js`${slots[index].fallback}()`)}`;
+  if (fallback.kind === 'none') return given;
+  return js`${given} else if (${propertyCode(js`instance`, property)} === undefined) ${assign(fallback.kind === 'list' ? js`[]` : js`undefined`)}`;
+}
+
+function finishCode(reader: Reader): Code {
+  const { steps, schema, knownKeys, constrained, checks } = reader.plan;
+  if (constrained.length > 0)
+    return js`return ${finishObject}(${reader}, [${join(steps.map(valueOf), js`, `)}], record, run, mark);`;
+  const instance = schema.options.construct ? js`${construct}(${schema}, instance)` : js`instance`;
+  return js`${knownKeys ? js`${reportUnknownKeys}(${knownKeys}, record, run); if (run.stoppedBy !== undefined) ${RETURN_FAILED}` : js``}
+    if (findings.length > mark) ${RETURN_FAILED}
+    const instance = ${schema.options.construct ? js`{}` : js`new ${schema.target}()`};
+    ${join(steps.map((step) => assignCode(step, reader)))}
+    return ${checks.length > 0 ? js`${runChecks}(${reader}, ${instance}, record, run)` : instance};`;
+}
+
+export function compileReader(reader: Reader, link: Link<Reader>): Read {
+  const { plan } = reader;
+  const body = plan.choice
+    ? choiceCode(plan, plan.choice, link)
+    : js`if (!(${ordinaryCode(plan)})) {
+        const diverted = ${divert}(${plan}, ${link}, record, run, depth);
+        if (diverted !== undefined) return diverted;
+      }
+      const findings = run.findings, mark = findings.length;
+      ${join(plan.steps.map((step) => readCode(step, reader, link)))}
+      ${finishCode(reader)}`;
+  return compile(js`function ${identifier('cast', plan.schema.name)}(record, run, depth) { ${body} }`);
+}

@@ -1,0 +1,111 @@
+import { type Code, identifier, join, js } from '../../codegen/code';
+import { Problem } from '../../issues/problem';
+import type { ContainerPlan, ObjectPlan, ScalarPlan, ValuePlan } from '../../plan/model';
+import type { Rule } from '../../rules/rule';
+import type { Link, Reader, Slot } from '../contract';
+import { elementSlot } from '../interpreted/read-value';
+import { FAILED } from '../outcome';
+
+// Generated code knows only how a good value passes. It hands every other case to the slot's closure, which
+// knows presence, the user's functions and the issues. So nothing is decided twice and the engines agree.
+
+/** Where a value is in the generated function. */
+export interface Position {
+  /** Holds the raw value before the code, and the outcome after it. */
+  readonly value: Code;
+  readonly slot: Slot<never>;
+  /** The slot's `where`: the record or the index. */
+  readonly where: Code;
+  /** Tells this position's variables from those around it. */
+  readonly suffix: string;
+  /** An absent value is fine and stays `undefined`. */
+  readonly mayBeAbsent: boolean;
+  /** The statement that leaves when a limit has stopped the run. */
+  readonly leave: Code;
+}
+
+/** Longer lists go to the closure, which allocates as it reads: a sparse array can claim any length. */
+const LONGEST_INLINED_LIST = 2 ** 20;
+
+function leaveIfStopped({ leave }: Position): Code {
+  return js`if (run.stoppedBy !== undefined) ${leave}`;
+}
+
+function delegate(position: Position, raw: Code = position.value): Code {
+  const { value, slot, where, mayBeAbsent } = position;
+  const call = js`{ ${value} = ${slot.read}(${raw}, ${where}, run, depth); ${leaveIfStopped(position)} }`;
+  return mayBeAbsent ? js`if (${raw} !== undefined) ${call}` : call;
+}
+
+function passing<Value>(rules: readonly Rule<Value>[], value: Code): Code[] {
+  return rules.map((rule) => rule.inline?.(value) ?? js`${rule.test}(${value})`);
+}
+
+function scalarCode({ guard, cast, rules }: ScalarPlan, position: Position): Code {
+  const { value, suffix } = position;
+  const raw = identifier('raw', suffix);
+  const converts = js`(${raw} !== undefined && !((${value} = ${cast}(${raw})) instanceof ${Problem}))`;
+  const good = join(
+    [guard ? js`(${guard(raw)} || ${converts})` : converts, ...passing(rules, value)],
+    js` && `,
+  );
+  return js`const ${raw} = ${value};
+    if (!(${good})) ${delegate(position, raw)}`;
+}
+
+function objectCode({ plan }: ObjectPlan, position: Position, link: Link<Reader>): Code {
+  const { value, slot, where, suffix } = position;
+  const mark = identifier('mark', suffix);
+  const notProblem = plan.source.kind === 'object' ? js`` : js` && !(${value} instanceof ${Problem})`;
+  return js`if (typeof ${value} === 'object' && ${value} !== null${notProblem}) {
+      const ${mark} = findings.length;
+      ${value} = ${link(plan)}.read(${value}, run, depth + 1);
+      if (${value} === ${FAILED}) { ${slot.place}(${mark}, ${where}, run); ${leaveIfStopped(position)} }
+    } else ${delegate(position)}`;
+}
+
+function listCode(plan: ContainerPlan, position: Position, link: Link<Reader>): Code {
+  const { value, slot, where, suffix } = position;
+  const [items, index, mark] = [
+    identifier('raw', suffix),
+    identifier('index', suffix),
+    identifier('mark', suffix),
+  ];
+  const item = identifier('value', `${suffix}_item`);
+  const element = {
+    value: item,
+    slot: elementSlot(plan.element, link),
+    where: index,
+    suffix: `${suffix}_item`,
+    mayBeAbsent: false,
+    leave: js`break;`,
+  };
+  const size = js`${value}.length`;
+  const good = join(
+    [js`Array.isArray(${value})`, js`${size} <= ${LONGEST_INLINED_LIST}`, ...passing(plan.sizeRules, size)],
+    js` && `,
+  );
+  return js`if (${good}) {
+      const ${items} = ${value}, ${mark} = findings.length;
+      ${value} = new Array(${items}.length);
+      for (let ${index} = 0; ${index} < ${size}; ${index}++) {
+        let ${item} = ${items}[${index}];
+        ${valueCode(plan.element, element, link)}
+        ${value}[${index}] = ${item};
+      }
+      if (findings.length > ${mark}) { ${value} = ${FAILED}; ${slot.place}(${mark}, ${where}, run); }
+      ${leaveIfStopped(position)}
+    } else ${delegate(position)}`;
+}
+
+export function valueCode(plan: ValuePlan, position: Position, link: Link<Reader>): Code {
+  if (plan.parse || plan.transform || plan.isEmptyOnceCast || plan.validators.length > 0)
+    return delegate(position);
+  if (plan.kind === 'object') return objectCode(plan, position, link);
+  if (plan.kind === 'scalar' && plan.type.pure) return scalarCode(plan, position);
+  const plainList =
+    plan.kind === 'container' &&
+    plan.type.container.name === 'list' &&
+    plan.rules.length === plan.sizeRules.length;
+  return plainList ? listCode(plan, position, link) : delegate(position);
+}

@@ -1,0 +1,87 @@
+import { REQUIRED } from '../issues/problem';
+import type { Run } from '../issues/run';
+import type { Step } from '../plan/model';
+import type { Constraint, Constraints } from '../rules/class-validator/constraints';
+import type { ValidationArguments } from '../rules/class-validator/store';
+import { isNothing, readProperty } from '../values/objects';
+import type { Reader } from './contract';
+import { after, awaited, FAILED, Failure, inTurn, type Pending } from './outcome';
+
+function checkOne(
+  constraint: Constraint,
+  value: unknown,
+  details: ValidationArguments,
+  step: Step,
+  run: Run,
+): unknown {
+  const verdict = constraint.test(value, details);
+  if (verdict === true) return undefined;
+  return awaited(verdict, run, step.label, (passed) => {
+    if (!passed) run.report(constraint.problem(details), step.value?.wording);
+  });
+}
+
+function checkConstraint(
+  constraint: Constraint,
+  value: unknown,
+  object: object,
+  targetName: string,
+  step: Step,
+  run: Run,
+): unknown {
+  const { each, validateIf, constraints } = constraint.entry;
+  if (validateIf && !validateIf(object, value)) return undefined;
+  const details = { targetName, property: step.property, object, value, constraints };
+  const { type } = step.field;
+  const contents = each && type.kind === 'container' ? type.container.open(value) : undefined;
+  if (!contents) return checkOne(constraint, value, details, step, run);
+  return inTurn(contents.items.length, run, (index) => {
+    const mark = run.findings.length;
+    return after(checkOne(constraint, contents.items[index], details, step, run), () =>
+      run.place(mark, [contents.keys?.[index] ?? index]),
+    );
+  });
+}
+
+function checkField(step: Step, value: unknown, object: object, targetName: string, run: Run): unknown {
+  const { conditions, demands, rules } = step.constraints as Constraints;
+  if (conditions.length > 0 && !conditions.every((holds) => holds(object, value))) return undefined;
+  if (!isNothing(value)) {
+    return inTurn(rules.length, run, (index) =>
+      checkConstraint(rules[index], value, object, targetName, step, run),
+    );
+  }
+  const missing = demands.length > 0 && readProperty(object, step.property) === undefined;
+  if (missing && demands.some(({ validateIf }) => !validateIf || validateIf(object, value)))
+    run.report(REQUIRED, step.value?.wording);
+  return undefined;
+}
+
+/**
+ * Runs class-validator's rules, which may look at the whole object and so come after all the fields.
+ * `values` has each field's outcome; `FAILED` means that there is nothing to check.
+ */
+export function checkConstraints(
+  { plan, slots }: Reader,
+  values: readonly unknown[],
+  object: object,
+  record: unknown,
+  run: Run,
+): unknown[] | Pending {
+  const { constrained, schema } = plan;
+  return inTurn(constrained.length, run, (position) => {
+    const step = constrained[position];
+    const outcome = values[step.index];
+    if (outcome === FAILED) return undefined;
+    const mark = run.findings.length;
+    const checked = checkField(
+      step,
+      outcome instanceof Failure ? outcome.value : outcome,
+      object,
+      schema.name,
+      run,
+    );
+    if (!run.waits && run.findings.length === mark) return undefined;
+    return after(checked, () => run.findings.length > mark && slots[step.index].place(mark, record, run));
+  });
+}

@@ -1,0 +1,49 @@
+import type { Run } from '../issues/run';
+import type { Plan } from '../plan/model';
+import type { Trail } from './trail';
+
+/** Returns a value, `undefined` for "absent", or a `Halt`. `depth` is that of the object being read. */
+export type Read = (raw: unknown, run: Run, depth: number) => unknown;
+
+/** A place for one value: a field of a record, or an element of a container. */
+export interface Slot<Where = unknown> {
+  /** Reads the value, applies presence, and gives its issues their path. */
+  read(raw: unknown, where: Where, run: Run, depth: number): unknown;
+  /** Gives the issues found since `mark` their path. */
+  place(mark: number, where: Where, run: Run): void;
+}
+
+export interface FieldSlot extends Slot {
+  /** The value alone: no presence, no path. */
+  readonly value: Read;
+  /** Makes the default, if there is one. */
+  readonly fallback: (() => unknown) | undefined;
+}
+
+/** A plan, ready to run. */
+export interface Reader {
+  readonly plan: Plan;
+  readonly slots: readonly FieldSlot[];
+  /** Generated code where that is allowed, else `interpret`. */
+  read: Read;
+  /** Closures. Only these can wait for an async rule. */
+  readonly interpret: Read;
+}
+
+/** Returns the written form, or `undefined` to leave the value out. `depth` is that of the object being written. */
+export type Write = (value: unknown, trail: Trail, depth: number) => unknown;
+
+export interface Writer {
+  readonly plan: Plan;
+  write: Write;
+  readonly interpret: Write;
+}
+
+/** Finds the reader or the writer of another plan. */
+export type Link<Bound> = (plan: Plan) => Bound;
+
+export function enter(reader: Reader, record: unknown, run: Run, depth: number): unknown {
+  return run.waits && reader.plan.waits
+    ? reader.interpret(record, run, depth)
+    : reader.read(record, run, depth);
+}

@@ -1,0 +1,132 @@
+import { Problem } from '../../issues/problem';
+import { type Plan, type ScalarPlan, type Step, stepsOfFamily, type ValuePlan } from '../../plan/model';
+import { variantOf } from '../../plan/routing';
+import { schemaOfInstance } from '../../schema/schema-of';
+import { RECORD } from '../../types/containers';
+import {
+  type Dictionary,
+  isMap,
+  isNothing,
+  isObject,
+  isPlainObject,
+  isSet,
+  isThenable,
+  readProperty,
+  writePath,
+  writeProperty,
+} from '../../values/objects';
+import type { Link, Write, Writer } from '../contract';
+import type { Trail } from '../trail';
+
+/** Makes a value of no known type JSON-ready. A declared instance inside it keeps its `writeOnly` fields to itself. */
+function freeFormWriter(plan: Plan, link: Link<Writer>): Write {
+  const write: Write = (value, trail, depth) => {
+    if (!isObject(value)) return typeof value === 'bigint' ? String(value) : value;
+    const schema = schemaOfInstance(value);
+    if (schema) return link(plan.planning.whole(schema)).write(value, trail, depth + 1);
+    if (trail.isAncestor(value, depth + 1)) return undefined;
+    const form: unknown = typeof value.toJSON === 'function' ? (value.toJSON as () => unknown)() : value;
+    if (!isObject(form)) return form;
+    trail.checkDepth(depth + 1);
+    trail.descend(value, depth + 1);
+    if (Array.isArray(form) || isSet(form))
+      return Array.from(form as unknown[], (item) => write(item, trail, depth + 1) ?? null);
+    const result: Dictionary = {};
+    for (const [key, item] of isMap(form) ? form : Object.entries(form)) {
+      const written = write(item, trail, depth + 1);
+      if (written !== undefined) writeProperty(result, String(key), written);
+    }
+    return result;
+  };
+  return write;
+}
+
+function scalarWriter({ type, options }: ScalarPlan, { names }: Step, freeForm: Write): Write | undefined {
+  const dump = type.dumper?.(options);
+  if (!dump) return type.pure ? undefined : freeForm;
+  if (!type.pure) return (value, trail, depth) => freeForm(dump(value), trail, depth);
+  return (value, trail) => {
+    const written = dump(value);
+    return written instanceof Problem ? trail.refuse(written.at(names[0])) : written;
+  };
+}
+
+/** How a value other than `null` and `undefined` is written; `undefined` if it is written as it is. */
+export function valueWriter(value: ValuePlan, step: Step, plan: Plan, link: Link<Writer>): Write | undefined {
+  const asItIs = plan.mode.byProperty;
+  const freeForm = freeFormWriter(plan, link);
+  const { serialize } = value;
+  if (serialize && !asItIs) return (held, trail, depth) => freeForm(serialize(held), trail, depth);
+  if (value.kind === 'scalar') return asItIs ? undefined : scalarWriter(value, step, freeForm);
+  if (value.kind !== 'container') {
+    const child = link(value.plan);
+    if (value.kind === 'object') return (held, trail, depth) => child.write(held, trail, depth + 1);
+    const { split } = value;
+    return split ? (held, trail, depth) => child.write(split(held), trail, depth + 1) : freeForm;
+  }
+  const { container } = value.type;
+  const element = valueWriter(value.element, step, plan, link);
+  return (held, trail, depth) => {
+    if (isThenable(held)) return undefined;
+    const contents = container.open(held);
+    if (!contents) return trail.refuse(container.problem.at(step.names[0]));
+    const written = contents.items.map((item) =>
+      element && !isNothing(item) ? element(item, trail, depth) : item,
+    );
+    const items = written.filter((item) => item !== undefined);
+    const keys = contents.keys?.filter((_, index) => written[index] !== undefined);
+    return asItIs ? container.build(items, keys) : container.keyed ? RECORD.build(items, keys) : items;
+  };
+}
+
+/** Whether a step's value is spread over keys of its parent. */
+export function isSpread({ inline, value }: Step): boolean {
+  return inline !== undefined && (value?.kind !== 'aggregate' || value.split !== undefined);
+}
+
+function writeNulls(step: Step, result: Dictionary): void {
+  if (!isSpread(step)) return writePath(result, step.names[0], null);
+  for (const inner of stepsOfFamily(step.inline as Plan)) if (inner.included) writeNulls(inner, result);
+}
+
+function mergeInto(result: Dictionary, spread: Dictionary): void {
+  for (const [key, value] of Object.entries(spread)) {
+    // Fields with paths may share their first keys.
+    const present = readProperty(result, key);
+    if (isPlainObject(present) && isPlainObject(value)) mergeInto(present, value);
+    else writeProperty(result, key, value);
+  }
+}
+
+export type FieldWrite = (object: Dictionary, result: Dictionary, trail: Trail, depth: number) => void;
+
+export function fieldWriter(step: Step, plan: Plan, link: Link<Writer>): FieldWrite {
+  const { property, tags, names } = step;
+  const write = valueWriter(step.value as ValuePlan, step, plan, link);
+  const spread = isSpread(step);
+  return (object, result, trail, depth) => {
+    const found = readProperty(object, property);
+    const held = tags && !tags.includes(found) ? tags[0] : found;
+    if (held === null) return writeNulls(step, result);
+    const written = write && held !== undefined ? write(held, trail, depth) : held;
+    if (written === undefined) return;
+    if (!spread) writePath(result, names[0], written);
+    else if (isObject(written)) mergeInto(result, written);
+  };
+}
+
+export function objectWriter(plan: Plan, link: Link<Writer>): Write {
+  const fields = plan.steps.filter(({ included }) => included).map((step) => fieldWriter(step, plan, link));
+  return (object, trail, depth) => {
+    // A relation may hold an id in place of its row, or a promise of a row that is not loaded.
+    if (!isObject(object)) return object;
+    if (isThenable(object) || trail.isAncestor(object, depth)) return undefined;
+    const variant = variantOf(plan, object);
+    if (variant !== plan) return link(variant).write(object, trail, depth);
+    trail.checkDepth(depth);
+    trail.descend(object, depth);
+    const result: Dictionary = {};
+    for (const write of fields) write(object, result, trail, depth);
+    return result;
+  };
+}

@@ -1,0 +1,44 @@
+import { canCompile } from '../codegen/compile';
+import type { Plan } from '../plan/model';
+import { compileReader } from './compiled/read-object';
+import type { FieldSlot, Read, Reader } from './contract';
+import { fieldSlot, interpretObject } from './interpreted/read-object';
+
+export function generates({ planning }: Plan): boolean {
+  return planning.merged.jit !== false && canCompile();
+}
+
+/** Binds and compiles on first use, which keeps cycles finite and spares the classes that a program never meets. */
+class LazyReader implements Reader {
+  private bound: FieldSlot[] | undefined;
+
+  constructor(readonly plan: Plan) {}
+
+  get slots(): readonly FieldSlot[] {
+    return (this.bound ??= this.plan.steps.map((step) => fieldSlot(step, readerOf)));
+  }
+
+  readonly interpret: Read = (record, run, depth) => interpretObject(this, readerOf, record, run, depth);
+
+  read: Read = (record, run, depth) => {
+    this.read =
+      !this.plan.mode.inspects && generates(this.plan) ? compileReader(this, readerOf) : this.interpret;
+    return this.read(record, run, depth);
+  };
+}
+
+const readers = new WeakMap<Plan, Reader>();
+
+export function readerOf(plan: Plan): Reader {
+  let reader = readers.get(plan);
+  if (!reader) readers.set(plan, (reader = new LazyReader(plan)));
+  return reader;
+}
+
+/** A bad constant default is a mistake whether or not any data ever needs it. */
+export function checkDefaults(plans: readonly Plan[]): void {
+  for (const plan of plans) {
+    for (const { fallback, index } of plan.steps)
+      if (fallback.kind === 'constant') readerOf(plan).slots[index].fallback?.();
+  }
+}

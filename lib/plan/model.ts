@@ -1,0 +1,203 @@
+import type { Code } from '../codegen/code';
+import type { Problem } from '../issues/problem';
+import type { Wording } from '../issues/run';
+import type { Constraints } from '../rules/class-validator/constraints';
+import type { Rule } from '../rules/rule';
+import type { Validator } from '../rules/user-rules';
+import type { Aggregation, Check, Field, Schema, Variants } from '../schema/model';
+import type { Naming, UnknownKeys } from '../schema/options';
+import type { KeyPath, Locator, Source } from '../sources/source';
+import type { Contents } from '../types/containers';
+import type { Cast, ContainerType, ScalarType, TypeOptions } from '../types/contract';
+import type { Mode } from './modes';
+import type { Selection } from './selection';
+
+/** The options that change a plan. */
+export interface Shape {
+  readonly only?: readonly string[];
+  readonly except?: readonly string[];
+  readonly groups?: readonly string[];
+  readonly naming?: Naming;
+  readonly unknownKeys?: UnknownKeys;
+  readonly coerce?: boolean;
+  readonly jit?: boolean;
+  readonly excludeId?: boolean;
+  readonly excludeTimestamps?: boolean;
+  /** Only its presence matters; the accessor itself is found in each call. */
+  readonly accessor?: unknown;
+}
+
+/** What a verb wants its plans for. */
+export interface Purpose {
+  readonly mode: Mode;
+  /** With `output`, the plan includes the fields that are written, not those that are read. */
+  readonly io?: 'input' | 'output';
+  /** There is an instance to merge into, so `PartialType` has nothing to add and its checks are due. */
+  readonly updating?: boolean;
+  /** A format's source. Without it, records are objects or go through an accessor. */
+  readonly source?: Source;
+}
+
+/** What makes one plan differ from another of the same planner. */
+export interface Request {
+  readonly schema: Schema;
+  readonly mode: Mode;
+  readonly selection: Selection;
+  readonly source: Source;
+  readonly prefix: string;
+  /** It reads its parent's record. */
+  readonly inline: boolean;
+  /** The variant is settled, though the class has variants of its own. */
+  readonly chosen: boolean;
+  /** An aggregate's parts follow the naming of its class. */
+  readonly naming: Naming | undefined;
+  /** The declared class of the record, when that is an instance. */
+  readonly origin: Schema | undefined;
+}
+
+export interface Planning {
+  readonly purpose: Purpose;
+  /** The call's options. They overrule `@Schema`. */
+  readonly call: Shape;
+  /** The call's options over those of `Morph.with`. */
+  readonly merged: Shape;
+  /** The plan for a request. While plans are being made it may still be unfinished. */
+  plan(request: Request): Plan;
+  /** The plan for a class by itself, without `only` and `except`. */
+  whole(schema: Schema): Plan;
+}
+
+/** The rules on a value that is already cast. */
+export interface Checking {
+  /** `Class.field`, for errors. */
+  readonly label: string;
+  readonly rules: readonly Rule<unknown>[];
+  readonly validators: readonly Validator<unknown>[];
+  readonly wording: Wording | undefined;
+  /** What a validator means by `false`. */
+  readonly refusal: Problem;
+}
+
+interface ValueBase extends Checking {
+  readonly isEmpty: (raw: unknown) => boolean;
+  /** Set when there are `emptyValues`. */
+  readonly isEmptyOnceCast: ((value: unknown) => boolean) | undefined;
+  readonly parse: ((raw: unknown, context: unknown) => unknown) | undefined;
+  readonly transform: ((value: unknown, context: unknown) => unknown) | undefined;
+  readonly serialize: ((value: unknown) => unknown) | undefined;
+}
+
+export interface ScalarPlan extends ValueBase {
+  readonly kind: 'scalar';
+  readonly type: ScalarType;
+  readonly options: TypeOptions;
+  /** The type's cast, followed by `trim` and `case`. */
+  readonly cast: Cast;
+  readonly guard: ((value: Code) => Code) | undefined;
+}
+
+export interface ContainerPlan extends ValueBase {
+  readonly kind: 'container';
+  readonly type: ContainerType;
+  readonly element: ValuePlan;
+  /** The items of raw input, in any of the forms that are allowed. */
+  readonly open: (raw: unknown) => Contents | undefined;
+  /** The rules on the number of items. They are among `rules` too. */
+  readonly sizeRules: readonly Rule<number>[];
+}
+
+export interface ObjectPlan extends ValueBase {
+  readonly kind: 'object';
+  readonly plan: Plan;
+}
+
+export interface AggregatePlan extends ValueBase {
+  readonly kind: 'aggregate';
+  readonly plan: Plan;
+  readonly combine: Aggregation['combine'];
+  readonly split: ((value: unknown) => unknown) | undefined;
+}
+
+/** How one value is read and written. */
+export type ValuePlan = ScalarPlan | ContainerPlan | ObjectPlan | AggregatePlan;
+
+/** What a new instance gets for a field that the input left without a value. */
+export type Fallback =
+  | { readonly kind: 'function'; readonly make: () => unknown }
+  | { readonly kind: 'constant'; readonly constant: unknown; readonly value: ValuePlan }
+  /** These two give way to an initializer. `undefined` is assigned so that all toolchains give the same keys. */
+  | { readonly kind: 'list' | 'undefined' }
+  | { readonly kind: 'none' };
+
+export interface Presence {
+  /** The field may not be emptied, and needs a value unless its class is partial. */
+  readonly enforced: boolean;
+  readonly whenAbsent: Problem | undefined;
+  /** A problem, `null` to store, or `undefined` to treat it as absent. */
+  readonly whenEmpty: Problem | null | undefined;
+}
+
+/** One field of a plan. A field that is left out has a step too, for its default. */
+export interface Step extends Presence {
+  readonly index: number;
+  readonly field: Field;
+  readonly property: string;
+  readonly label: string;
+  /** It is read, or in a plan for output written. */
+  readonly included: boolean;
+  readonly assignable: boolean;
+  /** The keys it is found under. The first is the one written. */
+  readonly names: readonly KeyPath[];
+  readonly locator: Locator;
+  /** The plan of a flat relation or an aggregate, which reads the same record as this step. */
+  readonly inline: Plan | undefined;
+  /** The issue paths of its children do not start with its own name. */
+  readonly flat: boolean;
+  /** Missing only if it is left out and is no key. */
+  readonly value: ValuePlan | undefined;
+  readonly fallback: Fallback;
+  readonly constraints: Constraints | undefined;
+  /** For a discriminator field: the values that stand for this class, the usual one first. */
+  readonly tags: readonly unknown[] | undefined;
+}
+
+export interface Choice {
+  readonly variants: Variants;
+  /** The discriminator's step. */
+  readonly step: Step;
+  readonly plans: ReadonlyMap<string, Plan>;
+  readonly unknown: Problem;
+  /** A patch may leave the tag out, if it uses none of these steps, which only some variants have. */
+  readonly untagged: { readonly plan: Plan; readonly needsTag: () => readonly Step[] } | undefined;
+}
+
+/** Everything that is decided about reading or writing one class, for one set of options. */
+export interface Plan extends Request {
+  readonly planning: Planning;
+  readonly steps: readonly Step[];
+  readonly keys: readonly Step[];
+  readonly checks: readonly Check[];
+  /** The steps that have class-validator rules. */
+  readonly constrained: readonly Step[];
+  /** Set when the record picks one of several classes. */
+  readonly choice: Choice | undefined;
+  /** Set when other keys are an issue. */
+  readonly knownKeys: ReadonlySet<string> | undefined;
+  /** Code of the user's that may be async runs somewhere in it or below it. */
+  readonly waits: boolean;
+}
+
+export function leafPlan(value: ValuePlan): Exclude<ValuePlan, ContainerPlan> {
+  return value.kind === 'container' ? leafPlan(value.element) : value;
+}
+
+/** The plan of the instances or parts that a step holds. */
+export function childPlan({ value }: Step): Plan | undefined {
+  const leaf = value && leafPlan(value);
+  return leaf?.kind === 'scalar' ? undefined : leaf?.plan;
+}
+
+/** A plan's steps and those of all its variants. */
+export function stepsOfFamily(plan: Plan): Step[] {
+  return [...plan.steps, ...[...(plan.choice?.plans.values() ?? [])].flatMap(stepsOfFamily)];
+}

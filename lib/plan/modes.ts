@@ -1,0 +1,48 @@
+/** What kind of record a plan reads. Every difference between the verbs that read is a column here. */
+export interface Mode {
+  /** Values are found under property names and count as cast: no `parse`, `format`, prefix or aggregate. */
+  readonly byProperty: boolean;
+  /** Issue paths use property names, not input names. */
+  readonly pathsByProperty: boolean;
+  readonly transforms: boolean;
+  /** The program, not a client, gave the values, so `readOnly` does not apply. */
+  readonly readsReadOnly: boolean;
+  /** Overrules the `unknownKeys` option. */
+  readonly unknownKeys?: 'strip' | 'error';
+  /** Nothing is coerced or built; the record itself is judged. */
+  readonly inspects?: boolean;
+  /** Values are copied even where the type would share them. */
+  readonly copies?: boolean;
+  /** `only`, `except` and `groups` do not apply. */
+  readonly readsAll?: boolean;
+  /** The mode for a record that turns out to be an instance of a declared class, if it is another. */
+  readonly instances?: Mode;
+}
+
+const HELD = { byProperty: true, pathsByProperty: false, unknownKeys: 'strip' } as const;
+
+export const INSTANCE: Mode = { ...HELD, transforms: true, readsReadOnly: false };
+
+export const INPUT: Mode = {
+  byProperty: false,
+  pathsByProperty: false,
+  transforms: true,
+  readsReadOnly: false,
+  instances: INSTANCE,
+};
+
+/** A value that a changeset is given by `put`. */
+export const TRUSTED: Mode = { ...HELD, transforms: false, readsReadOnly: true, readsAll: true };
+
+export const DEFAULT: Mode = { ...TRUSTED, copies: true };
+
+export const CREATE: Mode = {
+  byProperty: true,
+  pathsByProperty: true,
+  transforms: true,
+  readsReadOnly: true,
+  unknownKeys: 'error',
+  instances: { ...TRUSTED, pathsByProperty: true },
+};
+
+export const VALIDATE: Mode = { ...HELD, transforms: false, readsReadOnly: true, inspects: true };

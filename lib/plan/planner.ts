@@ -1,0 +1,213 @@
+import { mistake } from '../issues/mistakes';
+import { type Check, type Schema } from '../schema/model';
+import { schemaOf } from '../schema/schema-of';
+import { CALL_ACCESSOR_SOURCE, OBJECT_SOURCE } from '../sources/keyed';
+import type { Source } from '../sources/source';
+import { definedIn } from '../values/objects';
+import { checkWrittenNames, knownKeysOf } from './keys';
+import {
+  type Choice,
+  type Plan,
+  type Planning,
+  type Purpose,
+  type Request,
+  type Shape,
+  type Step,
+  stepsOfFamily,
+  type ValuePlan,
+} from './model';
+import { Selection } from './selection';
+import { namesAny, planSteps, sourceOf } from './steps';
+import { unknownVariant } from './tags';
+
+type Unfinished = { -readonly [Key in keyof Plan]: Plan[Key] };
+
+const REQUEST_KEYS = [
+  'schema',
+  'mode',
+  'selection',
+  'source',
+  'prefix',
+  'inline',
+  'chosen',
+  'naming',
+  'origin',
+] as const;
+const UNPLANNED = {
+  steps: [],
+  keys: [],
+  checks: [],
+  constrained: [],
+  choice: undefined,
+  knownKeys: undefined,
+  waits: false,
+};
+
+function valueWaits(value: ValuePlan | undefined): boolean {
+  if (!value) return false;
+  if (value.validators.length > 0) return true;
+  return value.kind === 'container'
+    ? valueWaits(value.element)
+    : value.kind === 'scalar'
+      ? value.type.waits === true
+      : value.plan.waits;
+}
+
+function waits({ steps, checks, constrained, choice }: Plan): boolean {
+  const variants = [...(choice?.plans.values() ?? [])];
+  return (
+    checks.length + constrained.length > 0 ||
+    steps.some(({ value }) => valueWaits(value)) ||
+    variants.some((plan) => plan.waits)
+  );
+}
+
+/** Makes and keeps the plans for one root class, one purpose and one set of options. */
+export class Planner implements Planning {
+  readonly merged: Shape;
+  /** By the record's class where there is one, so that a plan does not keep that class alive. */
+  private plans = new WeakMap<Schema, Unfinished[]>();
+  /** The plans being made. A queue, since classes refer to each other in cycles and long chains. */
+  private queue: Unfinished[] | undefined;
+  /** For each inline plan, those whose record it reads. */
+  private readonly hosts = new WeakMap<Plan, readonly Plan[]>();
+  private current: Plan | undefined;
+
+  constructor(
+    readonly purpose: Purpose,
+    readonly call: Shape,
+    defaults: Shape,
+    /** Given each batch of finished plans; may refuse them by throwing. */
+    private readonly approve: (plans: readonly Plan[]) => void,
+  ) {
+    this.merged = { ...defaults, ...definedIn(call) };
+  }
+
+  root(schema: Schema): Plan {
+    return this.whole(schema, Selection.of(schema, this.merged.only, this.merged.except));
+  }
+
+  whole(schema: Schema, selection = Selection.ALL): Plan {
+    const { mode } = this.purpose;
+    return this.plan({
+      schema,
+      mode,
+      selection,
+      source: this.rootSource(schema),
+      prefix: '',
+      inline: false,
+      chosen: false,
+      naming: undefined,
+      origin: undefined,
+    });
+  }
+
+  plan(request: Request): Plan {
+    const owner = request.origin ?? request.schema;
+    const known = this.plans.get(owner) ?? [];
+    const hosts = request.inline && this.current ? this.hostsFor(request, this.current) : undefined;
+    const found = known.find((plan) => REQUEST_KEYS.every((key) => plan[key] === request[key]));
+    if (found) return found;
+    const { schema, mode, selection, source, prefix, inline, chosen, naming, origin } = request;
+    const plan: Unfinished = {
+      schema,
+      mode,
+      selection,
+      source,
+      prefix,
+      inline,
+      chosen,
+      naming,
+      origin,
+      planning: this,
+      ...UNPLANNED,
+    };
+    this.plans.set(owner, [...known, plan]);
+    if (hosts) this.hosts.set(plan, hosts);
+    if (this.queue) this.queue.push(plan);
+    else this.complete(plan);
+    return plan;
+  }
+
+  private rootSource(schema: Schema): Source {
+    const { mode, source } = this.purpose;
+    if (source) return source;
+    if (this.call.accessor && !mode.byProperty) return CALL_ACCESSOR_SOURCE;
+    return sourceOf(schema, mode, this.merged.accessor ? CALL_ACCESSOR_SOURCE : OBJECT_SOURCE);
+  }
+
+  private hostsFor(request: Request, parent: Plan): readonly Plan[] {
+    const hosts = [...(this.hosts.get(parent) ?? []), parent];
+    if (
+      !request.chosen &&
+      hosts.some(({ schema, selection }) => schema === request.schema && selection === request.selection)
+    ) {
+      mistake(
+        `${request.schema.name} would contain itself in flat keys without end. Nest it, or leave it out with "except".`,
+      );
+    }
+    return hosts;
+  }
+
+  private complete(first: Unfinished): void {
+    const queue = (this.queue = [first]);
+    try {
+      for (const plan of queue) this.fill((this.current = plan));
+      [this.queue, this.current] = [undefined, undefined];
+      for (const plan of queue) this.finish(plan);
+      while (queue.filter((plan) => !plan.waits && (plan.waits = waits(plan))).length > 0);
+      this.approve(queue);
+    } catch (error) {
+      [this.queue, this.current, this.plans] = [undefined, undefined, new WeakMap()];
+      throw error;
+    }
+  }
+
+  private fill(plan: Unfinished): void {
+    plan.steps = planSteps(this, plan);
+    plan.keys = plan.steps.filter(({ field }) => plan.schema.keys.includes(field));
+    plan.constrained = plan.steps.filter(({ constraints }) => constraints);
+    plan.checks = this.checksOf(plan);
+    plan.choice = this.choiceOf(plan);
+  }
+
+  private checksOf({ schema, origin, selection, mode }: Plan): Check[] {
+    const { updating } = this.purpose;
+    const isOwn = ({ owner, name }: Check): boolean =>
+      schema.checks.some(
+        (check) => check.name === name && (check.owner === owner || check.owner.prototype instanceof owner),
+      );
+    const fromPatch = updating
+      ? (origin?.checks.filter((check) => check.partial && !isOwn(check)) ?? [])
+      : [];
+    return [...schema.checks, ...fromPatch].filter(
+      ({ partial, options: { path, groups } }) =>
+        !mode.copies &&
+        (updating || !partial) &&
+        namesAny(this.merged.groups, groups) &&
+        (path === undefined || selection.has(path)),
+    );
+  }
+
+  private choiceOf(plan: Plan): Choice | undefined {
+    const { variants } = plan.schema;
+    if (!variants || plan.chosen) return undefined;
+    const step = plan.steps.find(({ property }) => property === variants.property) as Step;
+    const planFor = (schema: Schema): Plan => this.plan({ ...plan, schema, chosen: schema === plan.schema });
+    const plans = new Map([...variants.classes].map(([tag, variant]) => [tag, planFor(schemaOf(variant))]));
+    const isShared = ({ property }: Step): boolean => plan.steps.some((own) => own.property === property);
+    const needsTag = (): Step[] => stepsOfFamily(plan).filter((other) => other.included && !isShared(other));
+    const untagged =
+      step.field.partial && !this.purpose.updating ? { plan: planFor(plan.schema), needsTag } : undefined;
+    return { variants, step, plans, unknown: unknownVariant([...plans.keys()]), untagged };
+  }
+
+  private finish(plan: Unfinished): void {
+    const { mode, source, schema, inline } = plan;
+    if (inline) return;
+    const unknownKeys =
+      mode.unknownKeys ?? this.call.unknownKeys ?? schema.options.unknownKeys ?? this.merged.unknownKeys;
+    if (unknownKeys === 'error' && source.kind === 'object') plan.knownKeys = new Set(knownKeysOf(plan));
+    if (!mode.byProperty && source.kind !== 'format') checkWrittenNames(plan);
+  }
+}

@@ -1,0 +1,104 @@
+import { NOT_AN_OBJECT, Problem, REQUIRED, tooDeep } from '../issues/problem';
+import type { Run } from '../issues/run';
+import type { Schema } from '../schema/model';
+import { schemaOfInstance } from '../schema/schema-of';
+import { tagFor } from '../schema/variants';
+import { OBJECT_SOURCE } from '../sources/keyed';
+import { isNothing, isObject, isRecordLike } from '../values/objects';
+import { type Choice, type Plan, type Step, stepsOfFamily } from './model';
+import { INSTANCE, type Mode } from './modes';
+
+const siblings = new WeakMap<Plan, WeakMap<object, Plan>>();
+
+/** The same class and place, read in another mode or from an instance of `origin`. */
+export function siblingOf(plan: Plan, mode: Mode, origin?: Schema): Plan {
+  if (mode === plan.mode && origin === plan.origin) return plan;
+  const known = siblings.get(plan) ?? new WeakMap<object, Plan>();
+  let sibling = known.get(origin ?? mode);
+  if (!sibling) {
+    sibling = plan.planning.plan({ ...plan, mode, origin, source: OBJECT_SOURCE, inline: false });
+    siblings.set(plan, known.set(origin ?? mode, sibling));
+  }
+  return sibling;
+}
+
+/** The plan that can read this record, or why none can. It may still have a `choice` to make. */
+export function admit(plan: Plan, record: unknown, run: Run, depth: number): Plan | Problem {
+  if (depth > run.settings.maxDepth) return tooDeep(run.settings.maxDepth);
+  const { kind } = plan.source;
+  if (kind === 'format' || (isObject(record) && record.constructor === Object)) return plan;
+  const origin = isObject(record) ? schemaOfInstance(record) : undefined;
+  if (!origin) return (kind === 'object' ? isRecordLike(record) : !isNothing(record)) ? plan : NOT_AN_OBJECT;
+  const mode = plan.mode.instances ?? plan.mode;
+  return siblingOf(plan, mode, mode === INSTANCE ? origin : undefined);
+}
+
+/** Whether the record says nothing about a step, only empty values, or more. */
+function sightOf(step: Step, record: unknown, run: Run): 'absent' | 'empty' | 'present' {
+  const raw = findRaw(step, record, run);
+  return raw === undefined ? 'absent' : step.value?.isEmpty(raw) ? 'empty' : 'present';
+}
+
+/** A step's raw value. For a flat relation or an aggregate that is the record itself, if it has any of their keys. */
+export function findRaw(step: Step, record: unknown, run: Run): unknown {
+  const { inline } = step;
+  if (!inline) return step.locator.find(record, run);
+  let [absent, empty] = [0, 0];
+  for (const inner of inline.choice ? stepsOfFamily(inline) : inline.steps) {
+    const sight = inner.included ? sightOf(inner, record, run) : undefined;
+    if (sight === 'present') return record;
+    if (sight === 'absent') absent++;
+    if (sight === 'empty') empty++;
+  }
+  if (empty === 0) return undefined;
+  // One null among flat keys clears that field of the child. Null in all of them is how a null child is written.
+  const asAWhole =
+    step.field.aggregation || inline.source.blanksAreMissing || (step.whenEmpty === null && absent === 0);
+  return asAWhole ? null : record;
+}
+
+function tagIn({ step, variants, plans }: Choice, plan: Plan, record: unknown, run: Run): unknown {
+  const byClass = plan.mode.byProperty ? tagFor(variants, record as object) : undefined;
+  const raw = byClass ?? step.locator.find(record, run);
+  if (raw === undefined || step.value?.isEmpty(raw)) return undefined;
+  if (typeof raw === 'string') return plans.has(raw) ? raw : raw.trim();
+  return typeof raw === 'number' || typeof raw === 'boolean' ? String(raw) : raw;
+}
+
+/** The variant that the record's tag names, at any depth of variants. `existing` stands in for a missing tag. */
+export function chooseVariant(plan: Plan, record: unknown, run: Run, existing?: object): Plan | Problem {
+  const { choice } = plan;
+  if (!choice) return plan;
+  const { step, plans, untagged } = choice;
+  const tag = tagIn(choice, plan, record, run) ?? (existing && tagFor(choice.variants, existing));
+  const variant = plans.get(tag as string);
+  if (variant) return chooseVariant(variant, record, run, existing);
+  if (tag === undefined && untagged?.needsTag().every((other) => findRaw(other, record, run) === undefined))
+    return untagged.plan;
+  const { code, message, params } =
+    tag === undefined ? REQUIRED : tag instanceof Problem ? tag : choice.unknown;
+  const path = step.locator.pathIn(record, run);
+  return new Problem(
+    code,
+    step.value?.wording?.[code] ?? message,
+    { ...step.locator.params, ...params },
+    { path },
+  );
+}
+
+export function route(
+  plan: Plan,
+  record: unknown,
+  run: Run,
+  depth: number,
+  existing?: object,
+): Plan | Problem {
+  const admitted = admit(plan, record, run, depth);
+  return admitted instanceof Problem ? admitted : chooseVariant(admitted, record, run, existing);
+}
+
+/** The variant that an existing object is; the base itself if it is none of them. */
+export function variantOf(plan: Plan, object: object): Plan {
+  const variant = plan.choice?.plans.get(tagFor(plan.choice.variants, object) as string);
+  return variant ? variantOf(variant, object) : plan;
+}

@@ -1,0 +1,208 @@
+import { within } from '../issues/mistakes';
+import { type Constraints, constraintsOf } from '../rules/class-validator/constraints';
+import { PartialType } from '../schema/derived-classes';
+import { type Field, isRelation, type Schema } from '../schema/model';
+import { applyNaming } from '../schema/naming';
+import type { Naming } from '../schema/options';
+import { schemaOf } from '../schema/schema-of';
+import { objectLocator, OBJECT_SOURCE, sourceFor } from '../sources/keyed';
+import type { KeyPath, Source } from '../sources/source';
+import { leafOf } from '../types/contract';
+import { toList } from '../values/objects';
+import type { Fallback, Plan, Planning, Request, Step, ValuePlan } from './model';
+import { DEFAULT, type Mode } from './modes';
+import { defaultsToEmptyList, isReadOnly, planPresence } from './presence';
+import { Selection } from './selection';
+import { heldTags, tagRules } from './tags';
+import { planBase, planValue, type ValueSetting } from './values';
+
+const TIMESTAMPS = ['createdAt', 'insertedAt', 'updatedAt'];
+
+export function inputNames(
+  { options: { from, aliases = [] }, property }: Field,
+  naming: Naming | undefined,
+  prefix = '',
+): KeyPath[] {
+  const [first, ...deeper] = toList(from ?? applyNaming(naming, property));
+  return [[prefix + first, ...deeper], ...aliases.map((alias) => [prefix + alias])];
+}
+
+export function groupsOf(
+  { options: { groups } }: Field,
+  io: 'input' | 'output',
+): readonly string[] | undefined {
+  return Array.isArray(groups)
+    ? (groups as string[])
+    : (groups as Record<string, string[]> | undefined)?.[io];
+}
+
+export function namesAny(
+  named: readonly string[] | undefined,
+  groups: readonly string[] | undefined,
+): boolean {
+  return groups === undefined || groups.some((group) => named?.includes(group));
+}
+
+/** A class that has an accessor uses it; one that has none reads as its parent does. */
+export function sourceOf(schema: Schema, mode: Mode, inherited: Source): Source {
+  if (mode.byProperty) return OBJECT_SOURCE;
+  return inherited.kind !== 'format' && schema.options.accessor
+    ? sourceFor(schema.options.accessor)
+    : inherited;
+}
+
+/** Decides everything about one field of one plan. */
+class StepPlanner {
+  private readonly label: string;
+  private readonly naming: Naming | undefined;
+  private readonly partial: boolean;
+  private readonly constraints: Constraints;
+
+  constructor(
+    private readonly planning: Planning,
+    private readonly request: Request,
+    private readonly field: Field,
+  ) {
+    const { call, merged, purpose } = planning;
+    this.label = `${request.schema.name}.${field.property}`;
+    this.naming =
+      call.naming ?? request.schema.options.naming ?? field.naming ?? request.naming ?? merged.naming;
+    this.partial = field.partial && !purpose.updating;
+    this.constraints = constraintsOf(field.constraints, merged.groups);
+  }
+
+  plan(index: number): Step {
+    const { field, label, constraints, partial } = this;
+    const { schema, mode, source, prefix } = this.request;
+    const { property } = field;
+    const included = this.isIncluded();
+    const site = { schema, field, names: inputNames(field, this.naming, prefix), prefix, included };
+    const names = mode.byProperty ? [[property]] : site.names;
+    const issuePath = mode.pathsByProperty ? [property] : site.names[0];
+    const flatPrefix = field.kind === 'hasOne' && !mode.pathsByProperty ? source.prefixOf(site) : undefined;
+    const value = included || schema.keys.includes(field) ? this.value(flatPrefix) : undefined;
+    const inline =
+      (value?.kind === 'object' || value?.kind === 'aggregate') && value.plan.inline ? value.plan : undefined;
+    const presence = planPresence(field, schema, constraints, partial, mode.inspects === true);
+    const variantTags = schema.tags.get(property);
+    const tags = variantTags && heldTags(field, variantTags);
+    const assignable = field.storage !== 'getter' || schema.options.construct !== undefined;
+    const demands = partial || isReadOnly(field, schema) ? [] : constraints.demands;
+    return {
+      ...presence,
+      whenAbsent: included && !tags ? presence.whenAbsent : undefined,
+      ...{ index, field, property, label, included, assignable, names, inline, value, tags },
+      locator: mode.byProperty ? { ...objectLocator(names), pathIn: () => issuePath } : source.locate(site),
+      flat: inline !== undefined || flatPrefix !== undefined,
+      fallback: assignable ? this.fallback(tags) : { kind: 'none' },
+      constraints:
+        included && constraints.rules.length + demands.length > 0 ? { ...constraints, demands } : undefined,
+    };
+  }
+
+  private isIncluded(): boolean {
+    const { field } = this;
+    const { schema, mode, selection } = this.request;
+    const { merged, purpose } = this.planning;
+    const { property, options } = field;
+    const io = purpose.io ?? 'input';
+    if (schema.tags.has(property) || schema.variants?.property === property) return true;
+    if (io === 'output' && !mode.readsAll) {
+      if (options.writeOnly || (merged.excludeId && schema.keys.includes(field))) return false;
+      if (merged.excludeTimestamps && TIMESTAMPS.includes(property)) return false;
+    } else if (
+      isReadOnly(field, schema) &&
+      !(mode.readsReadOnly && (mode.inspects || field.storage !== 'getter' || schema.options.construct))
+    ) {
+      return false;
+    }
+    return (
+      mode.readsAll === true || (selection.has(property) && namesAny(merged.groups, groupsOf(field, io)))
+    );
+  }
+
+  private child(schema: Schema, changes: Partial<Request>): Plan {
+    const { mode, selection, source } = { ...this.request, ...changes };
+    return this.planning.plan({
+      ...{
+        schema,
+        mode,
+        source: sourceOf(schema, mode, source),
+        selection: selection.below(this.field.property),
+      },
+      ...{ prefix: '', inline: false, chosen: false, naming: undefined, origin: undefined },
+      ...changes,
+    });
+  }
+
+  private setting(changes: Partial<Request>): ValueSetting {
+    const { field, label } = this;
+    const { mode, origin } = { ...this.request, ...changes };
+    const original = origin?.fields.find(({ property }) => property === field.property);
+    const sameType = !origin || (original !== undefined && leafOf(original.type) === leafOf(field.type));
+    return {
+      ...{
+        label,
+        mode,
+        sameType,
+        coerce: this.planning.merged.coerce ?? true,
+        perElement: field.kind === 'listOf',
+      },
+      fresh:
+        original !== undefined && original.partial && original.options.transform === field.options.transform,
+      planFor: ({ target }) =>
+        this.child(schemaOf(this.partial && isRelation(field) ? PartialType(target()) : target()), changes),
+    };
+  }
+
+  private value(flatPrefix: string | undefined): ValuePlan {
+    const { type, options, aggregation, property } = this.field;
+    const { schema, mode, prefix } = this.request;
+    const setting = this.setting(
+      flatPrefix === undefined ? {} : { prefix: flatPrefix, inline: !mode.byProperty },
+    );
+    if (aggregation && !mode.byProperty) {
+      const plan = this.child(schemaOf(aggregation.parts()), { prefix, inline: true, naming: this.naming });
+      return {
+        ...planBase(type, options, setting),
+        kind: 'aggregate',
+        plan,
+        combine: aggregation.combine,
+        split: options.split,
+      };
+    }
+    const value = planValue(type, options, setting);
+    const tags = schema.tags.get(property);
+    return tags
+      ? { ...value, rules: [...tagRules(tags, this.planning.purpose.updating === true), ...value.rules] }
+      : value;
+  }
+
+  private fallback(tags: readonly unknown[] | undefined): Fallback {
+    const { field } = this;
+    const { schema } = this.request;
+    const constant = tags ? tags[0] : field.options.default;
+    if (this.partial) return { kind: 'none' };
+    if (typeof constant === 'function') return { kind: 'function', make: constant as () => unknown };
+    if (constant !== undefined) {
+      // Only the built-in rules judge a default: the user's may need a context, or a database.
+      const options = { ...field.options, validate: undefined, emptyValues: undefined };
+      const value = planValue(
+        field.type,
+        options,
+        this.setting({ mode: DEFAULT, selection: Selection.ALL, origin: undefined }),
+      );
+      return { kind: 'constant', constant, value };
+    }
+    if (defaultsToEmptyList(field, schema, this.constraints)) return { kind: 'list' };
+    const sparse = schema.plain || schema.options.construct || schema.fields.some(({ partial }) => partial);
+    return { kind: sparse || field.storage !== 'data' ? 'none' : 'undefined' };
+  }
+}
+
+export function planSteps(planning: Planning, request: Request): Step[] {
+  const { fields, name } = request.schema;
+  return fields.map((field, index) =>
+    within(`${name}.${field.property}`, () => new StepPlanner(planning, request, field).plan(index)),
+  );
+}

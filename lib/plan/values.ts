@@ -1,0 +1,159 @@
+import { Problem, tooDeep } from '../issues/problem';
+import { sizeRules } from '../rules/size-rules';
+import type { AnyOptions } from '../schema/options';
+import { type Contents, openIndexed } from '../types/containers';
+import type { Cast, ClassType, ContainerType, ScalarType, Type } from '../types/contract';
+import { isDate, isObject } from '../values/objects';
+import { copyStructure, sameStructure } from '../values/structure';
+import { divideOptions, planChecking } from './checking';
+import type { Plan, ValuePlan } from './model';
+import type { Mode } from './modes';
+
+/** What planning a value needs to know about its field. */
+export interface ValueSetting {
+  readonly label: string;
+  readonly mode: Mode;
+  readonly coerce: boolean;
+  /** The value was made by this very type, which matters for types that do not accept their own result. */
+  readonly sameType: boolean;
+  /** The value has only just been through this field, in a `PartialType`. */
+  readonly fresh: boolean;
+  /** The options are those of a `@ListOf`. */
+  readonly perElement: boolean;
+  readonly planFor: (type: ClassType) => Plan;
+}
+
+function isNull(raw: unknown): boolean {
+  return raw === null;
+}
+
+function isNullOrBlank(raw: unknown): boolean {
+  return raw === null || (typeof raw === 'string' && raw.trim() === '');
+}
+
+function planEmptiness(
+  type: Type,
+  { emptyValues }: AnyOptions,
+  mode: Mode,
+): Pick<ValuePlan, 'isEmpty' | 'isEmptyOnceCast'> {
+  const keepsBlank = type.kind === 'scalar' && type.keepsBlank;
+  const isEmpty = keepsBlank || mode.inspects ? isNull : isNullOrBlank;
+  if (!emptyValues?.length) return { isEmpty, isEmptyOnceCast: undefined };
+  const equals = type.kind === 'scalar' && type.pure ? type.equals : sameStructure;
+  const isListed = (value: unknown): boolean => emptyValues.some((empty) => sameStructure(empty, value));
+  return {
+    isEmpty: (raw) =>
+      isEmpty(raw) || isListed(raw) || (!keepsBlank && typeof raw === 'string' && isListed(raw.trim())),
+    isEmptyOnceCast: (value) => emptyValues.some((empty) => equals(empty, value)),
+  };
+}
+
+export function planBase(
+  type: Type,
+  options: AnyOptions,
+  { label, mode, fresh }: ValueSetting,
+): Omit<ValuePlan, 'kind'> {
+  return {
+    ...planChecking(label, type, options),
+    ...planEmptiness(type, options, mode),
+    parse: mode.byProperty ? undefined : options.parse,
+    transform: mode.transforms && !fresh ? options.transform : undefined,
+    serialize: options.serialize,
+  };
+}
+
+function andThen(
+  cast: Cast,
+  next: (value: unknown, raw: unknown, depth: number, maxDepth: number) => unknown,
+): Cast {
+  return (raw, depth, maxDepth) => {
+    const value = cast(raw, depth, maxDepth);
+    return value instanceof Problem ? value : next(value, raw, depth, maxDepth);
+  };
+}
+
+function copyWithin(value: unknown, depth: number, maxDepth: number): unknown {
+  try {
+    return copyStructure(value, (levels) => {
+      if (depth + levels > maxDepth) throw new RangeError();
+    });
+  } catch (error) {
+    if (error instanceof RangeError) return tooDeep(maxDepth);
+    throw error;
+  }
+}
+
+function planCast(
+  type: ScalarType,
+  options: AnyOptions,
+  { mode, coerce, sameType, fresh }: ValueSetting,
+): Cast {
+  const held = mode.byProperty && (type.pure || sameType);
+  // A Standard Schema may turn its input into something that it would not accept.
+  if (type.waits && held && fresh) return (raw) => raw;
+  const cast = type.caster({ ...options, coerce: coerce && !mode.inspects, held });
+  if (mode.inspects) {
+    const isHeld = (raw: unknown): boolean =>
+      type.holds === 'Date' ? isDate(raw) : typeof raw === type.holds;
+    return type.holds
+      ? andThen(cast, (value, raw) => (isHeld(raw) && type.equals(value, raw) ? raw : type.problem))
+      : cast;
+  }
+  if ((mode.copies && !type.pure && !type.waits) || type.name === 'aggregate') {
+    return andThen(cast, (value, _, depth, maxDepth) =>
+      type.copy ? type.copy(value) : copyWithin(value, depth, maxDepth),
+    );
+  }
+  if (!options.trim && !options.case) return cast;
+  return andThen(cast, (value) => {
+    const text = options.trim ? (value as string).trim() : (value as string);
+    return options.case === 'lower'
+      ? text.toLowerCase()
+      : options.case === 'upper'
+        ? text.toUpperCase()
+        : text;
+  });
+}
+
+function planOpening(
+  { container, element }: ContainerType,
+  { separator }: AnyOptions,
+  { mode, coerce }: ValueSetting,
+): (raw: unknown) => Contents | undefined {
+  if (mode.inspects) return (raw) => (container.holds(raw) ? container.open(raw) : undefined);
+  if (container.keyed || !coerce) return container.open;
+  return (raw) => {
+    const contents = container.open(raw) ?? openIndexed(raw);
+    if (contents || element.kind === 'class') return contents;
+    if (separator !== undefined && typeof raw === 'string') return { items: raw.split(separator) };
+    // An object is a lone value only for a type that could take one.
+    return isObject(raw) && !isDate(raw) && element.kind === 'scalar' && element.pure
+      ? undefined
+      : { items: [raw] };
+  };
+}
+
+export function planValue(type: Type, options: AnyOptions, setting: ValueSetting): ValuePlan {
+  if (type.kind === 'class')
+    return { ...planBase(type, options, setting), kind: 'object', plan: setting.planFor(type) };
+  if (type.kind === 'scalar') {
+    const guard = options.trim || options.case ? undefined : type.guard;
+    return {
+      ...planBase(type, options, setting),
+      kind: 'scalar',
+      type,
+      options,
+      cast: planCast(type, options, setting),
+      guard,
+    };
+  }
+  const [own, forElement] = divideOptions(options, setting.perElement);
+  return {
+    ...planBase(type, own, setting),
+    kind: 'container',
+    type,
+    element: planValue(type.element, forElement, { ...setting, perElement: false }),
+    open: planOpening(type, own, setting),
+    sizeRules: sizeRules(own, type.container.keyed),
+  };
+}
