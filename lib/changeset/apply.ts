@@ -1,0 +1,83 @@
+import type { Reader } from '../engine/contract';
+import { settled } from '../engine/outcome';
+import type { MorphError } from '../issues/errors';
+import type { Issue, Result } from '../issues/issue';
+import { Run, type RunSettings } from '../issues/run';
+import type { Dictionary } from '../values/objects';
+import { checkAssignable, commit } from './commit';
+import type { Draft } from './draft';
+import { Results } from './results';
+import { review, settle } from './review';
+import { stage } from './stage';
+
+/** A draft with all its rules run. `results` has the instances that the rules saw, so none is made twice. */
+export interface Judgement {
+  readonly draft: Draft;
+  readonly results: Results;
+  readonly issues: Issue[] | undefined;
+}
+
+const ofChanges = new WeakSet<Issue>();
+
+/** Whether an update or a changeset raised the error. Those read a client's data; a cast may read anyone's. */
+export function isAboutChanges({ issues }: MorphError): boolean {
+  return ofChanges.has(issues[0]);
+}
+
+function judgement(draft: Draft, results: Results, run: Run): Judgement {
+  const issues = run.failedSince(0) ? run.issues() : undefined;
+  for (const issue of issues ?? []) ofChanges.add(issue);
+  return { draft, results, issues };
+}
+
+export function judge(draft: Draft, settings: RunSettings): Judgement {
+  const results = new Results();
+  if (draft.settled && !draft.waitsFor) return { draft, results, issues: undefined };
+  const run = new Run(settings);
+  review(draft, results, run);
+  return judgement(draft, results, run);
+}
+
+export async function judgeAsync(waiting: Draft, settings: RunSettings): Promise<Judgement> {
+  const [draft, results, run] = [await settle(waiting), new Results(), new Run(settings, true)];
+  await settled(review(draft, results, run));
+  return judgement(draft, results, run);
+}
+
+/** What becomes of a valid draft. */
+export interface Ending {
+  /** Throws if the draft could not end this way, valid or not. */
+  check(draft: Draft): void;
+  finish(draft: Draft, results: Results): Dictionary;
+}
+
+export const IN_PLACE: Ending = { check: checkAssignable, finish: commit };
+export const AS_COPY: Ending = {
+  check: () => undefined,
+  finish: (draft, results) => (draft.changed ? results.merged(draft) : results.make(draft)),
+};
+
+export function conclude({ draft, results, issues }: Judgement, ending: Ending): Result<Dictionary> {
+  ending.check(draft);
+  return issues ? { ok: false, issues: [...issues] } : { ok: true, value: ending.finish(draft, results) };
+}
+
+export function patch(
+  reader: Reader,
+  target: Dictionary,
+  data: unknown,
+  settings: RunSettings,
+  ending: Ending,
+): Result<Dictionary> {
+  return conclude(judge(stage(reader, data, target, new Run(settings)), settings), ending);
+}
+
+export async function patchAsync(
+  reader: Reader,
+  target: Dictionary,
+  data: unknown,
+  settings: RunSettings,
+  ending: Ending,
+): Promise<Result<Dictionary>> {
+  return conclude(await judgeAsync(stage(reader, data, target, new Run(settings, true)), settings), ending);
+}

@@ -1,0 +1,67 @@
+import { mistake } from '../issues/mistakes';
+import type { Dictionary } from '../values/objects';
+import { currentValue, type Draft, valueOf } from './draft';
+import { constructorOf, type Results } from './results';
+
+interface Assignment {
+  readonly target: Dictionary;
+  readonly property: string;
+  readonly value: unknown;
+  readonly previous: unknown;
+}
+
+function sameMembers(left: unknown, right: unknown): boolean {
+  if (!Array.isArray(left) || !Array.isArray(right)) return left === right;
+  return left.length === right.length && left.every((member, index) => member === right[index]);
+}
+
+/** Builds all new children and lists what to assign, so that a constructor that throws finds nothing changed. */
+function gather(draft: Draft, target: Dictionary, results: Results, assignments: Assignment[]): Dictionary {
+  const resolve = (child: Draft): Dictionary =>
+    child.target && child.changed && !constructorOf(child)
+      ? gather(child, child.target, results, assignments)
+      : results.merged(child);
+  for (const entry of draft.entries ?? []) {
+    if (!entry?.changed) continue;
+    const value = valueOf(target, entry, resolve);
+    const previous = currentValue(target, entry.step);
+    if (!entry.children || !sameMembers(previous, value))
+      assignments.push({ target, property: entry.step.property, value, previous });
+  }
+  return target;
+}
+
+function undo({ target, property, previous }: Assignment, existed: boolean): void {
+  try {
+    if (existed) target[property] = previous;
+    else delete target[property];
+  } catch {
+    // A setter may refuse its old value. The first error is the one to report, and the rest must still go back.
+  }
+}
+
+export function checkAssignable(draft: Draft): void {
+  const schema = draft.target && constructorOf(draft);
+  if (schema)
+    mistake(`${schema.name} is made by "construct", so it cannot be changed in place. Use Morph.merge.`);
+}
+
+/** Carries out a valid draft: builds its instance, or assigns to its target. */
+export function commit(draft: Draft, results: Results): Dictionary {
+  const { target } = draft;
+  if (!target || !draft.changed) return results.merged(draft);
+  const assignments: Assignment[] = [];
+  gather(draft, target, results, assignments);
+  const existed: boolean[] = [];
+  try {
+    for (const assignment of assignments) {
+      const present = assignment.previous !== undefined || assignment.property in assignment.target;
+      assignment.target[assignment.property] = assignment.value;
+      existed.push(present);
+    }
+  } catch (error) {
+    for (let index = existed.length - 1; index >= 0; index--) undo(assignments[index], existed[index]);
+    throw error;
+  }
+  return target;
+}

@@ -1,0 +1,132 @@
+import { prepare } from '../engine/interpreted/read-value';
+import { EMPTY, fail, Halt } from '../engine/outcome';
+import { mistake } from '../issues/mistakes';
+import { NOT_A_LIST, Problem, REQUIRED } from '../issues/problem';
+import { type Run, type Wording } from '../issues/run';
+import { childPlan, type Plan, type Step, type ValuePlan } from '../plan/model';
+import type { Contents } from '../types/containers';
+import { type Dictionary, isObject, isThenable } from '../values/objects';
+import { currentChildren, currentValue, type Draft, type Entry, plainEntry, relationEntry } from './draft';
+import { Matcher } from './matching';
+import { type Spot, stageField, takeFindings } from './stage-field';
+
+/** What a child's record is matched against in an update. */
+export interface Place {
+  /** The child of a `@HasOne`, which a record without a key means. */
+  readonly only: Dictionary | undefined;
+  readonly creates: boolean;
+  readonly wording: Wording | undefined;
+  matcher(): Matcher;
+}
+
+export type StageChild = (
+  plan: Plan,
+  record: unknown,
+  place: Place | undefined,
+  run: Run,
+  depth: number,
+) => Draft;
+
+function checkLoaded(target: Dictionary, step: Step): void {
+  const current = currentValue(target, step);
+  const { onMissing = 'remove' } = step.field.options;
+  const state = isThenable(current)
+    ? 'holds a Promise'
+    : current === undefined && onMissing !== 'remove' && 'is undefined';
+  if (state)
+    mistake(
+      `${step.label} ${state}, so it is not loaded. Load the relation before updating it, or leave it out with "except".`,
+    );
+}
+
+function placeOf(target: Dictionary | undefined, step: Step): Place {
+  const { kind, options } = step.field;
+  const current = currentValue(target, step);
+  let matcher: Matcher | undefined;
+  return {
+    only: kind === 'hasOne' && isObject(current) ? current : undefined,
+    creates: options.onUnknownKey === 'create',
+    wording: step.value?.wording,
+    matcher: () => (matcher ??= new Matcher(currentChildren(target, step))),
+  };
+}
+
+function reportMissing(
+  existing: readonly unknown[],
+  drafts: readonly Draft[],
+  wording: Wording | undefined,
+  run: Run,
+): void {
+  const named = new Set<unknown>(drafts.map(({ replaces }) => replaces));
+  for (let index = 0; index < existing.length && !run.stoppedBy; index++) {
+    if (!named.has(existing[index]))
+      run.report(new Problem('missing_child', `must still have its item ${index}`, { index }), wording);
+  }
+}
+
+/** The records of the children, or the outcome of a relation that has none. */
+function open(
+  step: Step,
+  raw: unknown,
+  target: Dictionary | undefined,
+  run: Run,
+): Contents | Halt | undefined {
+  const value = step.value as ValuePlan;
+  const prepared = raw === undefined ? undefined : prepare(value, raw, run);
+  const { onMissing = 'remove' } = step.field.options;
+  // Null would remove the very children that `onMissing` protects.
+  if (
+    prepared === EMPTY &&
+    step.whenEmpty === null &&
+    onMissing !== 'remove' &&
+    currentChildren(target, step).length > 0
+  )
+    return { items: [] };
+  if (prepared === undefined || prepared instanceof Halt) return prepared;
+  return value.kind === 'container'
+    ? (value.open(prepared) ?? fail(run, NOT_A_LIST, value.wording))
+    : { items: [prepared] };
+}
+
+export function stageRelation(
+  spot: Spot,
+  raw: unknown,
+  target: Dictionary | undefined,
+  run: Run,
+  depth: number,
+  stageChild: StageChild,
+): Entry {
+  const { step } = spot;
+  if (target) checkLoaded(target, step);
+  const mark = run.findings.length;
+  const contents = open(step, raw, target, run);
+  if (contents === undefined || contents instanceof Halt) {
+    return stageField(
+      spot,
+      { outcome: contents, findings: takeFindings(spot, mark, run), later: undefined },
+      target,
+      false,
+      run,
+    );
+  }
+  const { items, keys } = contents;
+  const value = step.value as ValuePlan;
+  const plan = childPlan(step) as Plan;
+  const matching = plan.planning.purpose.updating && !plan.mode.readsAll;
+  const place = matching ? placeOf(target, step) : undefined;
+  const drafts: Draft[] = [];
+  for (let index = 0; index < items.length && !run.stoppedBy; index++) {
+    const item = items[index];
+    const missing = value.kind === 'container' && (item === undefined || value.element.isEmpty(item));
+    drafts.push(stageChild(plan, missing ? REQUIRED : item, place, run, depth + 1));
+  }
+  const { onMissing } = step.field.options;
+  if (matching && onMissing === 'error')
+    reportMissing(currentChildren(target, step), drafts, value.wording, run);
+  const entry = plainEntry(step, undefined, false, takeFindings(spot, mark, run));
+  return relationEntry(entry, target, {
+    drafts,
+    keys,
+    keepsOthers: matching === true && onMissing === 'keep',
+  });
+}
