@@ -1,0 +1,27 @@
+// One CommonJS build serves `import` too, so both see the same classes and the same declarations.
+export type * from './index.js';
+export {
+  Aggregate,
+  Check,
+  defineSchema,
+  defineType,
+  Enforce,
+  Field,
+  HasMany,
+  HasOne,
+  IntersectionType,
+  invalid,
+  ListOf,
+  listOf,
+  mapOf,
+  Morph,
+  MorphError,
+  MorphSchemaError,
+  OmitType,
+  oneOf,
+  PartialType,
+  PickType,
+  recordOf,
+  Schema,
+  setOf,
+} from './index.js';

@@ -1,0 +1,45 @@
+// Without it, the compiler's emitted types are thrown away and `@Field()` cannot see them.
+import 'reflect-metadata';
+
+export type { Changes, Changeset, ChangesetRules } from './changeset/changeset-types';
+export type { Change } from './changeset/diff';
+export { Aggregate } from './decorators/aggregate';
+export { Check, Enforce, Schema } from './decorators/class-decorators';
+export type { FieldDecorator } from './decorators/decorator-types';
+export { defineSchema } from './decorators/define-schema';
+export { Field, HasMany, HasOne, ListOf } from './decorators/fields';
+export { MorphError, MorphSchemaError } from './issues/errors';
+export type { Issue, IssueCode, Result } from './issues/issue';
+export { type Invalid, invalid } from './issues/problem';
+export { Morph } from './morph/morph';
+export type { MorphStandardSchema } from './morph/morph-type';
+export type {
+  CastOptions,
+  DumpOptions,
+  FilterOptions,
+  JsonOptions,
+  JsonSchemaOptions,
+  MorphOptions,
+  UpdateOptions,
+} from './morph/options';
+export type { FieldDescription, SchemaDescription } from './output/describe';
+export type { Validator, Verdict } from './rules/user-rules';
+export { IntersectionType, OmitType, PartialType, PickType } from './schema/derived-classes';
+export type { DataOf, DeepPartial, Path, Relation } from './schema/instance-types';
+export type {
+  Accessor,
+  AggregateOptions,
+  CheckOptions,
+  FieldOptions,
+  HasManyOptions,
+  HasOneOptions,
+  ListOptions,
+  Naming,
+  SchemaOptions,
+} from './schema/options';
+export type { JsonSchema } from './types/contract';
+export { defineType, type TypeDefinition } from './types/custom';
+export { oneOf } from './types/one-of';
+export { listOf, mapOf, recordOf, setOf } from './types/resolve-type';
+export type { MorphType } from './types/type-input';
+export type { Class } from './values/objects';

@@ -1,0 +1,135 @@
+import {
+  among,
+  ANYTHING,
+  checkOptions,
+  type Expectations,
+  FLAG,
+  FUNCTION,
+  LIMIT,
+  TEXT,
+  TEXTS,
+  within,
+} from '../issues/mistakes';
+import { DEFAULT_SETTINGS, type RunSettings } from '../issues/run';
+import type { Shape } from '../plan/model';
+import { ACCESSOR, NAMING, UNKNOWN_KEYS } from '../schema/expectations';
+import { isObject } from '../values/objects';
+import type { DumpOptions, FilterOptions, JsonOptions, JsonSchemaOptions, MorphOptions } from './options';
+
+/** Any verb's options, as the library sees them. */
+export type CallOptions = DumpOptions & FilterOptions & JsonOptions & JsonSchemaOptions;
+
+export const MORPH_OPTIONS: Expectations = {
+  unknownKeys: UNKNOWN_KEYS,
+  coerce: FLAG,
+  naming: NAMING,
+  groups: TEXTS,
+  context: ANYTHING,
+  accessor: ACCESSOR,
+  messages: FUNCTION,
+  maxDepth: LIMIT,
+  maxIssues: LIMIT,
+  jit: FLAG,
+};
+export const CAST_OPTIONS: Expectations = { ...MORPH_OPTIONS, only: TEXTS, except: TEXTS };
+export const JSON_OPTIONS: Expectations = { ...CAST_OPTIONS, encoding: TEXT };
+export const UPDATE_OPTIONS: Expectations = { ...CAST_OPTIONS, schema: FUNCTION };
+export const DUMP_OPTIONS: Expectations = { ...UPDATE_OPTIONS, excludeId: FLAG, excludeTimestamps: FLAG };
+export const FILTER_OPTIONS: Expectations = {
+  ...CAST_OPTIONS,
+  relations: FLAG,
+  io: among('input', 'output'),
+};
+export const JSON_SCHEMA_OPTIONS: Expectations = {
+  ...CAST_OPTIONS,
+  io: FILTER_OPTIONS.io,
+  target: among('draft-2020-12', 'draft-07', 'openapi-3.0'),
+};
+
+function isFine(options: unknown, expectations: Expectations): boolean {
+  if (!isObject(options) || Array.isArray(options)) return false;
+  for (const name in options) {
+    const value = options[name];
+    const test = expectations[name]?.[1];
+    if (test === undefined || (value !== undefined && !test(value))) return false;
+  }
+  return true;
+}
+
+export function checkCall(verb: string, options: unknown, expectations: Expectations): void {
+  if (options !== undefined && !isFine(options, expectations))
+    within(verb, () => checkOptions(options, expectations));
+}
+
+/** A copy that the caller cannot change, and that keeps no `context` alive. */
+export function shapeOf({
+  only,
+  except,
+  groups,
+  naming,
+  unknownKeys,
+  coerce,
+  jit,
+  excludeId,
+  excludeTimestamps,
+  accessor,
+}: CallOptions): Shape {
+  const [kept, dropped, named] = [only, except, groups].map((list) => list && [...list]);
+  return {
+    only: kept,
+    except: dropped,
+    groups: named,
+    naming,
+    unknownKeys,
+    coerce,
+    jit,
+    excludeId,
+    excludeTimestamps,
+    accessor: accessor && true,
+  };
+}
+
+function sameList(left: readonly string[] | undefined, right: readonly string[] | undefined): boolean {
+  if (left === undefined || right === undefined) return left === right;
+  if (left.length !== right.length) return false;
+  for (let index = 0; index < left.length; index++) if (left[index] !== right[index]) return false;
+  return true;
+}
+
+/** Compared in place, since building a key for each call would cost more than a small cast. */
+export function sameShape(known: Shape, given: Shape): boolean {
+  return (
+    known === given ||
+    (sameList(known.only, given.only) &&
+      sameList(known.except, given.except) &&
+      sameList(known.groups, given.groups) &&
+      known.naming === given.naming &&
+      known.unknownKeys === given.unknownKeys &&
+      known.coerce === given.coerce &&
+      known.jit === given.jit &&
+      known.excludeId === given.excludeId &&
+      known.excludeTimestamps === given.excludeTimestamps &&
+      (known.accessor === undefined) === (given.accessor === undefined))
+  );
+}
+
+export const NO_SHAPE: Shape = shapeOf({});
+
+export function settingsOf(defaults: RunSettings, options: MorphOptions | undefined): RunSettings {
+  if (options === undefined) return defaults;
+  return {
+    context: options.context === undefined ? defaults.context : options.context,
+    messages: options.messages ?? defaults.messages,
+    maxDepth: options.maxDepth ?? defaults.maxDepth,
+    maxIssues: options.maxIssues ?? defaults.maxIssues,
+    accessor: options.accessor ?? defaults.accessor,
+  };
+}
+
+/** The options of one Morph, split by when they act. */
+export interface Defaults {
+  readonly shape: Shape;
+  readonly settings: RunSettings;
+}
+
+export const BUILT_IN: Defaults = { shape: NO_SHAPE, settings: DEFAULT_SETTINGS };

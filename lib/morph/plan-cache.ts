@@ -1,0 +1,46 @@
+import { checkDefaults } from '../engine/readers';
+import type { Plan, Purpose, Shape } from '../plan/model';
+import { Planner } from '../plan/planner';
+import { schemaOf } from '../schema/schema-of';
+import type { Class } from '../values/objects';
+import { type CallOptions, NO_SHAPE, sameShape, shapeOf } from './call-options';
+
+/** Options that come from requests, such as a list of fields, could otherwise fill the memory with plans. */
+const MOST_PLANS_FOR_A_CLASS = 64;
+
+interface Cached<Bound> {
+  readonly call: Shape;
+  readonly defaults: Shape;
+  readonly bound: Bound;
+}
+
+/** The plans of one purpose, by class and options, each with what `bind` made of it. */
+export class PlanCache<Bound> {
+  private readonly classes = new WeakMap<Class, Cached<Bound>[]>();
+
+  constructor(
+    private readonly purpose: Purpose,
+    private readonly bind: (plan: Plan) => Bound,
+  ) {}
+
+  get(target: Class, options: CallOptions | undefined, defaults: Shape = NO_SHAPE): Bound {
+    const known = this.classes.get(target);
+    const call = options ?? NO_SHAPE;
+    for (let index = 0; known !== undefined && index < known.length; index++) {
+      const cached = known[index];
+      if (!sameShape(cached.call, call) || !sameShape(cached.defaults, defaults)) continue;
+      // What is used moves forward, so it is found sooner and dropped later.
+      if (index > 1) [known[index - 1], known[index]] = [cached, known[index - 1]];
+      return cached.bound;
+    }
+    return this.add(target, options ? shapeOf(options) : NO_SHAPE, defaults);
+  }
+
+  private add(target: Class, given: Shape, defaults: Shape): Bound {
+    const call = sameShape(NO_SHAPE, given) ? NO_SHAPE : given;
+    const bound = this.bind(new Planner(this.purpose, call, defaults, checkDefaults).root(schemaOf(target)));
+    const known = this.classes.get(target)?.slice(0, MOST_PLANS_FOR_A_CLASS - 1) ?? [];
+    this.classes.set(target, [...known, { call, defaults, bound }]);
+    return bound;
+  }
+}

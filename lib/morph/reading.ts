@@ -1,0 +1,91 @@
+import { enter, type Reader } from '../engine/contract';
+import { after, fail, FAILED, inTurn, settled } from '../engine/outcome';
+import { readerOf } from '../engine/readers';
+import type { Result } from '../issues/issue';
+import { mistake } from '../issues/mistakes';
+import { NOT_A_LIST, REQUIRED, tooDeep } from '../issues/problem';
+import { Run, type RunSettings } from '../issues/run';
+import { CREATE, INPUT, VALIDATE } from '../plan/modes';
+import { schemaOfInstance } from '../schema/schema-of';
+import { LIST, openIndexed } from '../types/containers';
+import { type Class, isNothing, isObject } from '../values/objects';
+import type { CallOptions } from './call-options';
+import { PlanCache } from './plan-cache';
+
+export const CASTS = new PlanCache({ mode: INPUT }, readerOf);
+export const CREATIONS = new PlanCache({ mode: CREATE }, readerOf);
+export const VALIDATIONS = new PlanCache({ mode: VALIDATE }, readerOf);
+
+/** A class, or a class in brackets for a list of its instances. */
+export type Target = Class | readonly [Class];
+
+export function classIn(target: Target): Class {
+  if (!Array.isArray(target)) return target as Class;
+  return target.length === 1
+    ? (target[0] as Class)
+    : mistake('For a list, put exactly one class in the brackets: [Line].');
+}
+
+/** The class by whose declarations an existing object is read or written. */
+export function classFor(verb: string, object: unknown, options: CallOptions | undefined): Class {
+  if (!isObject(object) || Array.isArray(object)) {
+    mistake(
+      `${verb} needs an instance, but got ${Array.isArray(object) ? 'a list' : object === null ? 'null' : typeof object}.`,
+    );
+  }
+  const target = options?.schema ?? schemaOfInstance(object)?.target;
+  return (
+    target ??
+    mistake(
+      `${verb}: ${object.constructor?.name ?? 'the object'} has no fields. Declare its class, or name one in the "schema" option.`,
+    )
+  );
+}
+
+function readList(reader: Reader, data: unknown, run: Run): unknown {
+  const contents =
+    LIST.open(data) ?? (reader.plan.planning.merged.coerce === false ? undefined : openIndexed(data));
+  if (!contents) return fail(run, NOT_A_LIST);
+  const { items, keys } = contents;
+  const values = inTurn(items.length, run, (index) => {
+    const mark = run.findings.length;
+    const outcome = isNothing(items[index]) ? fail(run, REQUIRED) : enter(reader, items[index], run, 1);
+    if (outcome === FAILED || run.waits)
+      return after(outcome, (value) => (run.place(mark, [keys?.[index] ?? index]), value));
+    return outcome;
+  });
+  return after(values, (list) => (run.failedSince(0) ? FAILED : list));
+}
+
+/** With `maxDepth` raised far enough, the stack is the limit that is met first. */
+export function isStackOverflow(error: unknown, { maxDepth }: RunSettings): boolean {
+  return (
+    maxDepth > 512 &&
+    /call stack size|too much recursion/i.test(String((error as Error | undefined)?.message))
+  );
+}
+
+export function read(reader: Reader, many: boolean, data: unknown, run: Run): unknown {
+  try {
+    return many ? readList(reader, data, run) : enter(reader, data, run, 1);
+  } catch (error) {
+    if (!isStackOverflow(error, run.settings)) throw error;
+    run.findings.length = 0;
+    return fail(run, tooDeep(run.settings.maxDepth));
+  }
+}
+
+export function resultOf<Value>(outcome: unknown, run: Run, line?: number): Result<Value> {
+  return outcome === FAILED ? { ok: false, issues: run.issues(line) } : { ok: true, value: outcome as Value };
+}
+
+export async function readAsync<Value>(
+  reader: Reader,
+  many: boolean,
+  data: unknown,
+  settings: RunSettings,
+): Promise<Result<Value>> {
+  const run = new Run(settings, true);
+  const [outcome] = await settled(read(reader, many, data, run));
+  return resultOf(outcome, run);
+}

@@ -1,0 +1,32 @@
+import { Trail } from '../engine/trail';
+import { writerOf } from '../engine/writers';
+import type { Writer } from '../engine/contract';
+import { INPUT, INSTANCE } from '../plan/modes';
+import { type Class, isNothing } from '../values/objects';
+import { type CallOptions, type Defaults, settingsOf } from './call-options';
+import { PlanCache } from './plan-cache';
+import { classFor } from './reading';
+
+export const DUMPS = new PlanCache({ mode: INPUT, io: 'output' }, writerOf);
+export const PLAIN_COPIES = new PlanCache({ mode: INSTANCE, io: 'output' }, writerOf);
+
+export function write(
+  verb: string,
+  cache: PlanCache<Writer>,
+  value: unknown,
+  options: CallOptions | undefined,
+  defaults: Defaults,
+): unknown {
+  const settings = settingsOf(defaults.settings, options);
+  if (!Array.isArray(value))
+    return cache
+      .get(classFor(verb, value, options), options, defaults.shape)
+      .write(value, new Trail(settings), 1);
+  let last: readonly [Class, Writer] | undefined;
+  return value.map((item: unknown) => {
+    if (isNothing(item)) return null;
+    const target = classFor(verb, item, options);
+    if (last?.[0] !== target) last = [target, cache.get(target, options, defaults.shape)];
+    return last[1].write(item, new Trail(settings), 1);
+  });
+}

@@ -1,0 +1,87 @@
+import { isEnforced, isNullable, isReadOnly } from '../plan/presence';
+import { groupsOf, inputNames } from '../plan/steps';
+import { constraintsOf } from '../rules/class-validator/constraints';
+import type { Field, FieldKind, Schema } from '../schema/model';
+import type { Naming } from '../schema/options';
+import { leafOf } from '../types/contract';
+import { type Class, definedIn } from '../values/objects';
+
+/** One field, as `Morph.describe` gives it. */
+export interface FieldDescription {
+  /** The property. */
+  readonly name: string;
+  readonly kind: FieldKind;
+  /** Such as `'integer'`, `'oneOf'` or `'listOf(string)'`. An instance is `'object'`. */
+  readonly type: string;
+  /** The input key, or the path of keys. */
+  readonly from: string | readonly string[];
+  /** A cast needs a value for it. */
+  readonly required: boolean;
+  readonly nullable: boolean;
+  readonly key: boolean;
+  readonly immutable: boolean;
+  readonly readOnly: boolean;
+  readonly writeOnly: boolean;
+  readonly deprecated: boolean;
+  /** The class of the instances that it holds. */
+  readonly target?: Class;
+  /** The members of a `oneOf`. */
+  readonly values?: readonly unknown[];
+  readonly groups?: { readonly input?: readonly string[]; readonly output?: readonly string[] };
+  readonly label?: string;
+  readonly description?: string;
+}
+
+/** A class, as `Morph.describe` gives it. */
+export interface SchemaDescription {
+  readonly name: string;
+  readonly description?: string;
+  /** In declaration order, inherited ones first. */
+  readonly fields: readonly FieldDescription[];
+  /** The property that picks a variant, and the classes by tag. */
+  readonly discriminator?: { readonly field: string; readonly variants: Readonly<Record<string, Class>> };
+}
+
+function frozen<Shape extends object>(shape: Shape): Readonly<Shape> {
+  return Object.freeze(definedIn(shape) as Shape);
+}
+
+function describeField(field: Field, schema: Schema, naming: Naming | undefined): FieldDescription {
+  const { options } = field;
+  const constraints = constraintsOf(field.constraints);
+  const [from] = inputNames(field, schema.options.naming ?? field.naming ?? naming);
+  const leaf = leafOf(field.type);
+  const [input, output] = (['input', 'output'] as const)
+    .map((io) => groupsOf(field, io))
+    .map((groups) => groups && Object.freeze([...groups]));
+  return frozen({
+    name: field.property,
+    kind: field.kind,
+    type: field.type.name,
+    from: from.length === 1 ? from[0] : Object.freeze(from),
+    required: !field.partial && isEnforced(field, schema, constraints),
+    nullable: isNullable(field, constraints),
+    key: schema.keys.includes(field),
+    immutable: options.immutable === true,
+    readOnly: isReadOnly(field, schema),
+    writeOnly: options.writeOnly === true,
+    deprecated: options.deprecated === true,
+    target: leaf.kind === 'class' ? leaf.target() : undefined,
+    values: leaf.kind === 'scalar' ? leaf.members : undefined,
+    groups: options.groups && frozen({ input, output }),
+    label: options.label,
+    description: options.description,
+  });
+}
+
+export function describeSchema(schema: Schema, naming: Naming | undefined): SchemaDescription {
+  const { name, options, fields, variants } = schema;
+  return frozen({
+    name,
+    description: options.description,
+    fields: Object.freeze(fields.map((field) => describeField(field, schema, naming))),
+    discriminator:
+      variants &&
+      frozen({ field: variants.property, variants: frozen(Object.fromEntries(variants.classes)) }),
+  });
+}
