@@ -1,4 +1,5 @@
-import { Problem } from '../../issues/problem';
+import { Problem, REQUIRED } from '../../issues/problem';
+import { fillTokens, messageOf, paramsOf } from './messages';
 import {
   type ConstraintInstance,
   type Entry,
@@ -9,6 +10,8 @@ import {
 
 export interface Constraint {
   readonly entry: Entry;
+  /** A call of its own, for generated code. */
+  instance(): ConstraintInstance;
   /** Truthy to pass, or a promise of that. */
   test(value: unknown, details: ValidationArguments): unknown;
   problem(details: ValidationArguments): Problem;
@@ -21,77 +24,65 @@ export interface Constraints {
   readonly enforced: boolean;
   /** Enforced if the conditions hold, which only the finished object can tell. */
   readonly demands: readonly Entry[];
+  /** The `[]` that an absent list gets would break a rule. */
+  readonly needsItems: boolean;
   readonly conditions: readonly ((object: object, value: unknown) => unknown)[];
   readonly rules: readonly Constraint[];
+  /** The `required` problem, in the words that `@IsDefined` or `@IsNotEmpty` were given. */
+  required(targetName: string): Problem;
 }
 
 const CONDITION = 'conditionalValidation';
+const OPTIONAL_SOURCE = 'object[propertyName] !== null && object[propertyName] !== undefined;';
+const WRAPPER_SOURCE = 'return validator.validate(value, validationArguments);';
 
 function isOptionalMark({ type, name, constraints }: Entry): boolean {
   // Early 0.14 releases leave the entry unnamed, so only its function tells it from a ValidateIf.
-  return (
-    type === CONDITION &&
-    (name === 'isOptional' || /object\[propertyName\] !== null/.test(String(constraints?.[0])))
-  );
+  return type === CONDITION && (name === 'isOptional' || String(constraints?.[0]).includes(OPTIONAL_SOURCE));
 }
 
 function demandsValue({ type, name, each }: Entry): boolean {
   return !each && (type === 'isDefined' || name === 'isNotEmpty');
 }
 
-function fillTokens(
-  template: string,
-  { constraints, value, property, targetName }: ValidationArguments,
-): string {
-  return template.replace(/\$(?:constraint(\d+)|value|property|target)/g, (token, position?: string) => {
-    if (token === '$property') return property;
-    if (token === '$target') return targetName;
-    if (token === '$value')
-      return ['string', 'number', 'boolean'].includes(typeof value) ? String(value) : token;
-    if (!Array.isArray(constraints) || Number(position) > constraints.length) return token;
-    const constraint: unknown = constraints[Number(position) - 1];
-    return Array.isArray(constraint) ? constraint.join(', ') : String(constraint);
-  });
+function demandsItems({ name, each, validateIf, constraints }: Entry): boolean {
+  if (each || validateIf) return false;
+  const [first] = constraints ?? [];
+  if (name === 'arrayContains') return Array.isArray(first) && first.length > 0;
+  return name === 'arrayNotEmpty' || (name === 'arrayMinSize' && Number(first) > 0);
 }
 
-function isShowable(value: unknown): boolean {
-  return Array.isArray(value)
-    ? value.every(isShowable)
-    : ['string', 'number', 'boolean'].includes(typeof value);
+/** A message function is left out: it is owed the instance, and presence is judged before there is one. */
+function requiredProblem(demands: readonly Entry[], targetName: string): Problem {
+  const entry = demands.find(({ message }) => message && typeof message === 'string');
+  if (!entry) return REQUIRED;
+  const details = { targetName, property: entry.propertyName, value: undefined, constraints: undefined };
+  return new Problem(REQUIRED.code, fillTokens(entry.message as string, details), paramsOf(entry));
+}
+
+/**
+ * The class that registerDecorator wraps around a plain validator needs no container, whose look-up slows
+ * with every rule in the program. A user's class is asked for each time, since useContainer may run later and
+ * may hand out an instance for each request.
+ */
+function instanceSource(implementation: Implementation): () => ConstraintInstance {
+  const { target } = implementation;
+  const { validate } = target.prototype as ConstraintInstance;
+  if (!target.name.startsWith('CustomConstraint') || !String(validate).includes(WRAPPER_SOURCE))
+    return () => implementation.instance;
+  const wrapper = new target();
+  return () => wrapper;
 }
 
 function constraintOf(entry: Entry, implementation: Implementation): Constraint {
-  // The class that registerDecorator wraps around a plain validator needs no container. A user's class is
-  // asked for each time, since useContainer may run later and may hand out an instance for each request.
-  const wrapper =
-    implementation.target.name === 'CustomConstraint' &&
-    /\bvalidator\.validate\(/.test(String(implementation.target));
-  const fixed = wrapper ? new implementation.target() : undefined;
-  const instance = (): ConstraintInstance => fixed ?? implementation.instance;
-  const shown = Array.isArray(entry.constraints) ? entry.constraints.filter(isShowable) : [];
-  const params = {
-    ...(shown.length > 0 && { constraints: shown }),
-    ...(entry.context !== undefined && { context: entry.context }),
-  };
+  const instance = instanceSource(implementation);
+  const code = implementation.name || entry.type;
+  const params = paramsOf(entry);
   return {
     entry,
-    test: fixed
-      ? (value, details) => fixed.validate(value, details)
-      : (value, details) => instance().validate(value, details),
-    problem(details) {
-      const own = typeof entry.message === 'function' ? entry.message(details) : entry.message;
-      // A message follows its path, so the stock opening that names the property goes.
-      const template =
-        own ||
-        instance()
-          .defaultMessage?.(details)
-          ?.replace(/^(?:each value in )?\$property /, '');
-      return new Problem(
-        implementation.name || entry.type,
-        fillTokens(template || 'is invalid', details),
-        params,
-      );
-    },
+    instance,
+    test: (value, details) => instance().validate(value, details),
+    problem: (details) => new Problem(code, messageOf(entry, instance, details), params),
   };
 }
 
@@ -105,10 +96,16 @@ export function constraintsOf(entries: readonly Entry[], groups: readonly string
     .map((entry) => entry.constraints?.[0] as Constraints['conditions'][number]);
   const demands = optional ? [] : active.filter(demandsValue);
   const enforced = conditions.length === 0 && demands.some(({ validateIf }) => !validateIf);
+  // As a rule, IsDefined has work only among the items of a free-form list.
   const rules = active
-    .filter(({ type }) => type === 'customValidation')
+    .filter(({ type, each }) => type === 'customValidation' || (type === 'isDefined' && each))
     .flatMap((entry) =>
       implementationsOf(entry).map((implementation) => constraintOf(entry, implementation)),
     );
-  return { optional, enforced, demands: enforced ? [] : demands, conditions, rules };
+  return {
+    ...{ optional, enforced, conditions, rules },
+    demands: enforced ? [] : demands,
+    needsItems: conditions.length === 0 && active.some(demandsItems),
+    required: (targetName) => requiredProblem(demands, targetName),
+  };
 }

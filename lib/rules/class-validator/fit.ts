@@ -1,22 +1,26 @@
 import { mistake } from '../../issues/mistakes';
-import type { Holding, Type } from '../../types/contract';
+import { type Holding, leafOf, type Type } from '../../types/contract';
 import type { Entry } from './store';
 
 function namesOf(text: string): ReadonlySet<string> {
-  return new Set(text.toLowerCase().split(' '));
+  return new Set(text.split(' '));
 }
 
 /** The built-in constraints that pass only one kind of value. */
-const WANTS: readonly (readonly [Holding, ReadonlySet<string>])[] = [
+const WANTS: readonly (readonly [Holding | 'list', ReadonlySet<string>])[] = [
   ['number', namesOf('isDivisibleBy isNegative isPositive max min isInt isNumber')],
   ['Date', namesOf('maxDate minDate isDate')],
   ['boolean', namesOf('isBoolean')],
+  [
+    'list',
+    namesOf('isArray arrayContains arrayNotContains arrayNotEmpty arrayMinSize arrayMaxSize arrayUnique'),
+  ],
   [
     'string',
     namesOf(
       'contains notContains matches maxLength minLength isString isLength isAlpha isAlphanumeric isAscii isBIC ' +
         'isBase32 isBase58 isBase64 isBooleanString isBtcAddress isByteLength isCreditCard isCurrency isDataURI ' +
-        'isDateString isDecimal isEAN isEmail isEthereumAddress isFqdn isFirebasePushId isFullWidth isHSL ' +
+        'isDateString isDecimal isEAN isEmail isEthereumAddress isFqdn IsFirebasePushId isFullWidth isHSL ' +
         'isHalfWidth isHash isHexColor isHexadecimal isIBAN isIp isIsbn isIsin isISO31661Alpha2 isISO31661Alpha3 ' +
         'isISO31661Numeric isIso8601 isISRC isISSN isIdentityCard isJson isJwt isLatLong isLocale isLowercase ' +
         'isMacAddress isMagnetURI isMilitaryTime isMimeType isMobilePhone isMongoId isMultibyte isNumberString ' +
@@ -27,14 +31,24 @@ const WANTS: readonly (readonly [Holding, ReadonlySet<string>])[] = [
   ],
 ];
 
-/** Refuses a constraint that no cast value of this type could pass. */
+function mayHold(type: Type, wanted: Holding | 'list'): boolean {
+  if (type.kind === 'scalar') return (type.holds ?? wanted) === wanted;
+  return wanted === 'list' && type.kind === 'container' && type.container.name === 'list';
+}
+
+function remedyFor({ each }: Entry, type: Type, wanted: Holding | 'list'): string {
+  if (!each && type.kind === 'container' && mayHold(type.element, wanted)) return 'Add { each: true }';
+  return `Remove it, or use a field option such as ${wanted === 'list' ? 'minItems' : 'min'}`;
+}
+
+/** Refuses a constraint that no cast value of this type could pass, or that would check nothing. */
 export function checkFit(entry: Entry, fieldType: Type): void {
-  const wanted = WANTS.find(([, names]) => names.has(entry.name?.toLowerCase() ?? ''))?.[0];
+  if (entry.type === 'nestedValidation' && leafOf(fieldType).kind !== 'class')
+    mistake(`@ValidateNested finds no class in type "${fieldType.name}". Use @HasOne or @HasMany.`);
+  const wanted = WANTS.find(([, names]) => names.has(entry.name ?? ''))?.[0];
   const type = entry.each && fieldType.kind === 'container' ? fieldType.element : fieldType;
-  if (!wanted || (type.kind === 'scalar' && (type.holds ?? wanted) === wanted)) return;
-  const remedy =
-    type.kind === 'container' ? 'Add { each: true }' : 'Remove it, or use a field option such as min';
+  if (!wanted || mayHold(type, wanted)) return;
   mistake(
-    `the class-validator rule ${entry.name} needs a ${wanted}, but sees the cast value of type "${type.name}". ${remedy}.`,
+    `the class-validator rule ${entry.name} needs a ${wanted}, but sees the cast value of type "${type.name}". ${remedyFor(entry, type, wanted)}.`,
   );
 }

@@ -55,16 +55,28 @@ export function ownEntries(target: Class): Entry[] {
 }
 
 /** The entries that decorators given as values would make. */
-export function entriesOf(decorators: readonly PropertyDecorator[], property: string): Entry[] {
+export function entriesOf(
+  decorators: readonly ((prototype: object, property: string) => void)[],
+  property: string,
+): Entry[] {
   class Holder {}
-  for (const decorate of [...decorators].reverse()) decorate(Holder.prototype, property);
-  const entries = ownEntries(Holder);
-  store()?.validationMetadatas.delete(Holder);
-  if (entries.length < decorators.length)
-    mistake('"constraints" takes class-validator decorators, called: [IsEmail()].');
-  return entries;
+  return decorators.flatMap((decorate) => {
+    decorate(Holder.prototype, property);
+    const entries = ownEntries(Holder);
+    store()?.validationMetadatas.delete(Holder);
+    return entries.length > 0
+      ? entries
+      : mistake('"constraints" takes class-validator decorators, called: [IsEmail()].');
+  });
 }
 
 export function implementationsOf(entry: Entry): Implementation[] {
-  return store()?.getTargetValidatorConstraints(entry.constraintCls) ?? [];
+  const found = store()?.getTargetValidatorConstraints(entry.constraintCls) ?? [];
+  if (found.length > 0) return found;
+  // class-validator passes such a rule without running it.
+  return mistake(
+    entry.constraintCls
+      ? `the constraint ${entry.constraintCls.name} is not registered. Add @ValidatorConstraint() to it.`
+      : 'a constraint class is undefined, which an import cycle can cause. Move it to a file of its own.',
+  );
 }
