@@ -1,0 +1,26 @@
+import { Problem } from '../issues/problem';
+import type { Element } from './document/element';
+
+const FREE_ITEMS = 1_000_000;
+const ITEMS_FOR_EACH_ELEMENT = 8;
+
+/**
+ * How many children and list items one document may give. Paths can match the same elements again and again: with
+ * `.//part` on a class that contains itself, a hundred nested elements would make 2^100 instances.
+ */
+export class Allowance {
+  private readonly limit: number;
+  private spent = 0;
+
+  constructor(document: Element) {
+    // The clock ticks twice for each element.
+    this.limit = FREE_ITEMS + ITEMS_FOR_EACH_ELEMENT * Math.floor(document.end / 2);
+  }
+
+  /** Throws a `Problem` when the limit is passed. */
+  spend(count: number): void {
+    if ((this.spent += count) <= this.limit) return;
+    const message = `gives more than ${this.limit} items, since its paths match the same elements many times`;
+    throw new Problem('too_large', message, { maxItems: this.limit });
+  }
+}

@@ -1,0 +1,24 @@
+import type { Schema } from '../schema/model';
+import { Allowance } from './allowance';
+import type { Element } from './document/element';
+import { type Namespaces, Prefixes } from './namespaces';
+import { Selector } from './path/selector';
+
+/** The record of the XML source: the element that an instance is read from, with what belongs to the call. */
+export class Cursor {
+  constructor(
+    readonly element: Element,
+    public prefixes: Prefixes,
+    readonly selector: Selector,
+    readonly allowance: Allowance,
+  ) {}
+
+  static atRoot(document: Element, { options }: Schema, namespaces: Namespaces | undefined): Cursor {
+    const prefixes = new Prefixes(namespaces).within(options.namespaces);
+    return new Cursor(document.first as Element, prefixes, new Selector(document), new Allowance(document));
+  }
+
+  moveTo(element: Element, prefixes: Prefixes): Cursor {
+    return new Cursor(element, prefixes, this.selector, this.allowance);
+  }
+}

@@ -1,0 +1,67 @@
+import { MorphSchemaError } from '../../issues/errors';
+import { Problem } from '../../issues/problem';
+import {
+  createDecoder,
+  decodeText,
+  markedEncoding,
+  positionOf,
+  type TextInput,
+  toBytes,
+  unmarkedUtf16,
+} from '../../sources/text';
+import { scanDeclaration } from './declaration';
+import { Scanner } from './scanner';
+
+const DECLARATION_BYTES = 1024;
+
+export function tooManyBytes(maxBytes: number): Problem {
+  return new Problem('too_large', `is larger than ${maxBytes} bytes`, { maxBytes, option: 'maxBytes' });
+}
+
+function isLongerInBytes(text: string, maxBytes: number): boolean {
+  if (text.length * 3 <= maxBytes) return false;
+  let bytes = text.length;
+  for (let index = 0; index < text.length && bytes <= maxBytes; index++) {
+    const code = text.charCodeAt(index);
+    // Each half of a surrogate pair stands for two of its four bytes.
+    if (code >= 0x80) bytes += code < 0x800 || (code >= 0xd800 && code < 0xe000) ? 1 : 2;
+  }
+  return bytes > maxBytes;
+}
+
+/** For bytes that are not UTF-16, in which the declaration reads as ASCII. */
+function declaredEncoding(bytes: Uint8Array): string | undefined {
+  const scanner = new Scanner(String.fromCharCode(...bytes.subarray(0, DECLARATION_BYTES)));
+  const label = scanDeclaration(scanner);
+  if (label === undefined) return undefined;
+  try {
+    const { encoding } = createDecoder(label);
+    // A document that was written to a string and then saved as UTF-8 often still says UTF-16.
+    return encoding.startsWith('utf-16') ? undefined : encoding;
+  } catch (error) {
+    if (!(error instanceof MorphSchemaError)) throw error;
+    const message = 'declares an encoding that is not known. Name its encoding in the "encoding" option';
+    return scanner.refuse('malformed', message, { option: 'encoding' }, scanner.text.indexOf('encoding'));
+  }
+}
+
+/** Adds where the first bad bytes are, which is the end for a document that was cut inside a character. */
+function located({ code, message, params }: Problem, bytes: Uint8Array): Problem {
+  const text = new TextDecoder(params.encoding as string).decode(bytes);
+  const position = positionOf(text, Math.max(text.indexOf('\uFFFD'), 0));
+  return new Problem(code, message, { ...params, ...position }, position);
+}
+
+/** The text of a document, or throws a `Problem`. A mark overrules `stated`, which overrules the declaration. */
+export function decodeDocument(input: TextInput, stated: string | undefined, maxBytes: number): string {
+  if (typeof input === 'string') {
+    if (isLongerInBytes(input, maxBytes)) throw tooManyBytes(maxBytes);
+    return decodeText(input, stated) as string;
+  }
+  const bytes = toBytes(input);
+  if (bytes.length > maxBytes) throw tooManyBytes(maxBytes);
+  const encoding = stated ?? markedEncoding(bytes) ?? unmarkedUtf16(bytes) ?? declaredEncoding(bytes);
+  const text = decodeText(bytes, encoding);
+  if (text instanceof Problem) throw located(text, bytes);
+  return text;
+}

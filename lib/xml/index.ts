@@ -1,0 +1,2 @@
+export type { XmlOptions } from './options';
+export { parseXml } from './parse-xml';

@@ -1,0 +1,58 @@
+import type { Reader } from '../engine/contract';
+import { readerOf } from '../engine/readers';
+import { errorFor, unwrap } from '../issues/errors';
+import { Problem } from '../issues/problem';
+import { DEFAULT_SETTINGS, Run, type RunSettings } from '../issues/run';
+import { type CallOptions, checkCall, settingsOf } from '../morph/call-options';
+import { PlanCache } from '../morph/plan-cache';
+import { read, readAsync, resultOf } from '../morph/reading';
+import { INPUT } from '../plan/modes';
+import type { TextInput } from '../sources/text';
+import type { Class } from '../values/objects';
+import { Cursor } from './cursor';
+import { readDocument } from './document/read-document';
+import { DEFAULT_MAX_BYTES, XML_OPTIONS, type XmlOptions } from './options';
+import { XML_SOURCE } from './source';
+
+const READERS = new PlanCache({ mode: INPUT, source: XML_SOURCE }, readerOf);
+
+/** The plan comes first, so that a mistake in the class shows whatever the document holds. */
+function open(target: Class, xml: TextInput, given: unknown): [Reader, Cursor, RunSettings] {
+  checkCall('parseXml', given, XML_OPTIONS);
+  const options = given as XmlOptions | undefined;
+  const reader = READERS.get(target, options as CallOptions | undefined);
+  const settings = settingsOf(DEFAULT_SETTINGS, options);
+  const document = readDocument(xml, {
+    encoding: options?.encoding,
+    maxBytes: options?.maxBytes ?? DEFAULT_MAX_BYTES,
+    maxDepth: settings.maxDepth,
+  });
+  if (document instanceof Problem) throw errorFor(document, settings.messages);
+  return [reader, Cursor.atRoot(document, reader.plan.schema, options?.namespaces), settings];
+}
+
+/**
+ * Reads an XML document into an instance. The class starts at the root element, and each field is found by its
+ * `xpath`, else its `from`, else its name as a child element or an attribute.
+ * @throws MorphError with every issue, if the document is ill-formed or its data is bad.
+ * @example parseXml(Feed, await response.arrayBuffer())
+ */
+export function parseXml<Instance extends object, const Dotted extends string = never>(
+  target: Class<Instance>,
+  xml: TextInput,
+  options?: XmlOptions<NoInfer<Instance>, Dotted>,
+): Instance {
+  const [reader, root, settings] = open(target, xml, options);
+  const run = new Run(settings);
+  return unwrap(resultOf<Instance>(read(reader, false, root, run), run));
+}
+
+/** `parseXml`, waiting for async rules. */
+export async function parseXmlAsync<Instance extends object, const Dotted extends string = never>(
+  target: Class<Instance>,
+  xml: TextInput,
+  options?: XmlOptions<NoInfer<Instance>, Dotted>,
+): Promise<Instance> {
+  const [reader, root, settings] = open(target, xml, options);
+  return unwrap(await readAsync<Instance>(reader, false, root, settings));
+}

@@ -1,0 +1,87 @@
+import { Problem } from '../issues/problem';
+import { schemaOf } from '../schema/schema-of';
+import type { ClassType, Type } from '../types/contract';
+import type { Cursor } from './cursor';
+import type { Element } from './document/element';
+import type { Prefixes } from './namespaces';
+import type { Match } from './path/selector';
+
+/** Turns what a path found into the raw value that the plan expects for a type. */
+type Convert<Found> = (found: Found, cursor: Cursor, prefixes: Prefixes) => unknown;
+
+export type ConvertMatches = Convert<readonly Match[]>;
+
+function isSequence(type: Type): boolean {
+  return type.kind === 'container' && !type.container.keyed;
+}
+
+/** Whether one match of this field has to be an element, since it is looked into. */
+export function needsElements(type: Type): boolean {
+  return (type.kind === 'container' && isSequence(type) ? type.element : type).kind !== 'scalar';
+}
+
+function textOf(match: Match): string | null {
+  if (typeof match === 'string') return match;
+  return match.nil ? null : match.value() || null;
+}
+
+function recordOf({ target }: ClassType): Convert<Match> {
+  // The parts of an aggregate read this record too, and have no namespaces of their own.
+  const { namespaces } = schemaOf(target()).options;
+  return (match, cursor, prefixes) => {
+    const element = match as Element;
+    if (element.nil || (!element.attributes && !element.first && element.value() === '')) return null;
+    cursor.allowance.spend(1);
+    return cursor.moveTo(element, prefixes.within(namespaces));
+  };
+}
+
+function byName(children: readonly Element[]): Map<string, Element[]> {
+  const groups = new Map<string, Element[]>();
+  for (const child of children) {
+    const key = child.name.bare ?? child.name.written;
+    const group = groups.get(key);
+    if (group) group.push(child);
+    else groups.set(key, [child]);
+  }
+  return groups;
+}
+
+function fromOne(type: Type): Convert<Match> {
+  if (type.kind === 'scalar') return textOf;
+  if (type.kind === 'class') return recordOf(type);
+  const { keyed, problem } = type.container;
+  const convert = fromMatches(keyed ? type.element : type);
+  return (match, cursor, prefixes) => {
+    const element = match as Element;
+    if (element.nil) return null;
+    if (!element.first) return element.value() === '' ? null : problem;
+    const children = element.children();
+    if (!keyed) return convert(children, cursor, prefixes);
+    cursor.allowance.spend(children.length);
+    return new Map([...byName(children)].map(([key, group]) => [key, convert(group, cursor, prefixes)]));
+  };
+}
+
+function ambiguous(count: number): Problem {
+  return new Problem('ambiguous', `has ${count} matches, but takes one`, { count });
+}
+
+/** For one match or more. */
+export function fromMatches(type: Type, separator?: string): ConvertMatches {
+  if (type.kind !== 'container' || !isSequence(type)) {
+    const convert = fromOne(type);
+    return (matches, cursor, prefixes) =>
+      matches.length === 1 ? convert(matches[0], cursor, prefixes) : ambiguous(matches.length);
+  }
+  const convert = fromOne(type.element);
+  const isSpentSingly = type.element.kind === 'class';
+  return (matches, cursor, prefixes) => {
+    if (!isSpentSingly) cursor.allowance.spend(matches.length);
+    const items = matches.map((match) => convert(match, cursor, prefixes));
+    if (separator === undefined) return items;
+    // The one text is the whole list, so it is the list that may be empty.
+    if (items.length === 1 && (items[0] === null || typeof items[0] === 'string')) return items[0];
+    return items.flatMap((item) => (typeof item === 'string' ? item.split(separator) : [item]));
+  };
+}
