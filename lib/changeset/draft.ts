@@ -147,19 +147,15 @@ export function currentChildren(target: Dictionary | undefined, step: Step): rea
 }
 
 export function relationEntry(entry: Entry, target: Dictionary | undefined, children: Children): Entry {
-  const { step } = entry;
+  const { step, sent, findings, late, replacement } = entry;
   const { drafts, keepsOthers } = children;
   const current = currentChildren(target, step);
   const wasList = step.field.kind !== 'hasMany' || current === currentValue(target, step);
   const sameMembers =
     keepsOthers ||
     (drafts.length === current.length && drafts.every((draft, index) => draft.target === current[index]));
-  return {
-    ...entry,
-    outcome: undefined,
-    children,
-    changed: !wasList || !sameMembers || drafts.some(({ changed }) => changed),
-  };
+  const changed = !wasList || !sameMembers || drafts.some((draft) => draft.changed);
+  return { step, outcome: undefined, sent, changed, findings, children, late, replacement };
 }
 
 /** A child after the change: one that the input named, or one that it left alone. */

@@ -4,6 +4,7 @@ import { EMPTY, fail, Failure, ignore, Pending } from '../engine/outcome';
 import { NOT_NULLABLE, Problem, REQUIRED } from '../issues/problem';
 import { type Finding, NO_FINDINGS, Run } from '../issues/run';
 import type { Step } from '../plan/model';
+import { passes } from '../plan/sieve';
 import { IMMUTABLE } from '../plan/tags';
 import { sameValue } from '../schema/equality';
 import type { Type } from '../types/contract';
@@ -37,6 +38,7 @@ export function unattended<Value>(promise: Promise<Value>): Promise<Value> {
 }
 
 export function readSpot(spot: Spot, raw: unknown, run: Run, depth: number): Reading {
+  if (passes(spot.step.value?.sieve, raw)) return { outcome: raw, findings: NO_FINDINGS, later: undefined };
   const mark = run.findings.length;
   if (!run.waits)
     return {

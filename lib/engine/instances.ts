@@ -14,7 +14,7 @@ export function fill(
   for (let index = 0; index < steps.length; index++) {
     const { property, assignable, fallback } = steps[index];
     const outcome = values[index];
-    const value = outcome instanceof Failure ? outcome.value : outcome;
+    const value = typeof outcome === 'object' && outcome instanceof Failure ? outcome.value : outcome;
     if (!assignable) continue;
     if (value !== undefined) target[property] = value;
     else if (slots[index].fallback) target[property] = slots[index].fallback?.();

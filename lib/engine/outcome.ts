@@ -19,6 +19,10 @@ export class Failure extends Halt {
 
 export const FAILED = new Failure(undefined);
 
+export function isValue(outcome: unknown): boolean {
+  return typeof outcome === 'object' ? !(outcome instanceof Halt) : outcome !== undefined;
+}
+
 export function fail(run: Run, problem: Problem, wording?: Wording): Failure {
   run.report(problem, wording);
   return FAILED;
@@ -96,7 +100,8 @@ export function inTurn(count: number, run: Run, produce: (index: number) => unkn
   const outcomes: unknown[] = [];
   for (let index = 0; index < count && !run.stoppedBy; index++) {
     const outcome = produce(index);
-    if (outcome instanceof Pending) return new Pending(resume(outcome, outcomes, count, run, produce));
+    if (run.waits && outcome instanceof Pending)
+      return new Pending(resume(outcome, outcomes, count, run, produce));
     outcomes.push(outcome);
   }
   return outcomes;

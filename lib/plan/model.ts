@@ -11,6 +11,7 @@ import type { Contents } from '../types/containers';
 import type { Cast, ContainerType, ScalarType, TypeOptions } from '../types/contract';
 import type { Mode } from './modes';
 import type { Selection } from './selection';
+import type { Sieve } from './sieve';
 
 /** The options that change a plan. */
 export interface Shape {
@@ -85,6 +86,7 @@ interface ValueBase extends Checking {
   readonly parse: ((raw: unknown, context: unknown) => unknown) | undefined;
   readonly transform: ((value: unknown, context: unknown) => unknown) | undefined;
   readonly serialize: ((value: unknown) => unknown) | undefined;
+  readonly sieve: Sieve | undefined;
 }
 
 export interface ScalarPlan extends ValueBase {
@@ -200,4 +202,16 @@ export function childPlan({ value }: Step): Plan | undefined {
 /** A plan's steps and those of all its variants. */
 export function stepsOfFamily(plan: Plan): Step[] {
   return [...plan.steps, ...[...(plan.choice?.plans.values() ?? [])].flatMap(stepsOfFamily)];
+}
+
+/** Reading the value runs none of the user's code, so an engine may try a short way first and then start over. */
+export function isRepeatable(value: ValuePlan): boolean {
+  const { parse, transform, isEmptyOnceCast, validators } = value;
+  return (
+    !parse &&
+    !transform &&
+    !isEmptyOnceCast &&
+    validators.length === 0 &&
+    (value.kind !== 'scalar' || value.type.pure)
+  );
 }

@@ -4,7 +4,7 @@ import type { Schema } from '../schema/model';
 import { schemaOfInstance } from '../schema/schema-of';
 import { tagFor } from '../schema/variants';
 import { OBJECT_SOURCE } from '../sources/keyed';
-import { isNothing, isObject, isRecordLike } from '../values/objects';
+import { type Dictionary, isNothing, isObject, isRecordLike } from '../values/objects';
 import { type Choice, type Plan, type Step, stepsOfFamily } from './model';
 import { INSTANCE, type Mode } from './modes';
 
@@ -41,8 +41,12 @@ function sightOf(step: Step, record: unknown, run: Run): 'absent' | 'empty' | 'p
 
 /** A step's raw value. For a flat relation or an aggregate that is the record itself, if it has any of their keys. */
 export function findRaw(step: Step, record: unknown, run: Run): unknown {
-  const { inline } = step;
-  if (!inline) return step.locator.find(record, run);
+  const { inline, locator } = step;
+  if (inline) return findInline(step, inline, record, run);
+  return locator.key === undefined ? locator.find(record, run) : (record as Dictionary)[locator.key];
+}
+
+function findInline(step: Step, inline: Plan, record: unknown, run: Run): unknown {
   let [absent, empty] = [0, 0];
   for (const inner of inline.choice ? stepsOfFamily(inline) : inline.steps) {
     const sight = inner.included ? sightOf(inner, record, run) : undefined;

@@ -88,12 +88,14 @@ class StepPlanner {
     const tags = variantTags && heldTags(field, variantTags);
     const assignable = field.storage !== 'getter' || schema.options.construct !== undefined;
     const demands = partial || isReadOnly(field, schema) ? [] : constraints.demands;
+    // A literal that starts with a spread gets a hidden class of its own in V8, which slows every reader.
     return {
-      ...presence,
+      enforced: presence.enforced,
+      whenEmpty: presence.whenEmpty,
       whenAbsent: included && !tags ? presence.whenAbsent : undefined,
       ...{ index, field, property, label, included, assignable, names, inline, value, tags },
-      locator: mode.byProperty ? { ...objectLocator(names), pathIn: () => issuePath } : source.locate(site),
-      flat: inline !== undefined || flatPrefix !== undefined,
+      locator: mode.byProperty ? objectLocator(names, issuePath) : source.locate(site),
+      flat: !source.pathsByProperty && (inline !== undefined || flatPrefix !== undefined),
       fallback: assignable ? this.fallback(tags) : { kind: 'none' },
       constraints:
         included && constraints.rules.length + demands.length > 0 ? { ...constraints, demands } : undefined,
@@ -138,6 +140,7 @@ class StepPlanner {
   private setting(changes: Partial<Request>): ValueSetting {
     const { field, label } = this;
     const { mode, origin } = { ...this.request, ...changes };
+    const tags = this.request.schema.tags.get(field.property);
     const original = origin?.fields.find(({ property }) => property === field.property);
     const sameType = !origin || (original !== undefined && leafOf(original.type) === leafOf(field.type));
     return {
@@ -150,32 +153,29 @@ class StepPlanner {
       },
       fresh:
         original !== undefined && original.partial && original.options.transform === field.options.transform,
+      tagRules: tags ? tagRules(tags, this.planning.purpose.updating === true) : [],
       planFor: ({ target }) =>
         this.child(schemaOf(this.partial && isRelation(field) ? PartialType(target()) : target()), changes),
     };
   }
 
   private value(flatPrefix: string | undefined): ValuePlan {
-    const { type, options, aggregation, property } = this.field;
-    const { schema, mode, prefix } = this.request;
+    const { type, options, aggregation } = this.field;
+    const { mode, prefix } = this.request;
     const setting = this.setting(
       flatPrefix === undefined ? {} : { prefix: flatPrefix, inline: !mode.byProperty },
     );
     if (aggregation && !mode.byProperty) {
       const plan = this.child(schemaOf(aggregation.parts()), { prefix, inline: true, naming: this.naming });
       return {
-        ...planBase(type, options, setting),
         kind: 'aggregate',
+        ...planBase(type, options, setting),
         plan,
         combine: aggregation.combine,
         split: options.split,
       };
     }
-    const value = planValue(type, options, setting);
-    const tags = schema.tags.get(property);
-    return tags
-      ? { ...value, rules: [...tagRules(tags, this.planning.purpose.updating === true), ...value.rules] }
-      : value;
+    return planValue(type, options, setting);
   }
 
   private fallback(tags: readonly unknown[] | undefined): Fallback {

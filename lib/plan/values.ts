@@ -1,4 +1,5 @@
 import { Problem, tooDeep } from '../issues/problem';
+import type { Rule } from '../rules/rule';
 import { sizeRules } from '../rules/size-rules';
 import type { AnyOptions } from '../schema/options';
 import { type Contents, openIndexed } from '../types/containers';
@@ -6,8 +7,9 @@ import type { Cast, ClassType, ContainerType, ScalarType, Type } from '../types/
 import { isDate, isObject } from '../values/objects';
 import { copyStructure, sameStructure } from '../values/structure';
 import { divideOptions, planChecking } from './checking';
-import type { Plan, ValuePlan } from './model';
+import { isRepeatable, type Plan, type ScalarPlan, type ValuePlan } from './model';
 import type { Mode } from './modes';
+import { planSieve } from './sieve';
 
 /** What planning a value needs to know about its field. */
 export interface ValueSetting {
@@ -20,6 +22,8 @@ export interface ValueSetting {
   readonly fresh: boolean;
   /** The options are those of a `@ListOf`. */
   readonly perElement: boolean;
+  /** For a discriminator field: that its value stands for this class. */
+  readonly tagRules: readonly Rule<unknown>[];
   readonly planFor: (type: ClassType) => Plan;
 }
 
@@ -59,6 +63,7 @@ export function planBase(
     parse: mode.byProperty ? undefined : options.parse,
     transform: mode.transforms && !fresh ? options.transform : undefined,
     serialize: options.serialize,
+    sieve: undefined,
   };
 }
 
@@ -133,24 +138,30 @@ function planOpening(
   };
 }
 
+function planScalar(type: ScalarType, options: AnyOptions, setting: ValueSetting): ScalarPlan {
+  const mutates = options.trim || options.case;
+  const base = planBase(type, options, setting);
+  const rules = [...setting.tagRules, ...base.rules];
+  const plan = {
+    kind: 'scalar',
+    ...base,
+    rules,
+    type,
+    options,
+    cast: planCast(type, options, setting),
+    guard: mutates ? undefined : type.guard,
+  } as const;
+  return Object.assign(plan, { sieve: !mutates && isRepeatable(plan) ? planSieve(type, rules) : undefined });
+}
+
 export function planValue(type: Type, options: AnyOptions, setting: ValueSetting): ValuePlan {
   if (type.kind === 'class')
-    return { ...planBase(type, options, setting), kind: 'object', plan: setting.planFor(type) };
-  if (type.kind === 'scalar') {
-    const guard = options.trim || options.case ? undefined : type.guard;
-    return {
-      ...planBase(type, options, setting),
-      kind: 'scalar',
-      type,
-      options,
-      cast: planCast(type, options, setting),
-      guard,
-    };
-  }
+    return { kind: 'object', ...planBase(type, options, setting), plan: setting.planFor(type) };
+  if (type.kind === 'scalar') return planScalar(type, options, setting);
   const [own, forElement] = divideOptions(options, setting.perElement);
   return {
-    ...planBase(type, own, setting),
     kind: 'container',
+    ...planBase(type, own, setting),
     type,
     element: planValue(type.element, forElement, { ...setting, perElement: false }),
     open: planOpening(type, own, setting),

@@ -9,6 +9,8 @@ export interface Rule<Value = never> {
   test(value: Value): boolean;
   /** An expression that is true only if the test passes, where that is faster than a call. */
   inline?(value: Code): Code;
+  /** The test passes for every number, or every text of a length, in this inclusive range. */
+  readonly range?: readonly [least: number, most: number];
   readonly jsonSchema?: JsonSchema;
 }
 

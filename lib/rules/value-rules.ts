@@ -37,6 +37,7 @@ function bound(
       problem: new Problem(code, `must be ${words} ${String(shown(limit))}`, { [name]: shown(limit) }),
       test: (value) => holds(compare(value, limit)),
       inline: native ? (value) => js`${value} ${operator} ${limit}` : undefined,
+      range: native && holds(0) ? (holds(1) ? [limit, Infinity] : [-Infinity, limit]) : undefined,
       jsonSchema: native ? { [keyword]: limit } : undefined,
     };
   };
@@ -63,6 +64,7 @@ const minLength = onText((least: number) => ({
   }),
   test: (text) => text.length >= 2 * least - 1 || codePoints(text) >= least,
   inline: (text) => js`(${text}.length >= ${2 * least - 1} || ${codePoints}(${text}) >= ${least})`,
+  range: [2 * least - 1, Infinity],
   jsonSchema: { minLength: least },
 }));
 
@@ -70,6 +72,7 @@ const maxLength = onText((most: number) => ({
   problem: new Problem('too_big', `must have at most ${counted(most, 'character')}`, { maxLength: most }),
   test: (text) => text.length <= most || codePoints(text) <= most,
   inline: (text) => js`${text}.length <= ${most}`,
+  range: [0, most],
   jsonSchema: { maxLength: most },
 }));
 

@@ -21,6 +21,7 @@ const tagType: Type = {
   ...stringType,
   caster: () => (raw) =>
     (['string', 'number', 'boolean'].includes(typeof raw) && String(raw).trim()) || stringType.problem,
+  primitive: undefined,
   guard: undefined,
   keepsBlank: false,
 };

@@ -25,11 +25,13 @@ function prefixOf({ field, prefix }: Site): string | undefined {
   return field.options.prefix === undefined ? undefined : prefix + completePrefix(field.options.prefix);
 }
 
-export function objectLocator(names: readonly KeyPath[]): Locator {
+/** `issuePath` is for a value that is found under one name and reported under another. */
+export function objectLocator(names: readonly KeyPath[], issuePath?: KeyPath): Locator {
   const [[key, ...deeper]] = names;
   const locator = locatorOf(names, readPath);
-  if (names.length > 1 || deeper.length > 0 || isInheritedName(key)) return locator;
-  return { find: (record) => (record as Dictionary)[key], pathIn: locator.pathIn, key };
+  const pathIn = issuePath ? (): KeyPath => issuePath : locator.pathIn;
+  if (names.length > 1 || deeper.length > 0 || isInheritedName(key)) return { find: locator.find, pathIn };
+  return { find: (record) => (record as Dictionary)[key], pathIn, key };
 }
 
 export const OBJECT_SOURCE: Source = {

@@ -47,6 +47,8 @@ export interface Source {
   prefixOf(site: Site): string | undefined;
   /** The format cannot tell a missing value from an empty one, so a flat relation that is all empty is empty. */
   readonly blanksAreMissing?: boolean;
+  /** Issue paths are property names, so a flat relation or an aggregate adds its own like any other field. */
+  readonly pathsByProperty?: boolean;
   /** Reads a key that no field declares. */
   readKey?(record: unknown, key: string, run: Run): unknown;
 }

@@ -35,6 +35,7 @@ export const booleanType: ScalarType = scalar({
   options: ['trueValues', 'falseValues'],
   problem: NOT_A_BOOLEAN,
   caster: booleanCaster,
+  primitive: 'boolean',
   guard: (value) => js`typeof ${value} === 'boolean'`,
   jsonSchema: () => ({ type: 'boolean' }),
 });

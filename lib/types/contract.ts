@@ -23,6 +23,8 @@ export interface CastSettings extends TypeOptions {
 /** Returns the value or a `Problem`. `depth` is that of the object which holds the value. */
 export type Cast = (raw: unknown, depth: number, maxDepth: number) => unknown;
 
+export type Primitive = 'string' | 'integer' | 'number' | 'boolean';
+
 export type Holding = 'string' | 'number' | 'bigint' | 'boolean' | 'Date';
 
 /** All that the rest of the library knows about a type. */
@@ -45,6 +47,8 @@ export interface ScalarType extends Equality {
   caster(settings: CastSettings): Cast;
   /** An expression that is true only for values which the cast would return unchanged. */
   guard?(value: Code): Code;
+  /** The cast returns every value of this kind unchanged. */
+  readonly primitive?: Primitive;
   /** Makes a value JSON-ready, or returns a `Problem`. Without it, primitives are written as they are. */
   dumper?(options: TypeOptions): (value: unknown) => unknown;
   /** A value that shares nothing with this one, for a type whose values are instances. */

@@ -12,6 +12,7 @@ export const stringType: ScalarType = scalar({
   keepsBlank: true,
   problem: NOT_A_STRING,
   caster: () => (raw) => (typeof raw === 'string' ? raw : NOT_A_STRING),
+  primitive: 'string',
   guard: (value) => js`typeof ${value} === 'string'`,
   jsonSchema: () => ({ type: 'string' }),
 });

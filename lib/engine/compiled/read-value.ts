@@ -1,6 +1,12 @@
 import { type Code, identifier, join, js } from '../../codegen/code';
 import { Problem } from '../../issues/problem';
-import type { ContainerPlan, ObjectPlan, ScalarPlan, ValuePlan } from '../../plan/model';
+import {
+  type ContainerPlan,
+  isRepeatable,
+  type ObjectPlan,
+  type ScalarPlan,
+  type ValuePlan,
+} from '../../plan/model';
 import type { Rule } from '../../rules/rule';
 import type { Link, Reader, Slot } from '../contract';
 import { elementSlot } from '../interpreted/read-value';
@@ -99,10 +105,9 @@ function listCode(plan: ContainerPlan, position: Position, link: Link<Reader>): 
 }
 
 export function valueCode(plan: ValuePlan, position: Position, link: Link<Reader>): Code {
-  if (plan.parse || plan.transform || plan.isEmptyOnceCast || plan.validators.length > 0)
-    return delegate(position);
+  if (!isRepeatable(plan)) return delegate(position);
   if (plan.kind === 'object') return objectCode(plan, position, link);
-  if (plan.kind === 'scalar' && plan.type.pure) return scalarCode(plan, position);
+  if (plan.kind === 'scalar') return scalarCode(plan, position);
   const plainList =
     plan.kind === 'container' &&
     plan.type.container.name === 'list' &&

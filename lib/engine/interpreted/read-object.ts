@@ -2,10 +2,11 @@ import { Problem } from '../../issues/problem';
 import type { Run } from '../../issues/run';
 import type { Plan, Step } from '../../plan/model';
 import { findRaw, route } from '../../plan/routing';
+import { passes } from '../../plan/sieve';
 import { enter, type FieldSlot, type Link, type Read, type Reader } from '../contract';
 import { defaultMaker } from '../defaults';
 import { finishObject } from '../finish';
-import { EMPTY, fail, Failure, Halt, inTurn, Pending } from '../outcome';
+import { EMPTY, fail, Failure, inTurn, isValue, Pending } from '../outcome';
 import { valueReader } from './read-value';
 
 /** What a new instance gets for an outcome that is absent or empty. */
@@ -33,7 +34,7 @@ export function fieldSlot(step: Step, link: Link<Reader>): FieldSlot {
     read(raw, record, run, depth) {
       const mark = run.findings.length;
       const outcome = value(raw, run, depth);
-      if (outcome !== undefined && !(outcome instanceof Halt)) return outcome;
+      if (isValue(outcome)) return outcome;
       return outcome instanceof Pending
         ? outcome.chain((late) => settle(late, mark, record, run))
         : settle(outcome, mark, record, run);
@@ -71,11 +72,12 @@ export function interpretObject(
   if (diverted !== undefined) return diverted;
   if (plan.mode.inspects && !isFirstVisit(plan, record, run)) return record;
   const mark = run.findings.length;
-  const values = inTurn(steps.length, run, (index) =>
-    steps[index].included
-      ? slots[index].read(findRaw(steps[index], record, run), record, run, depth)
-      : undefined,
-  );
+  const values = inTurn(steps.length, run, (index) => {
+    const step = steps[index];
+    if (!step.included) return undefined;
+    const raw = findRaw(step, record, run);
+    return passes(step.value?.sieve, raw) ? raw : slots[index].read(raw, record, run, depth);
+  });
   if (values instanceof Pending)
     return values.chain((late: unknown[]) => finishObject(reader, late, record, run, mark));
   return finishObject(reader, values, record, run, mark);

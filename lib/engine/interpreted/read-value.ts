@@ -2,13 +2,21 @@ import type { PathSegment } from '../../issues/issue';
 import { mistake } from '../../issues/mistakes';
 import { Problem, REQUIRED, thrown } from '../../issues/problem';
 import type { Run } from '../../issues/run';
-import type { AggregatePlan, ContainerPlan, ObjectPlan, ScalarPlan, ValuePlan } from '../../plan/model';
+import {
+  type AggregatePlan,
+  type ContainerPlan,
+  isRepeatable,
+  type ObjectPlan,
+  type ScalarPlan,
+  type ValuePlan,
+} from '../../plan/model';
+import { passes } from '../../plan/sieve';
 import { distinct } from '../../rules/size-rules';
 import { equalityOf } from '../../schema/equality';
-import { isNothing, isThenable } from '../../values/objects';
+import { isNothing, isObject, isThenable } from '../../values/objects';
 import { checkValue } from '../checking';
 import { enter, type Link, type Read, type Reader, type Slot } from '../contract';
-import { after, awaited, EMPTY, fail, FAILED, Failure, Halt, ignore, inTurn, Pending } from '../outcome';
+import { after, awaited, EMPTY, fail, FAILED, Failure, ignore, inTurn, isValue, Pending } from '../outcome';
 
 /** What a cast or one of the user's functions gave, as an outcome. */
 function outcomeOf(result: unknown, { wording }: ValuePlan, run: Run): unknown {
@@ -43,6 +51,7 @@ export function elementSlot(element: ValuePlan, link: Link<Reader>): Slot<PathSe
     read(raw, key, run, depth) {
       const mark = run.findings.length;
       const outcome = value(raw, run, depth);
+      if (isValue(outcome)) return outcome;
       return outcome instanceof Pending
         ? outcome.chain((late) => settle(late, mark, key, run))
         : settle(outcome, mark, key, run);
@@ -57,6 +66,7 @@ export function checkSize({ sizeRules, wording }: ContainerPlan, size: number, r
 function containerReader(plan: ContainerPlan, link: Link<Reader>): Read {
   const { container, element } = plan.type;
   const slot = elementSlot(plan.element, link);
+  const { sieve } = plan.element;
   // A Set tells equal dates and instances apart, and would hide duplicates from `uniqueItems`.
   const equality = container.name === 'set' ? equalityOf(element) : undefined;
   const uniqueness = plan.rules.find(({ problem }) => problem.code === 'not_unique');
@@ -66,7 +76,9 @@ function containerReader(plan: ContainerPlan, link: Link<Reader>): Read {
     const { items, keys } = contents;
     const mark = run.findings.length;
     const outcomes = inTurn(items.length, run, (index) =>
-      slot.read(items[index], keys ? keys[index] : index, run, depth),
+      passes(sieve, items[index])
+        ? items[index]
+        : slot.read(items[index], keys ? keys[index] : index, run, depth),
     );
     return after(outcomes, (values) => {
       if (run.failedSince(mark)) {
@@ -133,15 +145,22 @@ function stagesOf(plan: ValuePlan, link: Link<Reader>): Read[] {
   return stages.filter((stage) => typeof stage === 'function');
 }
 
+/** Lets a good value skip the stages, as generated code does. */
+function withShortCut({ cast, rules }: ScalarPlan, read: Read): Read {
+  const tests = rules.map(({ test }) => test);
+  return (raw, run, depth) => {
+    const value = cast(raw, depth, 0);
+    if (typeof value === 'object' && value instanceof Problem) return read(raw, run, depth);
+    for (let index = 0; index < tests.length; index++) if (!tests[index](value)) return read(raw, run, depth);
+    return value;
+  };
+}
+
 export function valueReader(plan: ValuePlan, link: Link<Reader>): Read {
   const stages = stagesOf(plan, link);
   const proceed = (from: number, input: unknown, run: Run, depth: number): unknown => {
     let value = input;
-    for (
-      let index = from;
-      index < stages.length && value !== undefined && !(value instanceof Halt);
-      index++
-    ) {
+    for (let index = from; index < stages.length && isValue(value); index++) {
       value = stages[index](value, run, depth);
       if (value instanceof Pending) return resume(value, index + 1, run, depth);
     }
@@ -149,5 +168,10 @@ export function valueReader(plan: ValuePlan, link: Link<Reader>): Read {
   };
   const resume = (pending: Pending, from: number, run: Run, depth: number): Pending =>
     pending.chain((late) => proceed(from, late, run, depth));
-  return (raw, run, depth) => proceed(0, prepare(plan, raw, run), run, depth);
+  const read: Read = (raw, run, depth) => proceed(0, prepare(plan, raw, run), run, depth);
+  if (!isRepeatable(plan) || plan.kind === 'container' || plan.kind === 'aggregate') return read;
+  if (plan.kind === 'scalar') return withShortCut(plan, read);
+  const child = link(plan.plan);
+  return (raw, run, depth) =>
+    isObject(raw) && !(raw instanceof Problem) ? enter(child, raw, run, depth + 1) : read(raw, run, depth);
 }
