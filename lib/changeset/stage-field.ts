@@ -81,7 +81,7 @@ function presenceOnUpdate(
 ): unknown {
   if (outcome !== EMPTY) return outcome;
   if (whenEmpty === null) return null;
-  if (enforced) return fail(run, REQUIRED, value?.wording);
+  if (enforced) return fail(run, whenEmpty ?? REQUIRED, value?.wording);
   return isNothing(current) ? undefined : fail(run, NOT_NULLABLE, value?.wording);
 }
 

@@ -1,11 +1,24 @@
-import { REQUIRED } from '../issues/problem';
 import type { Run } from '../issues/run';
 import type { Step } from '../plan/model';
 import type { Constraint, Constraints } from '../rules/class-validator/constraints';
 import type { ValidationArguments } from '../rules/class-validator/store';
-import { isNothing, readProperty } from '../values/objects';
+import { LIST, MAP } from '../types/containers';
+import { isMap, isNothing, readProperty } from '../values/objects';
 import type { Reader } from './contract';
 import { after, awaited, FAILED, Failure, inTurn, type Pending } from './outcome';
+
+/** Reports a verdict that is not plainly `true`, waiting for it if it is a promise. */
+export function judge(
+  constraint: Constraint,
+  verdict: unknown,
+  details: ValidationArguments,
+  step: Step,
+  run: Run,
+): unknown {
+  return awaited(verdict, run, step.label, (passed) => {
+    if (!passed) run.report(constraint.problem(details), step.value?.wording);
+  });
+}
 
 function checkOne(
   constraint: Constraint,
@@ -14,11 +27,8 @@ function checkOne(
   step: Step,
   run: Run,
 ): unknown {
-  const verdict = constraint.test(value, details);
-  if (verdict === true) return undefined;
-  return awaited(verdict, run, step.label, (passed) => {
-    if (!passed) run.report(constraint.problem(details), step.value?.wording);
-  });
+  const verdict = constraint.instance().validate(value, details);
+  return verdict === true ? undefined : judge(constraint, verdict, details, step, run);
 }
 
 function checkConstraint(
@@ -33,7 +43,9 @@ function checkConstraint(
   if (validateIf && !validateIf(object, value)) return undefined;
   const details = { targetName, property: step.property, object, value, constraints };
   const { type } = step.field;
-  const contents = each && type.kind === 'container' ? type.container.open(value) : undefined;
+  // A free-form or custom value may be a list, a Set or a Map too.
+  const container = type.kind === 'container' ? type.container : isMap(value) ? MAP : LIST;
+  const contents = each ? container.open(value) : undefined;
   if (!contents) return checkOne(constraint, value, details, step, run);
   return inTurn(contents.items.length, run, (index) => {
     const mark = run.findings.length;
@@ -43,8 +55,14 @@ function checkConstraint(
   });
 }
 
-function checkField(step: Step, value: unknown, object: object, targetName: string, run: Run): unknown {
-  const { conditions, demands, rules } = step.constraints as Constraints;
+export function checkField(
+  step: Step,
+  value: unknown,
+  object: object,
+  targetName: string,
+  run: Run,
+): unknown {
+  const { conditions, demands, rules, required } = step.constraints as Constraints;
   if (conditions.length > 0 && !conditions.every((holds) => holds(object, value))) return undefined;
   if (!isNothing(value)) {
     return inTurn(rules.length, run, (index) =>
@@ -53,7 +71,7 @@ function checkField(step: Step, value: unknown, object: object, targetName: stri
   }
   const missing = demands.length > 0 && readProperty(object, step.property) === undefined;
   if (missing && demands.some(({ validateIf }) => !validateIf || validateIf(object, value)))
-    run.report(REQUIRED, step.value?.wording);
+    run.report(required(targetName), step.value?.wording);
   return undefined;
 }
 

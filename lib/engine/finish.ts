@@ -41,7 +41,7 @@ export function runChecks({ plan, slots }: Reader, instance: object, record: unk
   return after(verdicts, () => (run.failedSince(start) ? FAILED : instance));
 }
 
-function finishConstrained(
+export function finishConstrained(
   reader: Reader,
   values: readonly unknown[],
   record: unknown,

@@ -26,14 +26,16 @@ export function defaultsToEmptyList(field: Field, schema: Schema, constraints: C
   return !options.optional && !constraints.optional && !isEnforced(field, schema, constraints);
 }
 
-/** The `[]` that an absent list would get must not break the list's own `minItems`. */
+/** The `[]` that an absent list would get must not break the list's own `minItems` or `@ArrayMinSize`. */
 function shortListProblem(field: Field, schema: Schema, constraints: Constraints): Problem | undefined {
   const { options, property } = field;
-  if (!options.minItems || isReadOnly(field, schema) || !defaultsToEmptyList(field, schema, constraints))
+  const needsItems = options.minItems || constraints.needsItems;
+  if (!needsItems || isReadOnly(field, schema) || !defaultsToEmptyList(field, schema, constraints))
     return undefined;
   const initialized =
     !schema.options.construct && readProperty(instantiate(schema.target), property) !== undefined;
-  return initialized ? undefined : sizeRules(options, false)[0].problem;
+  if (initialized) return undefined;
+  return options.minItems ? sizeRules(options, false)[0].problem : REQUIRED;
 }
 
 /**
@@ -48,11 +50,12 @@ export function planPresence(
   strict: boolean,
 ): Presence {
   const enforced = isEnforced(field, schema, constraints);
-  const whenAbsent = partial ? undefined : enforced ? REQUIRED : shortListProblem(field, schema, constraints);
+  const required = constraints.required(schema.name);
+  const whenAbsent = partial ? undefined : enforced ? required : shortListProblem(field, schema, constraints);
   if (isNullable(field, constraints)) return { enforced, whenAbsent, whenEmpty: null };
   return {
     enforced,
     whenAbsent,
-    whenEmpty: enforced ? REQUIRED : partial || strict ? NOT_NULLABLE : undefined,
+    whenEmpty: enforced ? required : partial || strict ? NOT_NULLABLE : undefined,
   };
 }

@@ -33,10 +33,16 @@ export function admit(plan: Plan, record: unknown, run: Run, depth: number): Pla
   return siblingOf(plan, mode, mode === INSTANCE ? origin : undefined);
 }
 
-/** Whether the record says nothing about a step, only empty values, or more. */
-function sightOf(step: Step, record: unknown, run: Run): 'absent' | 'empty' | 'present' {
-  const raw = findRaw(step, record, run);
-  return raw === undefined ? 'absent' : step.value?.isEmpty(raw) ? 'empty' : 'present';
+const leaves = new WeakMap<Plan, readonly Step[]>();
+
+/** The steps that have a key of their own in the record which an inline plan reads, at any depth. */
+function leavesOf(inline: Plan): readonly Step[] {
+  let found = leaves.get(inline);
+  if (!found) {
+    const steps = stepsOfFamily(inline).filter(({ included }) => included);
+    leaves.set(inline, (found = steps.flatMap((step) => (step.inline ? leavesOf(step.inline) : step))));
+  }
+  return found;
 }
 
 /** A step's raw value. For a flat relation or an aggregate that is the record itself, if it has any of their keys. */
@@ -48,11 +54,11 @@ export function findRaw(step: Step, record: unknown, run: Run): unknown {
 
 function findInline(step: Step, inline: Plan, record: unknown, run: Run): unknown {
   let [absent, empty] = [0, 0];
-  for (const inner of inline.choice ? stepsOfFamily(inline) : inline.steps) {
-    const sight = inner.included ? sightOf(inner, record, run) : undefined;
-    if (sight === 'present') return record;
-    if (sight === 'absent') absent++;
-    if (sight === 'empty') empty++;
+  for (const leaf of leavesOf(inline)) {
+    const raw = findRaw(leaf, record, run);
+    if (raw === undefined) absent++;
+    else if (leaf.value?.isEmpty(raw)) empty++;
+    else return record;
   }
   if (empty === 0) return undefined;
   // One null among flat keys clears that field of the child. Null in all of them is how a null child is written.

@@ -39,7 +39,7 @@ export interface CommonOptions<Value> {
   /** More values that count as empty. Compared before and after the cast. */
   emptyValues?: readonly unknown[];
   /** class-validator decorators as values, for use under standard decorators: `[IsEmail()]`. */
-  constraints?: readonly PropertyDecorator[];
+  constraints?: readonly ((prototype: object, property: string) => void)[];
   /** Replaces the message of the field's rules, or of any of its issues by code: `{ required: 'is missing' }`. */
   message?: string | { readonly [Code in IssueCode]?: string };
   /** An update cannot change the field once it has a value. */

@@ -4,10 +4,11 @@ import type { Choice, Plan, Step } from '../../plan/model';
 import { findRaw } from '../../plan/routing';
 import { isInheritedName, readProperty } from '../../values/objects';
 import type { Link, Read, Reader } from '../contract';
-import { finishObject, reportUnknownKeys, runChecks } from '../finish';
+import { finishConstrained, reportUnknownKeys, runChecks } from '../finish';
 import { construct } from '../instances';
 import { divert } from '../interpreted/read-object';
 import { FAILED } from '../outcome';
+import { constraintsCode } from './constraints';
 import { valueCode } from './read-value';
 
 const RETURN_FAILED = js`return ${FAILED};`;
@@ -71,13 +72,17 @@ function assignCode(step: Step, { slots }: Reader): Code {
 
 function finishCode(reader: Reader): Code {
   const { steps, schema, knownKeys, constrained, checks } = reader.plan;
-  if (constrained.length > 0)
-    return js`return ${finishObject}(${reader}, [${join(steps.map(valueOf), js`, `)}], record, run, mark);`;
+  const constrainedFinish = js`return run.stoppedBy !== undefined ? ${FAILED} : ${finishConstrained}(${reader}, [${join(steps.map(valueOf), js`, `)}], record, run, mark);`;
+  const unknownKeys = knownKeys
+    ? js`${reportUnknownKeys}(${knownKeys}, record, run); if (run.stoppedBy !== undefined) ${RETURN_FAILED}`
+    : js``;
+  if (constrained.length > 0 && schema.options.construct) return join([unknownKeys, constrainedFinish]);
   const instance = schema.options.construct ? js`${construct}(${schema}, instance)` : js`instance`;
-  return js`${knownKeys ? js`${reportUnknownKeys}(${knownKeys}, record, run); if (run.stoppedBy !== undefined) ${RETURN_FAILED}` : js``}
-    if (findings.length > mark) ${RETURN_FAILED}
+  return js`${unknownKeys}
+    if (findings.length > mark) ${constrained.length > 0 ? constrainedFinish : RETURN_FAILED}
     const instance = ${schema.options.construct ? js`{}` : js`new ${schema.target}()`};
     ${join(steps.map((step) => assignCode(step, reader)))}
+    ${constrained.length > 0 ? js`${constraintsCode(reader)} if (run.failedSince(mark)) ${RETURN_FAILED}` : js``}
     return ${checks.length > 0 ? js`${runChecks}(${reader}, ${instance}, record, run)` : instance};`;
 }
 
