@@ -10,10 +10,8 @@ import {
 
 export interface Constraint {
   readonly entry: Entry;
-  /** A call of its own, for generated code. */
+  /** Its `validate` gives a truthy value to pass, or a promise of one. */
   instance(): ConstraintInstance;
-  /** Truthy to pass, or a promise of that. */
-  test(value: unknown, details: ValidationArguments): unknown;
   problem(details: ValidationArguments): Problem;
 }
 
@@ -81,7 +79,6 @@ function constraintOf(entry: Entry, implementation: Implementation): Constraint 
   return {
     entry,
     instance,
-    test: (value, details) => instance().validate(value, details),
     problem: (details) => new Problem(code, messageOf(entry, instance, details), params),
   };
 }
