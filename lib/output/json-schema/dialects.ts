@@ -1,10 +1,12 @@
+import { ignore } from '../../engine/outcome';
 import type { JsonSchema } from '../../types/contract';
 import { isPlainObject } from '../../values/objects';
+import { copyStructure } from '../../values/structure';
 
 export type Dialect = 'draft-2020-12' | 'draft-07' | 'openapi-3.0';
 
 const SINGLE = ['items', 'additionalProperties', 'not', 'propertyNames'];
-const LISTED = ['allOf', 'anyOf', 'oneOf'];
+const LISTED = ['allOf', 'anyOf', 'oneOf', 'prefixItems'];
 const NAMED = ['properties', '$defs'];
 
 /** Rewrites every schema in a document from the inside out, and none of its defaults or examples. */
@@ -17,13 +19,17 @@ function rewrite(schema: JsonSchema, change: (schema: JsonSchema) => JsonSchema)
         keyword,
         Object.fromEntries(Object.entries(value as object).map(([name, item]) => [name, inner(item)])),
       ];
-    return [keyword, SINGLE.includes(keyword) ? inner(value) : value];
+    return [keyword, SINGLE.includes(keyword) ? inner(value) : copyStructure(value, ignore)];
   });
   return change(Object.fromEntries(entries) as JsonSchema);
 }
 
-function toDraft7({ $ref, $defs, ...rest }: JsonSchema): JsonSchema {
-  const schema = { ...rest, ...($defs !== undefined && { definitions: $defs }) };
+function toDraft7({ $ref, $defs, prefixItems, ...rest }: JsonSchema): JsonSchema {
+  const schema = {
+    ...rest,
+    ...(prefixItems !== undefined && { items: prefixItems, additionalItems: rest.items ?? true }),
+    ...($defs !== undefined && { definitions: $defs }),
+  };
   if (typeof $ref !== 'string') return schema;
   const reference = { $ref: $ref.replace('#/$defs/', '#/definitions/') };
   // Before 2019, whatever stands beside a reference is ignored.
@@ -34,6 +40,10 @@ function toDraft7({ $ref, $defs, ...rest }: JsonSchema): JsonSchema {
 
 function toOpenApi(given: JsonSchema): JsonSchema {
   const { examples, const: constant, ...schema } = toDraft7(given);
+  // Tuples and rules on keys, which come from custom types and Standard Schemas, have no form here.
+  if (Array.isArray(schema.items)) schema.items = {};
+  delete schema.additionalItems;
+  delete schema.propertyNames;
   if (Array.isArray(examples)) schema.example = examples[0];
   if (constant !== undefined) schema.enum = [constant];
   if (schema.type === 'null') return { ...schema, type: 'object', nullable: true, enum: [null] };

@@ -2,7 +2,9 @@ import type { Plan } from '../../plan/model';
 import type { JsonSchema } from '../../types/contract';
 import { writeProperty } from '../../values/objects';
 import { type Dialect, toDialect } from './dialects';
-import { objectSchema, plansBelow } from './objects';
+import { isOutput } from './flat';
+import { objectSchema } from './objects';
+import { plansBelow } from './reach';
 
 /** The plans that cannot be written in place: they contain themselves, or their copies would multiply. */
 function sharedPlans(root: Plan): Set<Plan> {
@@ -19,11 +21,15 @@ function sharedPlans(root: Plan): Set<Plan> {
 export function jsonSchemaOf(root: Plan, many: boolean, dialect: Dialect): JsonSchema {
   const shared = sharedPlans(root);
   const names = new Map<Plan, string>();
+  // An OpenAPI schema ends up inside a larger document. There "#" means that document, and the definitions
+  // of requests and responses share one list.
+  const embedded = dialect === 'openapi-3.0';
+  const suffix = embedded && !isOutput(root) ? 'Input' : '';
   const nest = (plan: Plan): JsonSchema => {
-    if (plan === root && !many) return { $ref: '#' };
+    if (plan === root && !many && !embedded) return { $ref: '#' };
     if (!shared.has(plan)) return objectSchema(plan, nest);
     if (!names.has(plan)) {
-      const base = plan.schema.name.replace(/[^\w.-]/g, '_');
+      const base = plan.schema.name.replace(/[^\w.-]/g, '_') + suffix;
       let name = base;
       for (let count = 2; [...names.values()].includes(name); count++) name = `${base}${count}`;
       names.set(plan, name);

@@ -1,25 +1,21 @@
 import type { JsonSchema } from '../../types/contract';
-import { readProperty, writeProperty } from '../../values/objects';
+import { sameStructure } from '../../values/structure';
 
-export interface ObjectSchema extends JsonSchema {
-  type: 'object';
-  properties: Record<string, JsonSchema>;
-  required?: string[];
-  allOf?: JsonSchema[];
-}
+export const NOT_NULL: JsonSchema = { not: { type: 'null' } };
 
-export function emptyObject(): ObjectSchema {
-  return { type: 'object', properties: {} };
+export function isAnything(schema: JsonSchema): boolean {
+  return Object.keys(schema).length === 0;
 }
 
 export function orNull(schema: JsonSchema): JsonSchema {
-  if (Object.keys(schema).length === 0) return schema;
+  if (isAnything(schema)) return schema;
   if (
     typeof schema.type !== 'string' ||
-    ['const', 'allOf', 'anyOf', 'oneOf'].some((keyword) => keyword in schema)
+    ['const', 'allOf', 'anyOf', 'oneOf', '$ref'].some((keyword) => keyword in schema)
   ) {
     return { anyOf: [schema, { type: 'null' }] };
   }
+  if (schema.type === 'null') return schema;
   return {
     ...schema,
     type: [schema.type, 'null'],
@@ -27,28 +23,21 @@ export function orNull(schema: JsonSchema): JsonSchema {
   };
 }
 
-/** Both must hold. Two rules may use one keyword, as a decimal's own pattern and the `pattern` option do. */
-export function both(schema: JsonSchema, addition: JsonSchema | undefined): JsonSchema {
-  if (!addition || !Object.keys(addition).some((keyword) => keyword in schema))
-    return { ...schema, ...addition };
-  return { ...schema, allOf: [...((schema.allOf as JsonSchema[] | undefined) ?? []), addition] };
+/** The one value that says as much as both, if there is one. */
+function stricter(keyword: string, first: unknown, second: unknown): unknown {
+  if (sameStructure(first, second)) return first;
+  if (/^(?:min|exclusiveMin)/.test(keyword)) return Math.max(first as number, second as number);
+  if (/^(?:max|exclusiveMax)/.test(keyword)) return Math.min(first as number, second as number);
+  return undefined;
 }
 
-export function addProperty(
-  object: ObjectSchema,
-  [key, ...deeper]: readonly string[],
-  schema: JsonSchema,
-  required: boolean,
-): ObjectSchema {
-  if (required && !object.required?.includes(key)) (object.required ??= []).push(key);
-  const present = readProperty(object.properties, key) as ObjectSchema | undefined;
-  // Fields with paths share the objects on the way, and two fields may read one key.
-  if (deeper.length > 0)
-    writeProperty(
-      object.properties,
-      key,
-      addProperty(present?.properties ? present : emptyObject(), deeper, schema, required),
-    );
-  else writeProperty(object.properties, key, present ? both(present, schema) : schema);
-  return object;
+/** Both must hold. Two rules may use one keyword, as a decimal's own pattern and the `pattern` option do. */
+export function both(schema: JsonSchema, addition: JsonSchema = {}): JsonSchema {
+  const merged = { ...schema, ...addition };
+  for (const keyword of Object.keys(addition).filter((keyword) => keyword in schema)) {
+    merged[keyword] = stricter(keyword, schema[keyword], addition[keyword]);
+    if (merged[keyword] === undefined)
+      return { ...schema, allOf: [...((schema.allOf as JsonSchema[] | undefined) ?? []), addition] };
+  }
+  return merged;
 }

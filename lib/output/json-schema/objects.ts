@@ -1,34 +1,18 @@
-import { isSpread, valueWriter } from '../../engine/interpreted/write';
+import { valueWriter } from '../../engine/interpreted/write';
 import { readerOf } from '../../engine/readers';
 import { Trail } from '../../engine/trail';
 import { writerOf } from '../../engine/writers';
 import { DEFAULT_SETTINGS } from '../../issues/run';
-import { childPlan, type Plan, type Step, stepsOfFamily, type ValuePlan } from '../../plan/model';
-import { keywordsOf } from '../../rules/class-validator/keywords';
+import { type Choice, type Plan, type Step, stepsOfFamily, type ValuePlan } from '../../plan/model';
 import type { JsonSchema } from '../../types/contract';
 import { definedIn, isNothing } from '../../values/objects';
-import { addProperty, both, emptyObject, type ObjectSchema, orNull } from './keywords';
+import { flatLayout, isFlat, isOutput, pathsOf } from './flat';
+import { both, orNull } from './keywords';
+import { closed, hasAll, hasSome, type Layout, objectOf } from './layout';
+import { mayReferBack, variantsOf } from './reach';
+import { type Nest, refusingNull, valueSchema } from './values';
 
-/** Gives the schema of a nested class, in place or as a reference. */
-export type Nest = (plan: Plan) => JsonSchema;
-
-function isOutput({ planning }: Plan): boolean {
-  return planning.purpose.io === 'output';
-}
-
-export function plansBelow(plan: Plan): Plan[] {
-  const children = plan.steps.filter(({ included }) => included).map(childPlan);
-  return plan.choice
-    ? [...new Set(plan.choice.plans.values())]
-    : children.filter((child) => child !== undefined);
-}
-
-/** `dump` leaves out a reference back to an ancestor, so a relation that could be one may be missing. */
-function mayReferBack(step: Step, owner: Plan): boolean {
-  const reached = new Set([childPlan(step)]);
-  for (const plan of reached) for (const below of plan ? plansBelow(plan) : []) reached.add(below);
-  return [...reached].some((plan) => plan?.schema === owner.schema);
-}
+export type { Nest };
 
 export function isRequired(step: Step, plan: Plan): boolean {
   if (!isOutput(plan)) return step.whenAbsent !== undefined;
@@ -36,31 +20,6 @@ export function isRequired(step: Step, plan: Plan): boolean {
   const filled =
     step.whenAbsent !== undefined || step.fallback.kind === 'list' || step.fallback.kind === 'constant';
   return filled && !(step.field.kind === 'hasOne' && mayReferBack(step, plan));
-}
-
-function valueSchema(value: ValuePlan, step: Step, plan: Plan, nest: Nest, level = 0): JsonSchema {
-  const output = isOutput(plan);
-  // What the user's functions take or give is not known.
-  if ((output ? value.serialize : value.parse) || value.kind === 'aggregate') return {};
-  if (value.kind === 'object') return nest(value.plan);
-  let schema: JsonSchema;
-  if (value.kind === 'scalar') schema = value.type.jsonSchema(value.options, output ? 'output' : 'input');
-  else {
-    const element = valueSchema(value.element, step, plan, nest, level + 1);
-    schema = value.type.container.keyed
-      ? { type: 'object', additionalProperties: element }
-      : { type: 'array', items: element };
-  }
-  const { rules = [], conditions = [] } = step.constraints ?? {};
-  const onElements = step.field.type.kind === 'container';
-  const constraints = rules.filter(
-    ({ entry }) => conditions.length === 0 && level === (entry.each && onElements ? 1 : 0),
-  );
-  const keywords = [
-    ...value.rules.map((rule) => rule.jsonSchema),
-    ...constraints.map(({ entry }) => keywordsOf(entry, schema.type)),
-  ];
-  return keywords.reduce<JsonSchema>(both, step.tags ? { ...schema, enum: [...step.tags] } : schema);
 }
 
 function writtenDefault(step: Step, plan: Plan): unknown {
@@ -83,72 +42,46 @@ export function fieldSchema(step: Step, plan: Plan, nest: Nest): JsonSchema {
     readOnly,
     writeOnly,
   });
-  return { ...(step.whenEmpty === null ? orNull(schema) : schema), ...about };
+  const { whenEmpty, whenAbsent } = step;
+  if (whenEmpty === null) return { ...orNull(schema), ...about };
+  return { ...(whenEmpty || whenAbsent ? refusingNull(schema, plan) : schema), ...about };
 }
 
-function isFlat(step: Step, plan: Plan): boolean {
-  return isOutput(plan) ? isSpread(step) : step.inline !== undefined;
-}
-
-function flatKeys(plan: Plan): string[] {
-  const steps = stepsOfFamily(plan).filter(({ included }) => included);
-  return [
-    ...new Set(
-      steps.flatMap((step) => (isFlat(step, plan) ? flatKeys(step.inline as Plan) : [step.names[0][0]])),
-    ),
-  ];
-}
-
-/** A flat relation or an aggregate: its keys stand among its parent's, and hold together or not at all. */
-function addFlat(object: ObjectSchema, step: Step, plan: Plan, nest: Nest): void {
-  const inline = step.inline as Plan;
-  const keys = flatKeys(inline);
-  const inner = shapeOf(inline, (variant) =>
-    variant.inline ? shapeOf(variant, nest) : nest(variant),
-  ) as ObjectSchema;
-  const simple = !inline.choice && step.whenEmpty !== null;
-  const some = { anyOf: keys.map((key) => ({ required: [key] })) };
-  for (const key of keys)
-    addProperty(
-      object,
-      [key],
-      simple ? inner.properties[key] : {},
-      simple && isRequired(step, plan) && !!inner.required?.includes(key),
-    );
-  const { required, allOf } = inner;
-  const given = simple ? definedIn({ required, allOf }) : inner;
-  const nulls = {
-    properties: Object.fromEntries(keys.map((key) => [key, { type: 'null' }])),
-    required: keys,
+function choiceSchema(plan: Plan, { step, untagged }: Choice, nest: Nest): JsonSchema {
+  const variants = variantsOf(plan).map((variant) => (plan.inline ? shapeOf(variant, nest) : nest(variant)));
+  const tagged = { ...hasAll([step.names[0]]), oneOf: variants };
+  if (!untagged) return tagged;
+  const tagOrOwnKeys = pathsOf([step, ...untagged.needsTag()], plan);
+  return {
+    type: 'object',
+    anyOf: [tagged, both(shapeOf(untagged.plan, nest), { not: hasSome(tagOrOwnKeys) })],
   };
-  const forms = [
-    given,
-    ...(step.whenEmpty === null ? [nulls] : []),
-    ...(isRequired(step, plan) ? [] : [{ not: some }]),
-  ];
-  const conditions: JsonSchema[] =
-    forms.length > 1 && Object.keys(given).length > 0 ? [{ anyOf: forms }] : simple ? (allOf ?? []) : [inner];
-  if (isRequired(step, plan) && !required && !isOutput(plan)) conditions.push(some);
-  if (conditions.length > 0) object.allOf = [...(object.allOf ?? []), ...conditions];
+}
+
+function layoutOf(plan: Plan, nest: Nest): Layout {
+  if (plan.choice) {
+    const leaves = pathsOf(stepsOfFamily(plan), plan).map((path) => ({ path, schema: {}, required: false }));
+    return { leaves, conditions: [choiceSchema(plan, plan.choice, nest)] };
+  }
+  const layouts = plan.steps
+    .filter(({ included }) => included)
+    .map((step): Layout => {
+      const required = isRequired(step, plan);
+      if (isFlat(step, plan)) return flatLayout(layoutOf(step.inline as Plan, nest), step, plan, required);
+      const schema = fieldSchema(step, plan, nest);
+      const leaf = { path: step.names[0], schema, required, nullable: step.whenEmpty === null };
+      return { leaves: [leaf], conditions: [] };
+    });
+  return {
+    leaves: layouts.flatMap(({ leaves }) => leaves),
+    conditions: layouts.flatMap(({ conditions }) => conditions),
+  };
 }
 
 function shapeOf(plan: Plan, nest: Nest): JsonSchema {
-  const { choice, steps, knownKeys } = plan;
-  if (choice) {
-    const variants = plansBelow(plan).map(nest);
-    if (choice.untagged) return { anyOf: variants };
-    return { ...addProperty(emptyObject(), choice.step.names[0], {}, true), oneOf: variants };
-  }
-  const object = emptyObject();
-  for (const step of steps) {
-    if (!step.included) continue;
-    if (isFlat(step, plan)) addFlat(object, step, plan, nest);
-    else addProperty(object, step.names[0], fieldSchema(step, plan, nest), isRequired(step, plan));
-  }
-  if (!knownKeys || isOutput(plan)) return object;
-  for (const key of knownKeys)
-    if (!Object.hasOwn(object.properties, key)) addProperty(object, [key], {}, false);
-  return { ...object, additionalProperties: false };
+  if (plan.choice) return choiceSchema(plan, plan.choice, nest);
+  const object = objectOf(layoutOf(plan, nest));
+  return plan.knownKeys && !isOutput(plan) ? closed(object, plan.knownKeys) : object;
 }
 
 /** The schema of a class in draft 2020-12. */

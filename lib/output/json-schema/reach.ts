@@ -1,0 +1,30 @@
+import { childPlan, type Plan, type Step } from '../../plan/model';
+import { isFlat } from './flat';
+
+export function variantsOf({ choice }: Plan): Plan[] {
+  return [...new Set(choice?.plans.values())];
+}
+
+/** The plans whose schemas stand inside this one's as objects of their own. */
+export function plansBelow(plan: Plan): Plan[] {
+  if (plan.choice) {
+    const variants = variantsOf(plan);
+    const below = plan.inline ? variants.flatMap(plansBelow) : variants;
+    return plan.choice.untagged ? [...below, ...plansBelow(plan.choice.untagged.plan)] : below;
+  }
+  return plan.steps.flatMap((step) => {
+    const child = step.included ? childPlan(step) : undefined;
+    if (isFlat(step, plan)) return child ? plansBelow(child) : [];
+    return child && !child.inline ? [child] : [];
+  });
+}
+
+/** `dump` leaves out a reference back to an ancestor, so a relation that could be one may be missing. */
+export function mayReferBack(step: Step, owner: Plan): boolean {
+  const reached = new Set([childPlan(step)]);
+  for (const plan of reached) {
+    if (plan?.schema === owner.schema) return true;
+    for (const below of plan ? [...variantsOf(plan), ...plan.steps.map(childPlan)] : []) reached.add(below);
+  }
+  return false;
+}

@@ -1,0 +1,64 @@
+import type { Plan, Step, ValuePlan } from '../../plan/model';
+import { keywordsOf } from '../../rules/class-validator/keywords';
+import type { JsonSchema } from '../../types/contract';
+import { definedIn } from '../../values/objects';
+import { isOutput } from './flat';
+import { both, isAnything, NOT_NULL } from './keywords';
+import { withPortablePattern } from './patterns';
+import { mayReferBack } from './reach';
+
+/** Gives the schema of a nested class, in place or as a reference. */
+export type Nest = (plan: Plan) => JsonSchema;
+
+/** A schema that allows anything allows null too, which `cast` refuses in some places. */
+export function refusingNull(schema: JsonSchema, plan: Plan): JsonSchema {
+  return isAnything(schema) && !isOutput(plan) ? NOT_NULL : schema;
+}
+
+/** Rules judge the value as it is held, and say nothing of a JSON form that is spelt another way. */
+function isWrittenAsHeld(value: ValuePlan): boolean {
+  if (value.kind !== 'scalar') return true;
+  const { type, options } = value;
+  return type.pure && options.format === undefined && type.holds !== 'Date' && type.holds !== 'bigint';
+}
+
+function ruleKeywords(value: ValuePlan, step: Step, jsonType: unknown, level: number): JsonSchema[] {
+  if (!isWrittenAsHeld(value)) return [];
+  const { rules = [], conditions = [] } = step.constraints ?? {};
+  const onElements = step.field.type.kind === 'container';
+  const constraints = rules.filter(
+    ({ entry }) => conditions.length === 0 && level === (entry.each && onElements ? 1 : 0),
+  );
+  return [
+    ...value.rules.map((rule) => rule.jsonSchema),
+    ...constraints.map(({ entry }) => keywordsOf(entry, jsonType)),
+  ].map((keywords) => withPortablePattern(keywords));
+}
+
+/** Writing can drop items, or what told two of them apart, and a read-only list starts empty. */
+function lessWhatWritingLoses(schema: JsonSchema, element: ValuePlan, step: Step, plan: Plan): JsonSchema {
+  const mayBeShort = mayReferBack(step, plan) || (step.fallback.kind === 'list' && !step.whenAbsent);
+  return definedIn({
+    ...schema,
+    ...(mayBeShort && { minItems: undefined, minProperties: undefined }),
+    ...((element.kind !== 'scalar' || element.serialize) && { uniqueItems: undefined }),
+  });
+}
+
+export function valueSchema(value: ValuePlan, step: Step, plan: Plan, nest: Nest, level = 0): JsonSchema {
+  const output = isOutput(plan);
+  // What the user's functions take or give is not known.
+  if ((output ? value.serialize : value.parse) || value.kind === 'aggregate') return {};
+  if (value.kind === 'object') return nest(value.plan);
+  if (value.kind === 'scalar') {
+    const schema = value.type.jsonSchema(value.options, output ? 'output' : 'input');
+    const tagged = step.tags ? { ...schema, enum: [...step.tags] } : schema;
+    return ruleKeywords(value, step, schema.type, level).reduce(both, tagged);
+  }
+  const element = refusingNull(valueSchema(value.element, step, plan, nest, level + 1), plan);
+  const bare = value.type.container.keyed
+    ? { type: 'object', additionalProperties: element }
+    : { type: 'array', items: element };
+  const schema = ruleKeywords(value, step, bare.type, level).reduce(both, bare);
+  return output ? lessWhatWritingLoses(schema, value.element, step, plan) : schema;
+}
