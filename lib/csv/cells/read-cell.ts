@@ -1,0 +1,93 @@
+import { Problem, wrongType } from '../../issues/problem';
+import type { Field } from '../../schema/model';
+import type { AnyOptions } from '../../schema/options';
+import { parseJson } from '../../sources/json';
+import type { ContainerType, ScalarType, Type } from '../../types/contract';
+import type { Dialect } from '../dialect';
+import { respellDate, respellTime } from './dates';
+import type { DecimalMarks } from './decimal-marks';
+import { readNumber, respell } from './numbers';
+
+/** How one file spells its values. */
+export interface Spelling {
+  readonly dialect: Dialect;
+  readonly marks: DecimalMarks;
+}
+
+/** Turns the text of a cell into raw input for the field's type, which does the judging. */
+export type ReadCell = (text: string, spelling: Spelling) => unknown;
+
+const NOT_JSON = wrongType('json', 'JSON text');
+
+function jsonOr(text: string, fallback: unknown): unknown {
+  const value = parseJson(text, undefined);
+  return value instanceof Problem ? fallback : value;
+}
+
+function foldCase(text: string): string {
+  return text.trim().normalize().toLowerCase();
+}
+
+function memberReader(members: readonly unknown[]): ReadCell {
+  const exact = new Set(members.map(String));
+  const folded = new Map<string, string | undefined>();
+  for (const member of exact) folded.set(foldCase(member), folded.has(foldCase(member)) ? undefined : member);
+  return (text) => (exact.has(text) ? text : (folded.get(foldCase(text)) ?? text));
+}
+
+const BUILT_IN: Readonly<Record<string, ReadCell | undefined>> = {
+  integer: (text, { marks }) => readNumber(text, true, marks),
+  number: (text, { marks }) => readNumber(text, false, marks),
+  bigint: (text, { marks }) => respell(text, true, marks),
+  decimal: (text, { marks }) => respell(text, false, marks),
+  date: (text, { dialect }) => respellDate(text, dialect.dateOrder),
+  datetime: (text, { dialect }) => respellDate(text, dialect.dateOrder),
+  time: respellTime,
+};
+
+/** Whether the type's cells hold JSON text. A type of the user's says so through its JSON Schema. */
+export function holdsJson(type: ScalarType): boolean {
+  if (type.pure) return false;
+  const form = type.jsonSchema({}, 'input').type;
+  return type.name === 'json' || (typeof form === 'string' && form !== 'string');
+}
+
+function scalarReader(type: ScalarType, options: AnyOptions): ReadCell | undefined {
+  if (options.parse || options.format) return undefined;
+  if (type.members) return memberReader(type.members);
+  if (type.pure) return BUILT_IN[type.name];
+  if (!holdsJson(type)) return undefined;
+  return (text) => (text.trim() === '' ? null : jsonOr(text, type.name === 'json' ? NOT_JSON : text));
+}
+
+/** A list is its items between separators, or JSON where that would not do. A record is always JSON. */
+function containerReader({ container, element }: ContainerType, options: AnyOptions): ReadCell {
+  const { separator } = options;
+  const opening = container.keyed ? '{' : '[';
+  const readItem = readerOf(element, options);
+  return (text, spelling) => {
+    const start = text.trimStart();
+    const parsed = start.startsWith(opening) ? jsonOr(text, undefined) : undefined;
+    if (parsed !== undefined || container.keyed || start === '') return parsed ?? text;
+    // Broken JSON must not pass for a list of one string.
+    if (separator === undefined && start.startsWith(opening)) return NOT_JSON;
+    return (separator === undefined ? [text] : text.split(separator)).map((part) => {
+      const item = spelling.dialect.trim ? part.trim() : part;
+      return readItem ? readItem(item, spelling) : item;
+    });
+  };
+}
+
+function readerOf(type: Type, options: AnyOptions): ReadCell | undefined {
+  if (type.kind === 'class') return undefined;
+  return type.kind === 'scalar' ? scalarReader(type, options) : containerReader(type, options);
+}
+
+/** `undefined` if the field takes the text as it is. */
+export function cellReader({ kind, type, options }: Field): ReadCell | undefined {
+  const { parse, emptyValues } = options;
+  // The `parse` of a @ListOf is given the items; any other is given the cell.
+  const read = parse && kind !== 'listOf' ? undefined : readerOf(type, options);
+  if (!read || !emptyValues) return read;
+  return (text, spelling) => (emptyValues.includes(text.trim()) ? text : read(text, spelling));
+}

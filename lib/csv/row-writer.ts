@@ -1,0 +1,137 @@
+import { isSpread, valueWriter } from '../engine/interpreted/write';
+import { Trail } from '../engine/trail';
+import { writerOf } from '../engine/writers';
+import { MorphError } from '../issues/errors';
+import type { PathSegment } from '../issues/issue';
+import { mistake } from '../issues/mistakes';
+import { createIssue, Problem } from '../issues/problem';
+import type { Plan, Step, ValuePlan } from '../plan/model';
+import { variantOf } from '../plan/routing';
+import { isNothing, isObject, isRecordLike, isThenable, readProperty, tagOf } from '../values/objects';
+import type { Call } from './call';
+import { type CellStyle, cellWriter } from './cells/write-cell';
+import type { CellLocator } from './source';
+
+/** One row while it is written. */
+interface Draft {
+  readonly cells: string[];
+  readonly style: CellStyle;
+  readonly trail: Trail;
+  /** The column at hand, for the path of an issue. */
+  header: string;
+}
+
+interface Filler {
+  fill(value: unknown, draft: Draft): void;
+  /** The fields that it may write, by column. */
+  readonly fields: ReadonlyMap<number, Step>;
+}
+
+function cellFiller(step: Step, plan: Plan): Filler {
+  const { column, header } = step.locator as CellLocator;
+  const value = step.value as ValuePlan;
+  const [formOf, write] = [valueWriter(value, step, plan, writerOf), cellWriter(step)];
+  return {
+    fields: new Map([[column, step]]),
+    fill(held, draft) {
+      draft.header = header;
+      const form = formOf ? formOf(held, draft.trail, 1) : held;
+      // "NaN" would be written, and then refused by every reading.
+      if (value.kind === 'scalar' && typeof form === 'number' && !Number.isFinite(form))
+        draft.trail.refuse(value.type.problem);
+      if (!isNothing(form)) draft.cells[column] = write(form, draft.style);
+    },
+  };
+}
+
+function stepFiller(step: Step, plan: Plan): Filler {
+  if (!isSpread(step)) return cellFiller(step, plan);
+  const { fill, fields } = objectFiller(step.inline as Plan);
+  const split = step.value?.kind === 'aggregate' ? step.value.split : undefined;
+  return { fields, fill: split ? (held, draft) => fill(split(held), draft) : fill };
+}
+
+function fieldsFiller(plan: Plan): Filler {
+  const steps = plan.steps.filter(({ included }) => included);
+  const fillers = steps.map((step) => stepFiller(step, plan));
+  const fields = new Map<number, Step>();
+  for (const [column, step] of fillers.flatMap((filler) => [...filler.fields])) {
+    const other = fields.get(column);
+    if (other) {
+      const { header } = step.locator as CellLocator;
+      mistake(
+        `${other.label} and ${step.label} are both written to the column "${header}". Give one a "label" or "prefix", or make it writeOnly.`,
+      );
+    }
+    fields.set(column, step);
+  }
+  return {
+    fields,
+    fill(object, draft) {
+      steps.forEach(({ property, tags }, index) => {
+        const found = readProperty(object as object, property);
+        const held = tags && !tags.includes(found) ? tags[0] : found;
+        if (!isNothing(held)) fillers[index].fill(held, draft);
+      });
+    },
+  };
+}
+
+function familyOf(plan: Plan): Plan[] {
+  return [plan, ...[...(plan.choice?.plans.values() ?? [])].flatMap(familyOf)];
+}
+
+function objectFiller(plan: Plan): Filler {
+  const variants = new Map(familyOf(plan).map((variant) => [variant, fieldsFiller(variant)]));
+  return {
+    fields: new Map([...variants.values()].flatMap(({ fields }) => [...fields])),
+    fill(object, draft) {
+      // A relation may hold an id in place of its row, or a promise of a row that is not loaded.
+      if (isObject(object) && !isThenable(object)) variants.get(variantOf(plan, object))?.fill(object, draft);
+    },
+  };
+}
+
+const fillers = new WeakMap<Plan, Filler>();
+
+function styleOf({ dialect, schema }: Call): CellStyle {
+  const { decimal: mark = '.', delimiter, escapeFormulas } = dialect;
+  // A mark that the class states is known to every reader of that class.
+  const doubtful = schema.options.csv?.decimal !== mark && (mark === ',' || delimiter === ';');
+  return { mark, doubtful, escapeFormulas };
+}
+
+/** Turns objects into the texts of their cells. */
+export class RowWriter {
+  readonly headers: readonly string[];
+  private readonly filler: Filler;
+  private readonly style: CellStyle;
+
+  constructor(private readonly call: Call) {
+    const { plan, matcher } = call.written;
+    this.filler = fillers.get(plan) ?? objectFiller(plan);
+    fillers.set(plan, this.filler);
+    this.headers = matcher.columns.map(({ header }) => header);
+    this.style = styleOf(call);
+  }
+
+  /** One text for each of `headers`. `path` leads to the row, for an issue. */
+  cells(object: unknown, path: readonly PathSegment[]): string[] {
+    const { verb, settings } = this.call;
+    if (!isRecordLike(object)) mistake(`${verb}: a row must be an object, but got ${tagOf(object)}.`);
+    // Issues are worded once, below, when they have their whole path.
+    const trail = new Trail(settings.messages ? { ...settings, messages: undefined } : settings);
+    const draft = { cells: this.headers.map(() => ''), style: this.style, trail, header: '' };
+    try {
+      this.filler.fill(object, draft);
+    } catch (error) {
+      if (!(error instanceof MorphError)) throw error;
+      throw new MorphError(
+        error.issues.map(({ code, message, params }) =>
+          createIssue(new Problem(code, message, params), [...path, draft.header], settings.messages),
+        ),
+      );
+    }
+    return draft.cells;
+  }
+}

@@ -1,0 +1,79 @@
+import { FAILED } from '../engine/outcome';
+import { MorphError } from '../issues/errors';
+import { mistake, TEXTS } from '../issues/mistakes';
+import type { Problem } from '../issues/problem';
+import { Run } from '../issues/run';
+import type { Class } from '../values/objects';
+import { Call } from './call';
+import type { CsvOptions } from './options';
+import { headerProblems, RowReader } from './row-reader';
+import { RowWriter } from './row-writer';
+import type { Written } from './stringify';
+
+function checkTexts({ verb }: Call, name: string, texts: unknown): void {
+  const [description, test] = TEXTS;
+  if (!test(texts)) mistake(`${verb}: the ${name} must be ${description}.`);
+}
+
+function refuse(problems: readonly Problem[], { settings }: Call): void {
+  const run = new Run(settings);
+  for (const problem of problems) run.report(problem);
+  if (problems.length > 0) throw new MorphError(run.issues());
+}
+
+/** The headers that are written for a class, in declaration order. */
+export function csvHeaders<Instance extends object, const Dotted extends string = never>(
+  target: Class<Instance>,
+  options?: CsvOptions<NoInfer<Instance>, Dotted>,
+): string[] {
+  return [...new RowWriter(new Call('csvHeaders', target, options)).headers];
+}
+
+/**
+ * The cells of one row, without quotes, in the order of `headers` or else of `csvHeaders`. A header that the
+ * class does not have gets a blank cell.
+ */
+export function toRow<Instance extends object, const Dotted extends string = never>(
+  target: Class<Instance>,
+  row: Written<NoInfer<Instance>>,
+  headers?: readonly string[],
+  options?: CsvOptions<NoInfer<Instance>, Dotted>,
+): string[] {
+  const call = new Call('toRow', target, options);
+  const cells = new RowWriter(call).cells(row, []);
+  if (headers === undefined) return cells;
+  checkTexts(call, 'headers', headers);
+  const { placement, problems } = call.written.matcher.match(headers);
+  refuse(
+    problems.filter(({ code }) => code === 'ambiguous'),
+    call,
+  );
+  return headers.map((_, position) => cells[placement.positions.indexOf(position)] ?? '');
+}
+
+/** A row from `toRow` has no cells for the fields that are never written; a row from a file has. */
+function headersFor(call: Call, cells: readonly string[]): readonly string[] {
+  const { columns } = call.written.matcher;
+  return cells.length === columns.length ? columns.map(({ header }) => header) : call.headersByPosition;
+}
+
+/**
+ * Makes an instance from the cells of one row, which are in the order of `headers` or else of the declarations.
+ * @throws MorphError whose paths start with the header.
+ */
+export function fromRow<Instance extends object, const Dotted extends string = never>(
+  target: Class<Instance>,
+  cells: readonly string[],
+  headers?: readonly string[],
+  options?: CsvOptions<NoInfer<Instance>, Dotted>,
+): Instance {
+  const call = new Call('fromRow', target, options);
+  checkTexts(call, 'cells', cells);
+  if (headers !== undefined) checkTexts(call, 'headers', headers);
+  const match = call.read.matcher.match(headers ?? headersFor(call, cells));
+  refuse(headerProblems(call, match, headers !== undefined), call);
+  const reader = new RowReader(call, call.dialect.delimiter, match.placement, false);
+  const outcome = reader.read(cells);
+  if (outcome === FAILED) throw new MorphError(reader.takeIssues([]));
+  return outcome as Instance;
+}

@@ -1,0 +1,51 @@
+import type { PathSegment } from '../issues/issue';
+import { mistake } from '../issues/mistakes';
+import { completePrefix } from '../schema/naming';
+import type { Locator, Site, Source } from '../sources/source';
+import { leafOf } from '../types/contract';
+import { cellReader, type ReadCell } from './cells/read-cell';
+import type { Sheet } from './sheet';
+
+function headerOf({ field, names, prefix }: Site): string {
+  return field.options.label === undefined ? names[0].join('.') : prefix + field.options.label;
+}
+
+export class CellLocator implements Locator {
+  /** Its place among the columns of the root class, once those are known. A relation or aggregate has none. */
+  column = -1;
+  readonly header: string;
+  readonly aliases: readonly string[];
+  private readonly read: ReadCell | undefined;
+
+  constructor(site: Site) {
+    this.header = headerOf(site);
+    this.aliases = site.names.slice(1).map(([alias]) => alias);
+    this.read = site.included ? cellReader(site.field) : undefined;
+  }
+
+  find(sheet: Sheet): unknown {
+    const text = sheet.text(this.column);
+    return this.read !== undefined && typeof text === 'string' ? this.read(text, sheet) : text;
+  }
+
+  pathIn({ placement: { headers, positions } }: Sheet): readonly PathSegment[] {
+    return [headers[positions[this.column]] ?? this.header];
+  }
+}
+
+export const CSV_SOURCE: Source = {
+  kind: 'format',
+  blanksAreMissing: true,
+  locate(site) {
+    const { field, included } = site;
+    if (included && field.kind !== 'hasOne' && leafOf(field.type).kind === 'class') {
+      const what = field.kind === 'hasMany' ? 'a @HasMany' : 'a collection of instances';
+      mistake(`${what} does not fit in a CSV row. Leave it out with "except".`);
+    }
+    return new CellLocator(site);
+  },
+  prefixOf(site) {
+    const { prefix } = site.field.options;
+    return prefix === undefined ? `${headerOf(site)}_` : site.prefix + completePrefix(prefix);
+  },
+};

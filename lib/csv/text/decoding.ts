@@ -1,0 +1,122 @@
+import {
+  createDecoder,
+  type Decoder,
+  markedEncoding,
+  SNIFFED_BYTES,
+  unmarkedUtf16,
+} from '../../sources/text';
+import { CodePageWatch } from './code-page';
+
+const NO_BYTES = new Uint8Array(0);
+const SPACE = Uint8Array.of(32);
+const ASCII = new TextDecoder();
+
+function concatenate(left: Uint8Array, right: Uint8Array): Uint8Array {
+  if (left.length === 0) return right;
+  const both = new Uint8Array(left.length + right.length);
+  both.set(left);
+  both.set(right, left.length);
+  return both;
+}
+
+/** How many bytes tell UTF-16 from the rest: the first line, since a cell further down may hold a NUL. */
+function headLength(bytes: Uint8Array): number {
+  const lineEnd = bytes
+    .subarray(0, SNIFFED_BYTES)
+    .findIndex((byte, index) => index > 1 && (byte === 10 || byte === 13));
+  return lineEnd < 0 ? SNIFFED_BYTES : lineEnd + 1;
+}
+
+function asciiLength(bytes: Uint8Array): number {
+  let length = 0;
+  while (length < bytes.length && bytes[length] < 0x80) length++;
+  return length;
+}
+
+function sequenceLength(lead: number): number {
+  return lead >= 0xf0 ? 4 : lead >= 0xe0 ? 3 : 2;
+}
+
+function attempt(decoder: Decoder, bytes?: Uint8Array): string | undefined {
+  try {
+    return decoder.decode(bytes);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Decodes bytes that arrive in pieces. The text, and the place of a fault, do not depend on where they break. */
+export class PieceDecoder {
+  /** Set once the bytes contradict this encoding. The text up to there has been returned. */
+  contradicted: string | undefined = undefined;
+  private held: Uint8Array = NO_BYTES;
+  private sniffed = false;
+  /** A decoder that fails does not say where. The second is one piece behind the first, and can retrace it. */
+  private decoders: readonly [scout: Decoder, follower: Decoder] | undefined = undefined;
+  private watch: CodePageWatch | undefined = undefined;
+
+  constructor(private readonly stated: string | undefined) {}
+
+  /** Without bytes, it ends the text. */
+  decode(piece?: Uint8Array): string {
+    const last = piece === undefined;
+    const bytes = concatenate(this.held, piece ?? NO_BYTES);
+    this.held = NO_BYTES;
+    if (!this.sniffed) {
+      const length = headLength(bytes);
+      if (bytes.length < length && !last) return this.hold(bytes);
+      this.sniff(bytes.subarray(0, length));
+    }
+    if (this.decoders) return this.convert(bytes, last);
+    const length = asciiLength(bytes);
+    const [text, rest] = [ASCII.decode(bytes.subarray(0, length)), bytes.subarray(length)];
+    if (rest.length === 0) return text;
+    if (rest.length < sequenceLength(rest[0]) && !last) return text + this.hold(rest);
+    this.guess(rest.subarray(0, sequenceLength(rest[0])));
+    return text + this.convert(rest, last);
+  }
+
+  private hold(bytes: Uint8Array): string {
+    // A copy, since a source may fill the same memory again.
+    this.held = bytes.slice();
+    return '';
+  }
+
+  private use(encoding: string): void {
+    this.decoders = [createDecoder(encoding), createDecoder(encoding)];
+    // Primed, so that they leave a U+FEFF alone: the one at the start of the file is removed from the text.
+    const space =
+      encoding === 'utf-16le' ? Uint8Array.of(32, 0) : encoding === 'utf-16be' ? Uint8Array.of(0, 32) : SPACE;
+    for (const decoder of this.decoders) decoder.decode(space);
+  }
+
+  private sniff(head: Uint8Array): void {
+    const stated = this.stated && createDecoder(this.stated).encoding;
+    // "utf-16" stands for little-endian, but names no byte order to the people who use it.
+    const named = stated === undefined || stated === 'utf-16le' ? (unmarkedUtf16(head) ?? stated) : stated;
+    const encoding = markedEncoding(head) ?? named;
+    if (encoding) this.use(encoding);
+    this.sniffed = true;
+  }
+
+  private guess(sequence: Uint8Array): void {
+    const isUtf8 = attempt(createDecoder('utf-8'), concatenate(SPACE, sequence))?.slice(1);
+    this.use(isUtf8 ? 'utf-8' : 'windows-1252');
+    if (!isUtf8) this.watch = new CodePageWatch();
+  }
+
+  private convert(bytes: Uint8Array, last: boolean): string {
+    const [scout, follower] = this.decoders as readonly [Decoder, Decoder];
+    const objection = this.watch?.objection(bytes) ?? -1;
+    if (objection < 0 && attempt(scout, bytes) !== undefined && (!last || attempt(scout) !== undefined))
+      return follower.decode(bytes) + (last ? follower.decode() : '');
+    this.contradicted = scout.encoding;
+    let text = '';
+    for (let index = 0; index < bytes.length && index !== objection; index++) {
+      const next = attempt(follower, bytes.subarray(index, index + 1));
+      if (next === undefined) break;
+      text += next;
+    }
+    return text;
+  }
+}
