@@ -1,8 +1,6 @@
 import { Problem } from '../issues/problem';
-import type { Element } from './document/element';
 
 const FREE_ITEMS = 1_000_000;
-const ITEMS_FOR_EACH_ELEMENT = 8;
 
 /**
  * How many children and list items one document may give. Paths can match the same elements again and again: with
@@ -12,9 +10,9 @@ export class Allowance {
   private readonly limit: number;
   private spent = 0;
 
-  constructor(document: Element) {
-    // The clock ticks twice for each element.
-    this.limit = FREE_ITEMS + ITEMS_FOR_EACH_ELEMENT * Math.floor(document.end / 2);
+  constructor(documentLength: number) {
+    // The densest list, `1,2,3`, takes two characters an item, so reading anything once is always allowed.
+    this.limit = FREE_ITEMS + Math.ceil(documentLength / 2);
   }
 
   /** Throws a `Problem` when the limit is passed. */

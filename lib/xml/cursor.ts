@@ -1,6 +1,7 @@
 import type { Schema } from '../schema/model';
 import { Allowance } from './allowance';
 import type { Element } from './document/element';
+import type { Document } from './document/read-document';
 import { type Namespaces, Prefixes } from './namespaces';
 import { Selector } from './path/selector';
 
@@ -13,9 +14,9 @@ export class Cursor {
     readonly allowance: Allowance,
   ) {}
 
-  static atRoot(document: Element, { options }: Schema, namespaces: Namespaces | undefined): Cursor {
+  static atRoot({ top, length }: Document, { options }: Schema, namespaces: Namespaces | undefined): Cursor {
     const prefixes = new Prefixes(namespaces).within(options.namespaces);
-    return new Cursor(document.first as Element, prefixes, new Selector(document), new Allowance(document));
+    return new Cursor(top.first as Element, prefixes, new Selector(top), new Allowance(length));
   }
 
   moveTo(element: Element, prefixes: Prefixes): Cursor {

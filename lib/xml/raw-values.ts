@@ -75,13 +75,16 @@ export function fromMatches(type: Type, separator?: string): ConvertMatches {
       matches.length === 1 ? convert(matches[0], cursor, prefixes) : ambiguous(matches.length);
   }
   const convert = fromOne(type.element);
-  const isSpentSingly = type.element.kind === 'class';
   return (matches, cursor, prefixes) => {
-    if (!isSpentSingly) cursor.allowance.spend(matches.length);
     const items = matches.map((match) => convert(match, cursor, prefixes));
-    if (separator === undefined) return items;
-    // The one text is the whole list, so it is the list that may be empty.
-    if (items.length === 1 && (items[0] === null || typeof items[0] === 'string')) return items[0];
-    return items.flatMap((item) => (typeof item === 'string' ? item.split(separator) : [item]));
+    if (separator !== undefined) {
+      const pieces = items.flatMap((item) => (typeof item === 'string' ? item.split(separator) : [item]));
+      cursor.allowance.spend(pieces.length);
+      // One text is the whole list, as in any other source: it may be blank, or one of the `emptyValues`.
+      return matches.length === 1 && type.element.kind === 'scalar' ? items[0] : pieces;
+    }
+    // An instance is counted where its record is made.
+    if (type.element.kind !== 'class') cursor.allowance.spend(items.length);
+    return items;
   };
 }

@@ -3,6 +3,7 @@ import { ContentChecker } from './content';
 import { scanDeclaration } from './declaration';
 import { scanDoctype } from './doctype';
 import { Entities } from './entities';
+import { replaceEach } from './replace';
 import { Scanner } from './scanner';
 
 // With the "u" flag, the surrogates match only where they are not in pairs.
@@ -13,10 +14,12 @@ const FORBIDDEN_CHARACTER = /[\x00-\x08\x0B\x0C\x0E-\x1F\uD800-\uDFFF\uFFFE\uFFF
  * Throws a `Problem` unless the text is well-formed XML, most of which fast-xml-parser does not check. Gives the root
  * element as plain markup: no comments or processing instructions, entities expanded and default attributes added.
  */
-export function checkDocument(text: string, maxDepth: number): string {
+export function checkDocument(written: string, maxDepth: number): string {
+  const text = replaceEach(replaceEach(written, '\r\n', '\n'), '\r', '\n');
   const scanner = new Scanner(text);
   const forbidden = text.search(FORBIDDEN_CHARACTER);
   if (forbidden >= 0) scanner.fail('it holds a character that XML does not allow', forbidden);
+  if (text.trim() === '') scanner.fail('it is empty');
   const entities = new Entities(text.length);
   scanDeclaration(scanner);
   skipSpaceAndAsides(scanner);

@@ -2,6 +2,7 @@ import { tooDeep } from '../../issues/problem';
 import { skipAside } from './asides';
 import type { AttributeDefaults } from './doctype';
 import type { Entities } from './entities';
+import { replaceEach } from './replace';
 import type { Scanner } from './scanner';
 
 const MOST_ATTRIBUTES = 10_000;
@@ -147,5 +148,5 @@ function section(scanner: Scanner): void {
   if (!scanner.take(SECTION_START)) scanner.expected('a comment or a CDATA section');
   scanner.skipPast(SECTION_END, 'a CDATA section', start);
   if (scanner.references.from(start) < scanner.at)
-    scanner.replace(start, scanner.at, scanner.text.slice(start, scanner.at).split('&').join('&amp;'));
+    scanner.replace(start, scanner.at, replaceEach(scanner.text.slice(start, scanner.at), '&', '&amp;'));
 }

@@ -4,7 +4,6 @@ import {
   createDecoder,
   decodeText,
   markedEncoding,
-  positionOf,
   type TextInput,
   toBytes,
   unmarkedUtf16,
@@ -14,7 +13,7 @@ import { Scanner } from './scanner';
 
 const DECLARATION_BYTES = 1024;
 
-export function tooManyBytes(maxBytes: number): Problem {
+function tooManyBytes(maxBytes: number): Problem {
   return new Problem('too_large', `is larger than ${maxBytes} bytes`, { maxBytes, option: 'maxBytes' });
 }
 
@@ -45,13 +44,6 @@ function declaredEncoding(bytes: Uint8Array): string | undefined {
   }
 }
 
-/** Adds where the first bad bytes are, which is the end for a document that was cut inside a character. */
-function located({ code, message, params }: Problem, bytes: Uint8Array): Problem {
-  const text = new TextDecoder(params.encoding as string).decode(bytes);
-  const position = positionOf(text, Math.max(text.indexOf('\uFFFD'), 0));
-  return new Problem(code, message, { ...params, ...position }, position);
-}
-
 /** The text of a document, or throws a `Problem`. A mark overrules `stated`, which overrules the declaration. */
 export function decodeDocument(input: TextInput, stated: string | undefined, maxBytes: number): string {
   if (typeof input === 'string') {
@@ -62,6 +54,6 @@ export function decodeDocument(input: TextInput, stated: string | undefined, max
   if (bytes.length > maxBytes) throw tooManyBytes(maxBytes);
   const encoding = stated ?? markedEncoding(bytes) ?? unmarkedUtf16(bytes) ?? declaredEncoding(bytes);
   const text = decodeText(bytes, encoding);
-  if (text instanceof Problem) throw located(text, bytes);
+  if (text instanceof Problem) throw text;
   return text;
 }

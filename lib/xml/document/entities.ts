@@ -1,4 +1,5 @@
 import { isBuiltIn, scanReference } from './references';
+import { replaceEach } from './replace';
 import { Scanner } from './scanner';
 
 const FREE_EXPANSION = 1_000_000;
@@ -11,9 +12,9 @@ export class Entities {
   private readonly maxExpansion: number;
   private expansion = 0;
 
-  /** With this limit, a document costs at most about twice what its length suggests. */
   constructor(documentLength: number) {
-    this.maxExpansion = FREE_EXPANSION + documentLength;
+    // It grows with the document, since formats such as RDF use an entity in nearly every tag.
+    this.maxExpansion = FREE_EXPANSION + 2 * documentLength;
   }
 
   /** The first declaration of a name is the one that counts. */
@@ -71,6 +72,6 @@ export class Entities {
 
   private readonly inAttribute = (inner: Scanner): string => {
     this.attributeText(inner, inner.text.length);
-    return inner.edited(0).replaceAll('"', '&quot;').replaceAll("'", '&apos;');
+    return replaceEach(replaceEach(inner.edited(0), '"', '&quot;'), "'", '&apos;');
   };
 }

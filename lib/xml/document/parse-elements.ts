@@ -1,6 +1,7 @@
 import { type MatcherView, XMLParser } from 'fast-xml-parser';
 import type { Element } from './element';
 import { decodeReferences } from './references';
+import { replaceEach } from './replace';
 import { TreeBuilder } from './tree-builder';
 
 /**
@@ -10,7 +11,10 @@ import { TreeBuilder } from './tree-builder';
 const STAND_IN = '#';
 const SELF_CLOSING_STAND_IN = `${STAND_IN}/`;
 
-const LINE_SPACE = /[\t\n]/g;
+/** Line ends and tabs in an attribute stand for spaces, unless they are written as references. */
+function attributeValue(written: string): string {
+  return decodeReferences(replaceEach(replaceEach(written, '\n', ' '), '\t', ' '));
+}
 
 function depthOf(place: string | MatcherView): number {
   return (place as MatcherView).getDepth();
@@ -40,7 +44,7 @@ export function parseElements(markup: string): Element {
       return closes ? SELF_CLOSING_STAND_IN : STAND_IN;
     },
     attributeValueProcessor(attribute, value) {
-      builder.attribute(attribute, decodeReferences(value.replace(LINE_SPACE, ' ')));
+      builder.attribute(attribute, attributeValue(value));
     },
     updateTag(_, place) {
       builder.open(name, depthOf(place));

@@ -11,11 +11,18 @@ export interface DocumentSettings {
   readonly maxDepth: number;
 }
 
-/** The node around the root element, or why there is none. */
-export function readDocument(input: TextInput, settings: DocumentSettings): Element | Problem {
+export interface Document {
+  /** The node around the root element. */
+  readonly top: Element;
+  /** That of the root element, with entities expanded. */
+  readonly length: number;
+}
+
+export function readDocument(input: TextInput, settings: DocumentSettings): Document | Problem {
   try {
     const text = decodeDocument(input, settings.encoding, settings.maxBytes);
-    return parseElements(checkDocument(text, settings.maxDepth));
+    const markup = checkDocument(text, settings.maxDepth);
+    return { top: parseElements(markup), length: markup.length };
   } catch (thrown) {
     if (thrown instanceof Problem) return thrown;
     throw thrown;

@@ -8,6 +8,9 @@ const PREDEFINED = new Map([
   ['apos', "'"],
 ]);
 
+/** Pieces are joined now and then, since each takes many times the memory of its character. */
+const MOST_PIECES = 4096;
+
 const NUMBER = /#(?:x[\da-fA-F]+|\d+)/y;
 
 function codeOf(body: string): number {
@@ -47,11 +50,13 @@ export function decodeReferences(text: string): string {
   let start = text.indexOf('&');
   if (start < 0) return text;
   const pieces: string[] = [];
+  let decoded = '';
   let done = 0;
   for (; start >= 0; start = text.indexOf('&', done)) {
     const end = text.indexOf(';', start);
     pieces.push(text.slice(done, start), characterOf(text.slice(start + 1, end)));
     done = end + 1;
+    if (pieces.length >= MOST_PIECES) decoded += pieces.splice(0).join('');
   }
-  return pieces.join('') + text.slice(done);
+  return decoded + pieces.join('') + text.slice(done);
 }

@@ -20,6 +20,8 @@ export class TreeBuilder {
   private readonly bindings = new Bindings();
   private current = this.document;
   private lastChild: Element | undefined = undefined;
+  /** The last tail at each depth. */
+  private readonly tails: string[] = [];
   private depth = 0;
   private clock = 0;
   /** The attributes of the element that is about to open. The lists are reused. */
@@ -58,8 +60,9 @@ export class TreeBuilder {
 
   text(text: string, depth: number): void {
     this.closeTo(depth);
-    if (this.lastChild) this.lastChild.tail += text;
-    else this.current.text += text;
+    if (!this.lastChild) this.current.text += text;
+    // Siblings are mostly followed by the same indentation, which they can share.
+    else this.lastChild.tail += text === this.tails[depth] ? this.tails[depth] : (this.tails[depth] = text);
   }
 
   finish(): Element {
