@@ -1,0 +1,28 @@
+import { type Expectations, FLAG, FUNCTION } from '../issues/mistakes';
+import { CAST_OPTIONS, DUMP_OPTIONS, MORPH_OPTIONS } from '../morph/call-options';
+import { isObject } from '../values/objects';
+import { HttpErrorByCode } from './nest';
+
+export const PIPE_OPTIONS: Expectations = {
+  ...MORPH_OPTIONS,
+  exceptionFactory: FUNCTION,
+  errorHttpStatusCode: [
+    'an error status that Nest has an exception for, such as 422',
+    (value) => typeof value === 'number' && value in HttpErrorByCode,
+  ],
+  fallback: [
+    'an instance of a pipe, such as new ValidationPipe()',
+    (value) => isObject(value) && typeof value.transform === 'function',
+  ],
+};
+export const TARGETED_PIPE_OPTIONS: Expectations = { ...CAST_OPTIONS, ...PIPE_OPTIONS };
+export const INTERCEPTOR_OPTIONS: Expectations = { ...MORPH_OPTIONS, strict: FLAG };
+export const MODULE_OPTIONS: Expectations = { ...PIPE_OPTIONS, ...INTERCEPTOR_OPTIONS };
+export const SERIALIZE_OPTIONS: Expectations = Object.fromEntries(
+  Object.entries(DUMP_OPTIONS).filter(([name]) => name !== 'schema'),
+);
+
+/** The options that one reader of them knows. */
+export function optionsFor<Options extends object>(options: Options, expectations: Expectations): Options {
+  return Object.fromEntries(Object.entries(options).filter(([name]) => name in expectations)) as Options;
+}

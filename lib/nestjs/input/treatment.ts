@@ -1,0 +1,105 @@
+import { mistake } from '../../issues/mistakes';
+import { ownEntries } from '../../rules/class-validator/store';
+import { isDeclared } from '../../schema/declarations';
+import { type Class, lineageOf } from '../../values/objects';
+import { isBytesClass } from '../bytes';
+import type { ParameterMetadata } from '../host-types';
+import { refuseNestMappedType } from '../mapped-types';
+import { isPrimitive, type Target } from './target';
+
+/** What is done with a parameter. It follows from the handler's declaration alone, never from the data. */
+export type Treatment =
+  | { readonly kind: 'cast'; readonly target: Target }
+  | { readonly kind: 'pass' | 'schema' | 'bytes' | 'fallback' }
+  /** Nobody checks it, unless a later pipe does. `erased` tells a lost type from a class without fields. */
+  | { readonly kind: 'unchecked'; readonly erased: boolean; readonly remedy: string };
+
+const PASS: Treatment = { kind: 'pass' };
+const FALLBACK: Treatment = { kind: 'fallback' };
+
+function erased(remedy: string): Treatment {
+  return { kind: 'unchecked', erased: true, remedy };
+}
+
+const UNNAMED_LIST = erased(
+  'the compiler erased the class of this list, so its items would go unchecked. Name it: @Body(new MorphPipe([Line])).',
+);
+const NO_CLASS = erased(
+  'its type is no class (an interface, a union, Partial<T>, any, unknown or an "import type"), so it would go unchecked. Name a class with new MorphPipe(Class), or take it unchecked with new MorphPipe(Object).',
+);
+const NO_TYPE = erased(
+  'the compiler emitted no type, so it would go unchecked. Turn on emitDecoratorMetadata and look for an import cycle, or name the class with new MorphPipe(Class).',
+);
+
+const cleared = new WeakSet<Class>();
+
+/** The fallback would make instances of a nested Morph class, but run none of Morph's rules on them. */
+function refuseMorphChildren(target: Class, seen = new Set<Class>()): void {
+  if (cleared.has(target) || seen.has(target)) return;
+  seen.add(target);
+  refuseNestMappedType(target);
+  for (const { type, propertyName } of lineageOf(target).flatMap(ownEntries)) {
+    if (type !== 'nestedValidation') continue;
+    const child = Reflect.getMetadata('design:type', target.prototype, propertyName) as Class | undefined;
+    if (typeof child !== 'function') continue;
+    if (isDeclared(child)) {
+      mistake(
+        `${target.name}.${propertyName} holds the Morph class ${child.name}, whose rules the fallback cannot run. Move ${target.name} over too.`,
+      );
+    }
+    refuseMorphChildren(child, seen);
+  }
+}
+
+/** Whether the type is a class that could have fields. */
+export function isOwnClass(type: unknown): type is Class {
+  return (
+    typeof type === 'function' &&
+    type.prototype !== undefined &&
+    (isDeclared(type as Class) ||
+      !(type === Object || type === Array || isPrimitive(type) || isBytesClass(type as Class)))
+  );
+}
+
+function treatmentOfClass(element: Class, hasFallback: boolean): Treatment {
+  if (isDeclared(element)) return { kind: 'cast', target: { element, many: false } };
+  refuseNestMappedType(element);
+  if (!hasFallback) {
+    const remedy = `${element.name} has no Morph fields, so it would go unchecked. Declare them with @Field, or set the option fallback: new ValidationPipe().`;
+    return { kind: 'unchecked', erased: false, remedy };
+  }
+  refuseMorphChildren(element);
+  cleared.add(element);
+  return FALLBACK;
+}
+
+export function treatmentOf(
+  { type, metatype, data, schema }: ParameterMetadata,
+  named: Target | undefined,
+  hasFallback: boolean,
+): Treatment {
+  if (named) return named.element === Object ? PASS : { kind: 'cast', target: named };
+  if (type === 'custom')
+    return hasFallback && isOwnClass(metatype) && !isDeclared(metatype) ? FALLBACK : PASS;
+  if (schema) return { kind: 'schema' };
+  // One path segment typed as a class is meant for a later pipe that looks it up. A wildcard is a list of segments.
+  if (type === 'param' && data && (metatype === String || !isPrimitive(metatype))) return PASS;
+  if (isOwnClass(metatype)) return treatmentOfClass(metatype, hasFallback);
+  if (isPrimitive(metatype)) return { kind: 'cast', target: { element: metatype as Class, many: false } };
+  if (type === 'param' || (type === 'query' && data)) return PASS;
+  if (metatype === Array) return UNNAMED_LIST;
+  if (metatype === undefined) return NO_TYPE;
+  if (typeof metatype === 'function' && isBytesClass(metatype as Class)) return { kind: 'bytes' };
+  return hasFallback ? FALLBACK : NO_CLASS;
+}
+
+/** The one key that a parameter takes. A custom decorator's argument may be anything. */
+export function keyOf({ type, data }: ParameterMetadata): string | undefined {
+  return type === 'custom' ? undefined : data;
+}
+
+/** `@Body()` or `@Query('page')`, for messages. */
+export function labelOf(metadata: ParameterMetadata): string {
+  const [type, key] = [metadata.type, keyOf(metadata)];
+  return `@${type[0].toUpperCase()}${type.slice(1)}(${key ? `'${key}'` : ''})`;
+}

@@ -1,0 +1,28 @@
+import type { Issue } from '../issues/issue';
+import type { DumpOptions, MorphOptions } from '../morph/options';
+import type { Pipe } from './host-types';
+
+/** The options of `MorphPipe`. Morph's own act as defaults, as in `Morph.with`. */
+export interface MorphPipeOptions extends MorphOptions {
+  /** Makes what is thrown for bad input, in place of the usual 400. It may be async. */
+  exceptionFactory?: (issues: Issue[]) => unknown;
+  /** The status for bad input. The default is 400. */
+  errorHttpStatusCode?: number;
+  /** The pipe for classes without Morph fields, such as `new ValidationPipe()`. Without it they are an error. */
+  fallback?: Pipe;
+}
+
+/** The options of `MorphInterceptor`. Morph's own act as defaults, as in `Morph.with`. */
+export interface MorphInterceptorOptions extends MorphOptions {
+  /** Refuses to send an instance of a class without Morph fields, such as a bare entity. */
+  strict?: boolean;
+}
+
+/** The options of `MorphModule.forRoot`: those of the pipe and of the interceptor. */
+export interface MorphModuleOptions extends MorphPipeOptions, MorphInterceptorOptions {}
+
+/** The options of `@Serialize`: those of `Morph.dump`. */
+export type SerializeOptions<Instance = unknown, Dotted extends string = string> = Omit<
+  DumpOptions<Instance, Dotted>,
+  'schema'
+>;

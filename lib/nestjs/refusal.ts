@@ -1,0 +1,28 @@
+import type { Issue } from '../issues/issue';
+import { HttpErrorByCode } from './nest';
+import { writeResponse } from './output/response';
+import { Settings } from './settings';
+
+const PLAIN = new Settings();
+
+/** `params` may hold what JSON cannot, such as a bigint bound. That must not turn a 400 into a 500. */
+function sendable(issue: Issue): unknown {
+  return JSON.parse(
+    JSON.stringify(writeResponse(issue, PLAIN), (_, value: unknown) =>
+      typeof value === 'bigint' ? String(value) : value,
+    ),
+  );
+}
+
+/** Throws the HTTP error for bad input. `whole` is what a message calls the input when its path is empty. */
+export async function refuse(issues: Issue[], whole: string, { options }: Settings): Promise<never> {
+  const { exceptionFactory, errorHttpStatusCode: statusCode = 400 } = options;
+  if (exceptionFactory) throw await exceptionFactory(issues);
+  const Exception = HttpErrorByCode[statusCode];
+  throw new Exception({
+    statusCode,
+    error: new Exception().message,
+    message: issues.map(({ path, message }) => `${path.join('.') || whole} ${message}`),
+    issues: issues.map(sendable),
+  });
+}

@@ -1,0 +1,29 @@
+import { MORPH_OPTIONS, shapeOf } from '../morph/call-options';
+import { Morph } from '../morph/morph';
+import type { Shape } from '../plan/model';
+import { definedIn } from '../values/objects';
+import { optionsFor } from './expectations';
+import type { MorphModuleOptions } from './options';
+
+/** The options of a pipe or an interceptor, with the Morph that has them as its defaults. */
+export class Settings {
+  readonly options: MorphModuleOptions;
+  readonly morph: Morph;
+  readonly shape: Shape;
+  private readonly layered = new WeakMap<Settings, Settings>();
+
+  constructor(options: MorphModuleOptions = {}) {
+    this.options = definedIn(options);
+    this.morph = Morph.with(optionsFor(this.options, MORPH_OPTIONS));
+    this.shape = shapeOf(this.options);
+  }
+
+  /** These options on top of those of an outer pipe or interceptor. */
+  over(outer: Settings | undefined): Settings {
+    if (!outer || outer === this) return this;
+    if (Object.keys(this.options).length === 0) return outer;
+    let settings = this.layered.get(outer);
+    if (!settings) this.layered.set(outer, (settings = new Settings({ ...outer.options, ...this.options })));
+    return settings;
+  }
+}

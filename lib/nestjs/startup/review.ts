@@ -1,0 +1,108 @@
+import { checkAll, mistake, within } from '../../issues/mistakes';
+import type { Plan } from '../../plan/model';
+import { isDeclared } from '../../schema/declarations';
+import type { Class } from '../../values/objects';
+import type { ParameterMetadata } from '../host-types';
+import { callFor } from '../input/cast';
+import { claimedType } from '../input/claims';
+import { readerOf } from '../input/reader';
+import { isPrimitive, type Target } from '../input/target';
+import { isOwnClass, labelOf, treatmentOf } from '../input/treatment';
+import { common, NEST } from '../nest';
+import { settingsOf } from '../output/scope';
+import { interceptorsOf, serializerOf } from '../output/serializer';
+import { planOf } from '../plans';
+import type { Settings } from '../settings';
+import { type Handler, type Parameter, parameterTypesOf } from './handlers';
+
+/** A value on the wire. A primitive has no plan. */
+export interface Payload extends Target {
+  readonly plan: Plan | undefined;
+}
+
+export interface Input extends Payload {
+  readonly metadata: ParameterMetadata;
+}
+
+/** What Morph reads and writes for one handler. */
+export interface Reviewed {
+  readonly handler: Handler;
+  readonly inputs: readonly Input[];
+  /** What `@Serialize` names. */
+  readonly output: Payload | undefined;
+  readonly outputSettings: Settings;
+}
+
+/** `ParseArrayPipe` names the class of a list as well, but runs only class-validator on it. */
+function checksItems(pipe: unknown): boolean {
+  const { items } = (pipe as { options?: { items?: Class } }).options ?? {};
+  return pipe instanceof common.ParseArrayPipe && typeof items === 'function' && !isDeclared(items);
+}
+
+/** Goes over every handler before the first request, so that a mistake stops the application from starting. */
+export class Review {
+  readonly handlers: Reviewed[] = [];
+  /** The parameters whose type is of no use, and which a pipe after the global one checks. */
+  private readonly covered: ParameterMetadata[] = [];
+
+  constructor(
+    handlers: readonly Handler[],
+    private readonly settings: Settings,
+  ) {
+    checkAll(
+      handlers.map(
+        (handler) => () => within(`${handler.owner.name}.${handler.name}`, () => this.add(handler)),
+      ),
+    );
+  }
+
+  isCovered({ type, data, metatype }: ParameterMetadata): boolean {
+    return this.covered.some(
+      (other) => other.type === type && other.data === data && other.metatype === metatype,
+    );
+  }
+
+  private add(handler: Handler): void {
+    const inputs = handler.parameters.flatMap(
+      (parameter) => within(labelOf(parameter.metadata), () => this.inputOf(handler, parameter)) ?? [],
+    );
+    const outputSettings = interceptorsOf(handler.owner, handler.method).reduce<Settings>(
+      (outer, interceptor) => settingsOf(interceptor)?.over(outer) ?? outer,
+      this.settings,
+    );
+    const serializer = serializerOf(handler.owner, handler.method);
+    const output = serializer && {
+      ...serializer.target,
+      plan: planOf(serializer.target.element, 'output', outputSettings, serializer.options),
+    };
+    this.handlers.push({ handler, inputs, output, outputSettings });
+  }
+
+  private inputOf(handler: Handler, { index, metadata, pipes, ownPipes }: Parameter): Input | undefined {
+    const readers = pipes.map(readerOf).filter((reader) => reader !== undefined);
+    let settings = this.settings;
+    for (const reader of readers) {
+      reader.outer = settings;
+      settings = reader.settings.over(settings);
+    }
+    const last = readers.at(-1);
+    const treatment = treatmentOf(metadata, last?.target, settings.options.fallback !== undefined);
+    if (treatment.kind === 'unchecked') {
+      // One value of a query is text, which a pipe of any kind may turn into an id or an entity.
+      const isConverted = metadata.type === 'query' && !!metadata.data && ownPipes.length > 0;
+      if (last || !(isConverted || ownPipes.some(checksItems))) mistake(treatment.remedy);
+    }
+    if (last && isOwnClass(metadata.metatype)) this.claim(handler, index, metadata.metatype, last);
+    else if (last || treatment.kind === 'unchecked') this.covered.push(metadata);
+    if (treatment.kind !== 'cast') return undefined;
+    const { element } = treatment.target;
+    const call = callFor(metadata, last?.selection ?? {});
+    const plan = isPrimitive(element) ? undefined : planOf(element, 'input', settings, call);
+    return { ...treatment.target, plan, metadata };
+  }
+
+  private claim({ owner, name }: Handler, index: number, type: Class, reader: object): void {
+    const types = parameterTypesOf(owner, name).with(index, claimedType({ type, reader }));
+    Reflect.defineMetadata(NEST.parameterTypes, types, owner.prototype, name);
+  }
+}

@@ -1,0 +1,84 @@
+import type { ObjectSchema } from '../../output/json-schema/layout';
+import { type Plan, stepsOfFamily } from '../../plan/model';
+import type { JsonSchema } from '../../types/contract';
+import type { Dictionary } from '../../values/objects';
+import type { Input } from '../startup/review';
+import { pick } from './api-property';
+import type { Catalog } from './catalog';
+
+const PLACES = { body: 'body', query: 'query', param: 'path', custom: undefined } as const;
+
+interface Key {
+  readonly schema: JsonSchema;
+  readonly required: boolean;
+}
+
+/** A list of parameters cannot express variants, so it has the keys of all, required only where all agree. */
+function keysOf(plan: Plan, catalog: Catalog): Map<string, Key> {
+  if (!plan.choice) {
+    const { properties, required = [] } = catalog.schemaOf(plan) as ObjectSchema;
+    return new Map(
+      Object.entries(properties).map(([name, schema]) => [
+        name,
+        { schema, required: required.includes(name) },
+      ]),
+    );
+  }
+  const variants = [...new Set(plan.choice.plans.values())].map((variant) => keysOf(variant, catalog));
+  const tag = plan.choice.untagged ? undefined : plan.choice.step.names[0][0];
+  const names = new Set(variants.flatMap((keys) => [...keys.keys()]));
+  return new Map(
+    [...names].map((name) => {
+      const found = variants.map((keys) => keys.get(name));
+      const forms = [
+        ...new Map(found.flatMap((key) => (key ? [[JSON.stringify(key.schema), key.schema]] : []))).values(),
+      ];
+      const required = name === tag || found.every((key) => key?.required);
+      return [name, { schema: forms.length > 1 ? { anyOf: forms } : forms[0], required }];
+    }),
+  );
+}
+
+/** `filter[status]=open` */
+const BRACKETED = { style: 'deepObject', explode: true };
+
+function spread(plan: Plan, place: string, catalog: Catalog): Dictionary[] {
+  const relations = stepsOfFamily(plan).filter(({ value }) => value?.kind === 'object');
+  return [...keysOf(plan, catalog)].map(([name, { schema, required }]) => ({
+    name,
+    in: place,
+    required: required || place === 'path',
+    ...pick(schema, ['description', 'deprecated']),
+    ...((schema.type === 'object' || relations.some(({ names }) => names[0][0] === name)) && BRACKETED),
+    schema,
+  }));
+}
+
+/** What `@ApiBody`, `@ApiQuery` and `@ApiParam` would have to say about one input. */
+export function parametersOf({ metadata, element, many, plan }: Input, catalog: Catalog): Dictionary[] {
+  const { type: kind, data: name } = metadata;
+  const place = PLACES[kind] as string;
+  // Swagger has no form for one key of a body, and knows a lone primitive by the parameter's type.
+  if (kind === 'body' ? name : !plan && (!name || (!many && element === metadata.metatype))) return [];
+  if (kind !== 'body' && !name) return many ? [] : spread(plan as Plan, place, catalog);
+  const type = plan ? catalog.typeOf(plan) : element;
+  const style = plan && kind === 'query' && BRACKETED;
+  return [{ ...(name && { name }), in: place, required: kind !== 'query', type, isArray: many, ...style }];
+}
+
+function statesShape({ type, schema, content }: Dictionary, isBody: boolean): boolean {
+  // `@ApiBody` fills in String where no type was given.
+  return !!schema || !!content || (type !== undefined && !(isBody && type === String));
+}
+
+/** What the user's decorators say wins, and Morph fills in the rest. */
+export function mergeParameters(known: readonly Dictionary[], stated: readonly Dictionary[]): Dictionary[] {
+  const isSame = (left: Dictionary, right: Dictionary): boolean =>
+    left.in === right.in && (left.in === 'body' || left.name === right.name);
+  const merged = known.map((parameter) => {
+    const own = stated.find((other) => isSame(parameter, other));
+    if (!own || statesShape(own, own.in === 'body')) return own ?? parameter;
+    return { ...parameter, ...own, ...pick(parameter, ['type', 'isArray']) };
+  });
+  return [...merged, ...stated.filter((own) => !known.some((parameter) => isSame(parameter, own)))];
+}
