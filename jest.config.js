@@ -3,11 +3,22 @@ const ENTRY_POINTS = {
   '^class-morph/(\\w+)$': '<rootDir>/lib/$1/index.ts',
 };
 
+// The first project runs on Nest 12 and the second on Nest 11, so both versions are tested in one pass.
+const NEST_11 = { '^@nestjs/(.+)$': '<rootDir>/spec/nestjs/nest-11/node_modules/@nestjs/$1' };
+const NEST_12_ONLY = '<rootDir>/spec/nestjs/nest-12/';
+
+// Nest 12 and these of its dependencies are ES modules, which jest cannot require.
+const ES_MODULES = '(?:@nestjs|path-to-regexp|cookie)';
+
 const common = {
   testEnvironment: 'node',
   roots: ['<rootDir>/spec', '<rootDir>/lib'],
   moduleFileExtensions: ['ts', 'js', 'json'],
-  transform: { '\\.ts$': ['ts-jest', { tsconfig: '<rootDir>/spec/tsconfig.json' }] },
+  transform: {
+    '\\.ts$': ['ts-jest', { tsconfig: '<rootDir>/spec/tsconfig.json' }],
+    [`/node_modules/${ES_MODULES}/.+\\.js$`]: '<rootDir>/spec/nestjs/support/to-commonjs.js',
+  },
+  transformIgnorePatterns: ['/nest-11/node_modules/', `^(?!.*/node_modules/${ES_MODULES}/).*/node_modules/`],
 };
 
 // These choose their engine themselves, or run in other processes.
@@ -25,9 +36,10 @@ module.exports = {
       ...common,
       displayName: 'closures',
       testMatch: ['<rootDir>/spec/**/*.spec.ts'],
-      testPathIgnorePatterns: ['/node_modules/', ...RUN_ONCE],
+      testPathIgnorePatterns: ['/node_modules/', NEST_12_ONLY, ...RUN_ONCE],
       moduleNameMapper: {
         ...ENTRY_POINTS,
+        ...NEST_11,
         '/codegen/compile$': '<rootDir>/spec/support/forbid-compiling.ts',
       },
     },
