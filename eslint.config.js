@@ -68,7 +68,7 @@ module.exports = typescript.config(
   // Tests feed the library what its types forbid.
   { files: ['spec/**'], rules: { '@typescript-eslint/no-explicit-any': 'off' } },
   // A type test is a declaration that must, or must not, compile; nothing uses it.
-  { files: ['spec/types/**'], rules: { '@typescript-eslint/no-unused-vars': 'off' } },
+  { files: ['spec/compile-time/**'], rules: { '@typescript-eslint/no-unused-vars': 'off' } },
   ...LAYERS.map((folder, index) => importsOf(folder, [...LAYERS.slice(index + 1), ...entryPoints])),
   ...entryPoints.map((folder) =>
     importsOf(

@@ -123,7 +123,7 @@ class Differ {
           member.draft?.entries &&
           this.push('add', [...path, index], field, type, undefined, sketchOf(member.draft))
         );
-      if (position[1] !== rank++)
+      if (position[1] !== rank++ && position[0] !== index)
         this.changes.push({ op: 'move', path: [...path, index], from: position[0], to: index });
       return member.draft && this.object(member.draft, [...path, index]);
     });

@@ -59,13 +59,15 @@ export type FieldEntry<Value = unknown> =
 
 type Marks<Entry> = Entry extends readonly (infer Item)[] ? Item : Entry;
 type About<Entry> = Extract<Marks<Entry>, FieldMark>['~field'];
-type EntryValue<Entry> = About<Entry>['value'] | (true extends About<Entry>['nullable'] ? null : never);
+type EntryValue<Entry> = true extends About<Entry>['nullable']
+  ? About<Entry>['value'] | null
+  : About<Entry>['value'];
 type IsSure<Entry, Sure> = [Extract<Marks<Entry>, EnforceMark>] extends [never]
   ? About<Entry>['presence'] extends Sure
     ? true
     : false
   : true;
-type Flatten<Shape> = { [Key in keyof Shape]: Shape[Key] } & {};
+type Flatten<Shape> = { [Key in keyof Shape]: Shape[Key] } & unknown;
 
 /** The object that a record of field declarations describes. `Sure` says which properties are always there. */
 export type ShapeOf<Entries, Sure extends Presence = 'always'> = Flatten<

@@ -18,14 +18,22 @@ const NAMES: Readonly<Record<FieldKind, string>> = {
   aggregate: 'Aggregate',
 };
 
+/** When each decorator was made that was then applied out of turn. Every toolchain makes them in source order. */
+const early = new WeakMap<FieldDeclaration, number>();
+let made = 0;
+
 /** Only records. Everything is checked at first use, when the class has a name and its imports have loaded. */
 export function fieldDecorator(declaration: FieldDeclaration): never {
+  const serial = made++;
   const decorate = (...parameters: unknown[]): void => {
     const name = NAMES[declaration.kind];
-    const { declarations, member, isMethod, withPrototype } = siteOf(name, parameters);
+    const { declarations, member, isMethod, comesEarly, withPrototype } = siteOf(name, parameters);
     if (member === undefined || isMethod)
       mistake(`@${name} is on ${member ?? 'a class'}. Put it on a property or an accessor.`);
-    declarations.fields.push([member, declaration]);
+    const { fields } = declarations;
+    const follower = comesEarly ? -1 : fields.findIndex(([, other]) => (early.get(other) ?? -1) > serial);
+    fields.splice(follower < 0 ? fields.length : follower, 0, [member, declaration]);
+    if (comesEarly) early.set(declaration, serial);
     if (declaration.options?.redact) withPrototype((prototype) => redact(prototype, member));
   };
   return decorate as never;

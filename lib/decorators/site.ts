@@ -8,6 +8,8 @@ export interface Site {
   /** Undefined on a class. */
   readonly member: string | undefined;
   readonly isMethod: boolean;
+  /** Standard decorators are applied to all accessors before any property. */
+  readonly comesEarly: boolean;
   /** The member's value on an instance, which reaches a `#private` method too. */
   read(instance: object): unknown;
   /** Runs as soon as the prototype is known: at once, or under standard decorators at each construction. */
@@ -31,6 +33,7 @@ function standardSite(decorator: string, context: DecoratorContext): Site {
     declarations: declare(context.metadata),
     member: member && name,
     isMethod: context.kind === 'method',
+    comesEarly: context.kind !== 'field',
     read: (instance) => (member as ClassMethodDecoratorContext).access.get(instance),
     withPrototype: (action) =>
       member?.addInitializer(function (this: unknown) {
@@ -56,6 +59,7 @@ export function siteOf(decorator: string, [target, second, descriptor]: readonly
     declarations: declare(owner),
     member,
     isMethod: isObject(descriptor) && typeof descriptor.value === 'function',
+    comesEarly: false,
     read: (instance) => (instance as Record<string, unknown>)[member as string],
     withPrototype: (action) => action(owner.prototype as object),
   };

@@ -30,9 +30,9 @@ export interface MorphOptions {
 /** The options of a call on one class. */
 export interface CastOptions<Instance = unknown, Dotted extends string = string> extends MorphOptions {
   /** Just these dotted property paths. A bare relation means its whole subtree. */
-  only?: readonly Path<Instance, Dotted>[];
+  only?: readonly Path<Required<Instance>, Dotted>[];
   /** All but these dotted property paths. */
-  except?: readonly Path<Instance, Dotted>[];
+  except?: readonly Path<Required<Instance>, Dotted>[];
 }
 
 /** The options of `Morph.fromJson`. */

@@ -2,6 +2,7 @@ import { js } from '../codegen/code';
 import { Problem } from '../issues/problem';
 import type { Rule } from '../rules/rule';
 import type { Field, Tags } from '../schema/model';
+import { textOf } from '../values/objects';
 
 export const IMMUTABLE = new Problem('immutable', 'cannot be changed');
 
@@ -24,8 +25,8 @@ export function heldTags({ type }: Field, { own }: Tags): unknown[] {
 export function tagRules({ own, all }: Tags, updating: boolean): Rule<unknown>[] {
   const rule = (problem: Problem, test: (tag: string) => boolean): Rule<unknown> => ({
     problem,
-    test: (value) => test(String(value)),
-    inline: (value) => js`(${value} === ${own[0]} || ${test}(String(${value})))`,
+    test: (value) => test(textOf(value)),
+    inline: (value) => js`(${value} === ${own[0]} || ${test}(${textOf}(${value})))`,
   });
   if (!updating) return [rule(unknownVariant(own), (tag) => own.includes(tag))];
   return [

@@ -39,7 +39,7 @@ function narrowed(verb: 'Pick' | 'Omit', source: Class, properties: readonly str
 export function PickType<Instance extends object, Key extends DataKey<Instance>>(
   source: Class<Instance>,
   properties: readonly Key[],
-): new () => Pick<Instance, Key> {
+): new () => Pick<Instance, NoInfer<Key>> {
   return narrowed('Pick', source, properties) as new () => Pick<Instance, Key>;
 }
 
@@ -47,7 +47,7 @@ export function PickType<Instance extends object, Key extends DataKey<Instance>>
 export function OmitType<Instance extends object, Key extends DataKey<Instance>>(
   source: Class<Instance>,
   properties: readonly Key[],
-): new () => Omit<DataOf<Instance>, Key> {
+): new () => Omit<DataOf<Instance>, NoInfer<Key>> {
   return narrowed('Omit', source, properties) as new () => Omit<DataOf<Instance>, Key>;
 }
 

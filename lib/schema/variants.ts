@@ -1,6 +1,6 @@
 import { mistake } from '../issues/mistakes';
 import { classFrom } from '../types/resolve-type';
-import { type Class, extendsClass, lineageOf } from '../values/objects';
+import { type Class, extendsClass, lineageOf, textOf } from '../values/objects';
 import { declarationsOf, type Derivation } from './declarations';
 import { deriveClass } from './derive';
 import type { Schema, Tags, Variants } from './model';
@@ -79,7 +79,7 @@ export function resolveVariants(target: Class, schemaOf: (source: Class) => Sche
 
 /** The tag of the variant that an existing object is: by its class, else by its tag property. */
 export function tagFor({ property, classes }: Variants, object: object): string | undefined {
-  const stated = String((object as Record<string, unknown>)[property]);
+  const stated = textOf((object as Record<string, unknown>)[property]);
   let best: [tag: string, variant: Class] | undefined;
   for (const [tag, variant] of classes) {
     if (!(object instanceof variant)) continue;

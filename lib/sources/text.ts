@@ -68,7 +68,10 @@ export function decodeText(input: TextInput, stated: string | undefined): string
   try {
     return decoder.decode(bytes) + decoder.decode();
   } catch {
-    return wrongEncoding(decoder.encoding);
+    const lenient = new TextDecoder(decoder.encoding).decode(bytes);
+    const position = positionOf(lenient, Math.max(lenient.indexOf('\uFFFD'), 0));
+    const { code, message, params } = wrongEncoding(decoder.encoding);
+    return new Problem(code, message, { ...params, ...position }, position);
   }
 }
 

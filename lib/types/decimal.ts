@@ -1,4 +1,5 @@
 import { wrongType } from '../issues/problem';
+import { isPlainObject } from '../values/objects';
 import { compareNatively, scalar, type ScalarType } from './contract';
 import { MAX_DIGITS, TOO_MANY_DIGITS } from './numbers';
 
@@ -46,7 +47,8 @@ export const decimalType: ScalarType = scalar({
   problem: NOT_A_DECIMAL,
   caster: () => castDecimal,
   // An ORM row may hold a number or a Decimal object here.
-  dumper: () => (value) => castDecimal(typeof value === 'number' ? value : String(value)),
+  dumper: () => (value) =>
+    castDecimal(typeof value === 'number' || isPlainObject(value) ? value : String(value)),
   fingerprint: shortestSpelling,
   compare(left: string, right: string) {
     const places = Math.max(left.length, right.length);

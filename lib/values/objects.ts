@@ -107,3 +107,8 @@ export function definedIn<Options extends object>(options: Options): Partial<Opt
     Object.entries(options).filter(([, value]) => value !== undefined),
   ) as Partial<Options>;
 }
+
+/** `String` throws for an object without a prototype, and runs code for any other. */
+export function textOf(value: unknown): string {
+  return isObject(value) || typeof value === 'function' ? '[object]' : String(value);
+}

@@ -1,0 +1,90 @@
+import type { Writer } from '../engine/contract';
+import { FAILED, Pending } from '../engine/outcome';
+import { readerOf } from '../engine/readers';
+import { errorFor } from '../issues/errors';
+import type { Expectations } from '../issues/mistakes';
+import { NOT_A_LIST } from '../issues/problem';
+import { Run } from '../issues/run';
+import { describeSchema, type SchemaDescription } from '../output/describe';
+import { Filter } from '../output/filter';
+import { jsonSchemaOf } from '../output/json-schema/document';
+import type { Plan } from '../plan/model';
+import type { JsonSchema } from '../types/contract';
+import type { Class, Dictionary } from '../values/objects';
+import {
+  type CallOptions,
+  CAST_OPTIONS,
+  checkCall,
+  type Defaults,
+  DUMP_OPTIONS,
+  FILTER_OPTIONS,
+  JSON_SCHEMA_OPTIONS,
+  settingsOf,
+} from './call-options';
+import type { PlanCache } from './plan-cache';
+import { CASTS, classIn, read, type Target } from './reading';
+import { DUMPS, PLAIN_COPIES, write } from './writing';
+
+/** The verbs that give plain data: of a record, of an instance, or about a class. */
+export function outputVerbs(defaults: Defaults): Dictionary {
+  function planFor(
+    verb: string,
+    target: Target,
+    options: CallOptions | undefined,
+    expectations: Expectations,
+  ): Plan {
+    checkCall(verb, options, expectations);
+    return (options?.io === 'output' ? DUMPS : CASTS).get(classIn(target), options, defaults.shape).plan;
+  }
+
+  const filtering =
+    (verb: string, deep: boolean) =>
+    (target: Target, data: unknown, options?: CallOptions): unknown => {
+      const plan = planFor(verb, target, options, FILTER_OPTIONS);
+      const run = new Run(settingsOf(defaults.settings, options));
+      const filter = new Filter(run, { deep, relations: options?.relations ?? true });
+      if (!Array.isArray(target)) return filter.root(plan, data);
+      if (!Array.isArray(data)) throw errorFor(NOT_A_LIST, run.settings.messages);
+      return data.map((item: unknown, index) => filter.root(plan, item, [index]));
+    };
+
+  const writing =
+    (verb: string, cache: PlanCache<Writer>) =>
+    (value: unknown, options?: CallOptions): unknown => {
+      checkCall(verb, options, DUMP_OPTIONS);
+      return write(verb, cache, value, options, defaults);
+    };
+
+  function jsonSchema(target: Target, options?: CallOptions): JsonSchema {
+    const plan = planFor('Morph.jsonSchema', target, options, JSON_SCHEMA_OPTIONS);
+    return jsonSchemaOf(plan, Array.isArray(target), options?.target ?? 'draft-2020-12');
+  }
+
+  function standard(target: Target, options?: CallOptions): object {
+    const reader = readerOf(planFor('Morph.standard', target, options, CAST_OPTIONS));
+    const converter =
+      (io: 'input' | 'output') =>
+      (given: Pick<CallOptions, 'target'>): JsonSchema =>
+        jsonSchema(target, { ...options, io, target: given.target });
+    const validate = (data: unknown): unknown => {
+      const run = new Run(settingsOf(defaults.settings, options), true);
+      const answer = (outcome: unknown): unknown =>
+        outcome === FAILED ? { issues: run.issues() } : { value: outcome };
+      const outcome = read(reader, Array.isArray(target), data, run);
+      return outcome instanceof Pending ? outcome.promise.then(([late]) => answer(late)) : answer(outcome);
+    };
+    const converters = { input: converter('input'), output: converter('output') };
+    return { '~standard': { version: 1, vendor: 'class-morph', validate, jsonSchema: converters } };
+  }
+
+  return {
+    filter: filtering('Morph.filter', false),
+    deepFilter: filtering('Morph.deepFilter', true),
+    dump: writing('Morph.dump', DUMPS),
+    toPlain: writing('Morph.toPlain', PLAIN_COPIES),
+    describe: (target: Class): SchemaDescription =>
+      describeSchema(CASTS.get(target, undefined, defaults.shape).plan.schema, defaults.shape.naming),
+    jsonSchema,
+    standard,
+  };
+}
