@@ -76,7 +76,7 @@ export class Reading {
     const isBlankCell = (cell: string): boolean => isBlank(cell, dialect);
     if (rows.length > 0)
       yield rows.filter(({ cells, deliberate }) => deliberate || !cells.every(isBlankCell));
-    if (scanner.failure) this.stop([scanner.failure.at(scanner.table ? [this.rows] : [])]);
+    if (scanner.failure) this.stop([scanner.failure]);
     if (!options.onProgress) return;
     this.bytes += typeof piece === 'string' ? byteLength(piece) : (piece?.length ?? 0);
     options.onProgress({ rows: this.rows, bytes: this.bytes });

@@ -66,9 +66,9 @@ describe('rows', () => {
   });
 
   it.each([
-    ['at the end', 'name,age\nA,1\n"B,2\nC,3\n', '3 1: malformed'],
-    ['before another quoted cell', 'name,age\n"A,1\n"B",2\n', '2 0: malformed'],
-    ['on a later line of its row', 'name,age\n"A\nB","1\n\n', '3 0: malformed'],
+    ['at the end', 'name,age\nA,1\n"B,2\nC,3\n', '3 : malformed'],
+    ['before another quoted cell', 'name,age\n"A,1\n"B",2\n', '2 : malformed'],
+    ['on a later line of its row', 'name,age\n"A\nB","1\n\n', '3 : malformed'],
     ['in the header', 'name,"age\nA,1\n', '1 : malformed'],
   ])('reports an unclosed quote %s at the line where it opened', (_, text, fault) => {
     expect(faultsOf(() => parseCsv(Person, text, { onInvalidRow() {} }))).toEqual([fault]);
@@ -77,7 +77,7 @@ describe('rows', () => {
   it('keeps the issues found before the file breaks off', () => {
     expect(faultsOf(() => parseCsv(Person, 'name,age\nA,x\n"B'))).toEqual([
       '2 0.age: invalid_type',
-      '3 1: malformed',
+      '3 : malformed',
     ]);
   });
 });

@@ -9,8 +9,8 @@ function* endless(start: string, repeated: string) {
 
 describe('limits', () => {
   it.each([
-    ['a quoted cell', 'name,age\nA,1\n"', 'x'.repeat(50_000), '3 1: too_large'],
-    ['a quoted cell of many lines', 'name,age\nA,1\n"', 'some words\n'.repeat(5000), '3 1: too_large'],
+    ['a quoted cell', 'name,age\nA,1\n"', 'x'.repeat(50_000), '3 : too_large'],
+    ['a quoted cell of many lines', 'name,age\nA,1\n"', 'some words\n'.repeat(5000), '3 : too_large'],
     ['a first line', '', ','.repeat(50_000), '1 : too_large'],
     ['a file without the header', '', 'x,y\n', '1 : missing_column'],
   ])('stops at %s that never ends', async (_, start, repeated, fault) => {
