@@ -1,0 +1,94 @@
+import { open } from 'node:fs/promises';
+import { extname } from 'node:path';
+import { Call } from '../csv/call';
+import type { AnyCsvOptions, CsvOptions } from '../csv/options';
+import { streamRows } from '../csv/stream';
+import { streamLines, type Written } from '../csv/stringify';
+import { createDecoder } from '../sources/text';
+import type { Class } from '../values/objects';
+import { pathOf } from './paths';
+import { replaceFile } from './replace-file';
+
+const CHUNK_BYTES = 2 ** 16;
+/** `.csv` is not among them: it says nothing, since spreadsheets save semicolons under it too. */
+const FORMATS = ['tsv', 'psv', 'ssv'] as const;
+
+function callFor(verb: string, target: Class, path: string, options: AnyCsvOptions | undefined): Call {
+  const call = new Call(verb, target, options);
+  const format = FORMATS.find((name) => extname(path).toLowerCase() === `.${name}`);
+  return format && !options?.format ? new Call(verb, target, { ...options, format }) : call;
+}
+
+/** Opens the file only when the first chunk is asked for. Each chunk is used up before the next overwrites it. */
+async function* chunksOf(path: string): AsyncGenerator<Uint8Array> {
+  const file = await open(path);
+  try {
+    const buffer = new Uint8Array(CHUNK_BYTES);
+    for (;;) {
+      const { bytesRead } = await file.read(buffer, 0, CHUNK_BYTES, null);
+      if (bytesRead === 0) return;
+      yield buffer.subarray(0, bytesRead);
+    }
+  } finally {
+    await file.close();
+  }
+}
+
+/**
+ * Reads a whole CSV, TSV or PSV file into instances, waiting for async rules.
+ * @throws MorphError with the issues of all rows, unless `onInvalidRow` takes them.
+ */
+export async function readCsvFile<Instance extends object, const Dotted extends string = never>(
+  target: Class<Instance>,
+  path: string | URL,
+  options?: CsvOptions<NoInfer<Instance>, Dotted>,
+): Promise<Instance[]> {
+  const file = pathOf('readCsvFile', path);
+  const instances: Instance[] = [];
+  for await (const instance of streamRows<Instance>(
+    callFor('readCsvFile', target, file, options),
+    chunksOf(file),
+    true,
+  ))
+    instances.push(instance);
+  return instances;
+}
+
+/**
+ * Reads instances from a file of any size, in constant memory. Leaving the loop early closes the file.
+ * @throws MorphError at the first bad row, unless `onInvalidRow` takes it.
+ */
+export function streamCsvFile<Instance extends object, const Dotted extends string = never>(
+  target: Class<Instance>,
+  path: string | URL,
+  options?: CsvOptions<NoInfer<Instance>, Dotted>,
+): AsyncIterableIterator<Instance> {
+  const file = pathOf('streamCsvFile', path);
+  return streamRows(callFor('streamCsvFile', target, file, options), chunksOf(file), false);
+}
+
+/**
+ * Writes rows from any sync or async iterable to a file in UTF-8. The file is replaced only once all is written,
+ * so after a failure it is as it was.
+ */
+export async function writeCsvFile<Instance extends object, const Dotted extends string = never>(
+  target: Class<Instance>,
+  path: string | URL,
+  rows: Iterable<Written<NoInfer<Instance>>> | AsyncIterable<Written<NoInfer<Instance>>>,
+  options?: CsvOptions<NoInfer<Instance>, Dotted>,
+): Promise<void> {
+  const file = pathOf('writeCsvFile', path);
+  const call = callFor('writeCsvFile', target, file, options);
+  // Only a mark keeps a reader that is told another encoding from misreading the file.
+  const needsMark = createDecoder(call.dialect.encoding ?? 'utf-8').encoding !== 'utf-8';
+  const lines = streamLines(
+    needsMark ? new Call(call.verb, target, { ...call.options, bom: true }) : call,
+    rows,
+  );
+  try {
+    await replaceFile(file, lines);
+  } finally {
+    // If the file could not be opened, no loop has closed the rows.
+    await lines.return?.();
+  }
+}

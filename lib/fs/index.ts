@@ -1,0 +1,2 @@
+export { readCsvFile, streamCsvFile, writeCsvFile } from './csv-files';
+export { readJsonFile, readXmlFile } from './documents';
