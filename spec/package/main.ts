@@ -1,0 +1,28 @@
+import { describe } from 'node:test';
+import { checkApi, updateApiReport } from './api';
+import { checkBrowser } from './browser';
+import { checkInstall } from './install';
+import { checkLint } from './lint';
+import { checkLoads } from './loads';
+import { checkRuntimes } from './runtimes';
+import { checkTypes } from './types';
+
+const CHECKS: Readonly<Record<string, () => void>> = {
+  api: checkApi,
+  install: checkInstall,
+  loads: checkLoads,
+  lint: checkLint,
+  types: checkTypes,
+  runtimes: checkRuntimes,
+  browser: checkBrowser,
+};
+
+const named = process.argv.slice(2);
+if (named.includes('--update-api')) updateApiReport();
+else {
+  for (const name of named.length > 0 ? named : Object.keys(CHECKS)) {
+    if (!Object.hasOwn(CHECKS, name))
+      throw new Error(`No check "${name}". There are: ${Object.keys(CHECKS).join(', ')}.`);
+    void describe(name, CHECKS[name]);
+  }
+}
