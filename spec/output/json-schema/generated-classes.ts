@@ -140,6 +140,12 @@ function keyed({ underPath }: FieldModel, name: string, { prefix }: Place, value
   return underPath ? { [`${prefix}shared`]: { [name]: value } } : { [prefix + name]: value };
 }
 
+function holdsOnlyNulls(record: Json): boolean {
+  return Object.entries(record).every(([key, value]) =>
+    key.endsWith('shared') ? holdsOnlyNulls(value) : value === null || key === 'extra',
+  );
+}
+
 /** A null child in flat keys. */
 function nullsFor({ fields, variants }: ClassModel, place: Place): Json {
   const nulls = (list: readonly FieldModel[], start: string): Json[] =>
@@ -166,7 +172,9 @@ function piecesOf(field: FieldModel, name: string, owner: ClassModel, place: Pla
   const inner = { ...place, name: `${name}x`, prefix: '', flat: false };
   if (isSpread(field)) {
     const within = placeWithin(field, name, place);
-    const given = records(child!, within);
+    // `cast` is lenient here too, and takes an aggregate with a null in just some parts for an empty one.
+    const lenient = form === 'aggregate' && (nullable || !(isEnforced(field) || place.partial));
+    const given = records(child!, within).map((keys) => (lenient && holdsOnlyNulls(keys) ? {} : keys));
     return absent(nullable ? mostly(given, fc.constant(nullsFor(child!, within)), 3) : given);
   }
   const object = (): Arbitrary<unknown> => {
