@@ -111,7 +111,7 @@ export function testCustomConstraints(is: Library): void {
     // It is named, and written, much like the class that registerDecorator makes.
     @is.ValidatorConstraint({ name: 'isKnown' })
     class CustomConstraint {
-      constructor(private readonly validator = { validate: (sku: string) => sku === 'b' }) {}
+      constructor(private readonly validator = { validate: (sku: string): boolean => sku === 'b' }) {}
       validate(value: string) {
         return this.validator.validate(value);
       }
