@@ -20,7 +20,7 @@ function standardSite(decorator: string, context: DecoratorContext): Site {
   const name = String(context.name);
   if (!context.metadata)
     mistake(
-      `@${decorator} on ${name}: the compiler gave no decorator metadata. Use TypeScript 5.2 or later.`,
+      `@${decorator} on ${name}: the compiler gave no decorator metadata. Use TypeScript 5.4 or later.`,
     );
   const member = context.kind === 'class' ? undefined : context;
   if (

@@ -1,16 +1,14 @@
-/* eslint-disable @typescript-eslint/no-require-imports -- Node can require the ES modules of Nest 12, but the compiler refuses to import them from CommonJS. */
-import type * as Common from '@nestjs/common' with { 'resolution-mode': 'import' };
-import type * as Core from '@nestjs/core' with { 'resolution-mode': 'import' };
+import * as common from '@nestjs/common';
+import { HttpErrorByCode as ERRORS } from '@nestjs/common/utils/http-error-by-code.util';
+import * as core from '@nestjs/core';
 
-export const common = require('@nestjs/common') as typeof Common;
-export const core = require('@nestjs/core') as typeof Core;
+export { common, core };
 
-export const { HttpErrorByCode } = require('@nestjs/common/utils/http-error-by-code.util') as {
-  HttpErrorByCode: Record<number, new (response?: object) => Common.HttpException>;
-};
+/** Nest has a class for most error statuses, but not for every number that a user may give. */
+export const HttpErrorByCode = ERRORS as Record<number, new (response?: object) => common.HttpException>;
 
-export type Application = Core.ApplicationConfig;
-export type Modules = Core.ModulesContainer;
+export type Application = core.ApplicationConfig;
+export type Modules = core.ModulesContainer;
 
 /** Where Nest and the compiler keep what is said about a handler. The same in Nest 11 and 12. */
 export const NEST = {

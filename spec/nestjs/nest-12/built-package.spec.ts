@@ -1,7 +1,6 @@
 import { execFileSync } from 'node:child_process';
-import { copyFileSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { buildSync } from 'esbuild';
 
 // Jest turns Nest 12 into CommonJS. These run on the real ES modules, in Node itself.
 const ROOT = resolve(__dirname, '../../..');
@@ -11,20 +10,11 @@ beforeAll(() => {
   mkdirSync(join(ROOT, '.build'), { recursive: true });
   folder = mkdtempSync(join(ROOT, '.build', 'nest-'));
   copyFileSync(join(ROOT, 'package.json'), join(folder, 'package.json'));
-  const sources = readdirSync(join(ROOT, 'lib'), { recursive: true, encoding: 'utf8' });
-  for (const [source, format, output] of [
-    ['.ts', 'cjs', '.js'],
-    ['.mts', 'esm', '.mjs'],
-  ] as const) {
-    buildSync({
-      entryPoints: sources.filter((name) => name.endsWith(source)).map((name) => join(ROOT, 'lib', name)),
-      outbase: join(ROOT, 'lib'),
-      outdir: join(folder, 'dist'),
-      outExtension: { '.js': output },
-      format,
-      platform: 'node',
-    });
-  }
+  execFileSync(
+    process.execPath,
+    [require.resolve('rollup/dist/bin/rollup'), '--config', '--silent', '--dir', join(folder, 'dist')],
+    { cwd: ROOT },
+  );
 }, 60_000);
 afterAll(() => rmSync(folder, { recursive: true }));
 

@@ -1,0 +1,49 @@
+// Builds the JavaScript of dist/; tsc adds the declarations. One file for the core loads several times faster
+// than a hundred, calls within it are direct, and an application's bundler can shorten its names.
+const { readFileSync, rmSync } = require('node:fs');
+const { dirname, join, relative, sep } = require('node:path');
+const { transformSync } = require('esbuild');
+
+const LIBRARY = join(__dirname, 'lib');
+const FORMATS = ['xml', 'csv', 'fs', 'nestjs'];
+const ENTRIES = ['index', ...FORMATS.map((folder) => `${folder}/index`)];
+const { compilerOptions } = require('./tsconfig.json');
+
+function toJavaScript(source) {
+  return transformSync(source, { loader: 'ts', target: 'es2022', tsconfigRaw: { compilerOptions } }).code;
+}
+
+const typescript = {
+  name: 'typescript',
+  resolveId: (id, importer) => (!importer ? id : id.startsWith('.') && join(dirname(importer), `${id}.ts`)),
+  transform: toJavaScript,
+  renderStart: ({ dir }) => rmSync(dir, { recursive: true, force: true }),
+  generateBundle() {
+    for (const entry of ENTRIES) {
+      const source = toJavaScript(readFileSync(join(LIBRARY, `${entry}.mts`), 'utf8'));
+      this.emitFile({ type: 'asset', fileName: `${entry}.mjs`, source });
+    }
+  },
+};
+
+/** Each entry point's own code stays apart, so that it loads no other's dependencies. */
+function chunkOf(id) {
+  const [folder, file] = relative(LIBRARY, id).split(sep);
+  if ((file ?? folder) === 'index.ts') return undefined;
+  return FORMATS.includes(folder) ? `${folder}/${folder}` : 'core';
+}
+
+module.exports = {
+  input: Object.fromEntries(ENTRIES.map((entry) => [entry, join(LIBRARY, `${entry}.ts`)])),
+  plugins: [typescript],
+  output: {
+    dir: 'dist',
+    format: 'cjs',
+    esModule: true,
+    generatedCode: { preset: 'es2015', symbols: false },
+    externalLiveBindings: false,
+    hoistTransitiveImports: false,
+    manualChunks: chunkOf,
+    chunkFileNames: '[name].js',
+  },
+};
