@@ -25,6 +25,7 @@ const common = {
 const RUN_ONCE = ['<rootDir>/spec/(parity|package|docs|codegen|architecture)/'];
 
 module.exports = {
+  maxWorkers: 2,
   projects: [
     {
       ...common,

@@ -2,7 +2,7 @@ import type { Reader } from '../engine/contract';
 import { settled } from '../engine/outcome';
 import type { MorphError } from '../issues/errors';
 import type { Issue, Result } from '../issues/issue';
-import { Run, type RunSettings } from '../issues/run';
+import { overflowProblem, Run, type RunSettings } from '../issues/run';
 import type { Dictionary } from '../values/objects';
 import { checkAssignable, commit } from './commit';
 import type { Draft } from './draft';
@@ -30,17 +30,25 @@ function judgement(draft: Draft, results: Results, run: Run): Judgement {
   return { draft, results, issues };
 }
 
+function reviewWithinStack(draft: Draft, results: Results, run: Run): unknown {
+  try {
+    return review(draft, results, run);
+  } catch (error) {
+    return run.report(overflowProblem(error, run.settings));
+  }
+}
+
 export function judge(draft: Draft, settings: RunSettings): Judgement {
   const results = new Results();
   if (draft.settled && !draft.waitsFor) return { draft, results, issues: undefined };
   const run = new Run(settings);
-  review(draft, results, run);
+  reviewWithinStack(draft, results, run);
   return judgement(draft, results, run);
 }
 
 export async function judgeAsync(waiting: Draft, settings: RunSettings): Promise<Judgement> {
   const [draft, results, run] = [await settle(waiting), new Results(), new Run(settings, true)];
-  await settled(review(draft, results, run));
+  await settled(reviewWithinStack(draft, results, run));
   return judgement(draft, results, run);
 }
 

@@ -8,6 +8,7 @@ interface Assignment {
   readonly property: string;
   readonly value: unknown;
   readonly previous: unknown;
+  readonly existed: boolean;
 }
 
 function sameMembers(left: unknown, right: unknown): boolean {
@@ -21,17 +22,26 @@ function gather(draft: Draft, target: Dictionary, results: Results, assignments:
     child.target && child.changed && !constructorOf(child)
       ? gather(child, child.target, results, assignments)
       : results.merged(child);
-  for (const entry of draft.entries ?? []) {
+  const { entries = [] } = draft;
+  for (let index = 0; index < entries.length; index++) {
+    const entry = entries[index];
     if (!entry?.changed) continue;
     const value = valueOf(target, entry, resolve);
     const previous = currentValue(target, entry.step);
-    if (!entry.children || !sameMembers(previous, value))
-      assignments.push({ target, property: entry.step.property, value, previous });
+    if (entry.children && sameMembers(previous, value)) continue;
+    const { property } = entry.step;
+    assignments.push({
+      target,
+      property,
+      value,
+      previous,
+      existed: previous !== undefined || property in target,
+    });
   }
   return target;
 }
 
-function undo({ target, property, previous }: Assignment, existed: boolean): void {
+function undo({ target, property, previous, existed }: Assignment): void {
   try {
     if (existed) target[property] = previous;
     else delete target[property];
@@ -52,15 +62,12 @@ export function commit(draft: Draft, results: Results): Dictionary {
   if (!target || !draft.changed) return results.merged(draft);
   const assignments: Assignment[] = [];
   gather(draft, target, results, assignments);
-  const existed: boolean[] = [];
+  let done = 0;
   try {
-    for (const assignment of assignments) {
-      const present = assignment.previous !== undefined || assignment.property in assignment.target;
-      assignment.target[assignment.property] = assignment.value;
-      existed.push(present);
-    }
+    for (; done < assignments.length; done++)
+      assignments[done].target[assignments[done].property] = assignments[done].value;
   } catch (error) {
-    for (let index = existed.length - 1; index >= 0; index--) undo(assignments[index], existed[index]);
+    assignments.slice(0, done).reverse().forEach(undo);
     throw error;
   }
   return target;

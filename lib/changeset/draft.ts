@@ -97,7 +97,8 @@ export function makeDraft({
   let changed = target === undefined;
   let settled = findings.length + checks.length + constrained.length === 0 && !stoppedBy;
   let waitsFor: string | undefined;
-  for (const entry of entries ?? []) {
+  for (let index = 0; entries && index < entries.length; index++) {
+    const entry = entries[index];
     if (!entry) continue;
     changed ||= entry.changed;
     settled &&= entry.findings.length === 0;
@@ -146,15 +147,20 @@ export function currentChildren(target: Dictionary | undefined, step: Step): rea
   return current === undefined || current === null ? [] : [current];
 }
 
+function hasSameMembers(step: Step, current: unknown, { drafts, keepsOthers }: Children): boolean {
+  if (step.field.kind === 'hasOne') return drafts[0]?.target === current;
+  if (!Array.isArray(current)) return false;
+  return (
+    keepsOthers ||
+    (drafts.length === current.length && drafts.every((draft, index) => draft.target === current[index]))
+  );
+}
+
 export function relationEntry(entry: Entry, target: Dictionary | undefined, children: Children): Entry {
   const { step, sent, findings, late, replacement } = entry;
-  const { drafts, keepsOthers } = children;
-  const current = currentChildren(target, step);
-  const wasList = step.field.kind !== 'hasMany' || current === currentValue(target, step);
-  const sameMembers =
-    keepsOthers ||
-    (drafts.length === current.length && drafts.every((draft, index) => draft.target === current[index]));
-  const changed = !wasList || !sameMembers || drafts.some((draft) => draft.changed);
+  const changed =
+    children.drafts.some((draft) => draft.changed) ||
+    !hasSameMembers(step, currentValue(target, step), children);
   return { step, outcome: undefined, sent, changed, findings, children, late, replacement };
 }
 
@@ -184,8 +190,9 @@ export function valueOf(
 ): unknown {
   const { children, step } = entry;
   if (!children) return hasValue(entry) ? entry.outcome : undefined;
-  const values = membersOf(target, step, children).map((member) =>
+  if (step.field.kind === 'hasOne') return resolve(children.drafts[0]);
+  if (!children.keepsOthers) return children.drafts.map((draft) => resolve(draft));
+  return membersOf(target, step, children).map((member) =>
     member.draft ? resolve(member.draft) : member.kept,
   );
-  return step.field.kind === 'hasMany' ? values : values[0];
 }

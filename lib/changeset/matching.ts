@@ -1,57 +1,82 @@
-import type { Step } from '../plan/model';
-import { equalityOf } from '../schema/equality';
-import { type Dictionary, isNothing, isObject } from '../values/objects';
-import { type Equality, ValueIndex } from '../values/value-index';
-import { currentValue } from './draft';
-import { normalizer } from './stage-field';
+import { EMPTY, Failure, refuseAsync } from '../engine/outcome';
+import { readerOf } from '../engine/readers';
+import { Problem, REQUIRED } from '../issues/problem';
+import { type Finding, NO_FINDINGS, type Run } from '../issues/run';
+import type { Plan, Step } from '../plan/model';
+import { findRaw } from '../plan/routing';
+import { type Dictionary, isObject } from '../values/objects';
+import { ChildIndex } from './child-index';
+import { type Reading, readSpot, type Spot, takeFindings } from './stage-field';
 
-type Key = readonly unknown[];
+const UNKNOWN_CHILD = new Problem('unknown_child', 'does not belong to an existing child');
+const DUPLICATE_KEY = new Problem('duplicate_key', 'is the key of an earlier item');
 
-function keyEquality(steps: readonly Step[]): Equality<Key> {
-  const parts = steps.map(({ field }) => equalityOf(field.type));
-  return {
-    equals: (left, right) => parts.every((part, index) => part.equals(left[index], right[index])),
-    fingerprint: (key) =>
-      parts.length === 1
-        ? parts[0].fingerprint(key[0])
-        : parts.map((part, index) => String(part.fingerprint(key[index]))).join(),
-  };
+interface KeyPart {
+  readonly property: string;
+  readonly spot: Spot;
+  readonly reading: Reading;
 }
 
-interface Claim {
-  readonly child: Dictionary | undefined;
-  taken: boolean;
+export interface Match {
+  readonly existing: Dictionary | undefined;
+  /** What was read of the key, kept so that no value is cast twice. */
+  readonly keys: readonly KeyPart[] | undefined;
+  /** Why the record is refused, if it is. */
+  readonly findings: readonly Finding[];
 }
 
-/** Finds a relation's existing children by key, in constant time each, and notices a key that comes twice. */
+function readKey(plan: Plan, record: unknown, run: Run, depth: number): KeyPart[] {
+  const { slots } = readerOf(plan);
+  return plan.keys.map((step) => {
+    const spot = { step, slot: slots[step.index], record };
+    const reading = readSpot(spot, findRaw(step, record, run), run, depth);
+    if (reading.later && reading.outcome === undefined) refuseAsync(`The type of the key ${step.label}`);
+    return { property: step.property, spot, reading };
+  });
+}
+
+function refusal(findings: readonly Finding[]): Match {
+  return { existing: undefined, keys: undefined, findings };
+}
+
+/** Says which of one relation's existing children each incoming record means. */
 export class Matcher {
-  /** By the names of the key fields, which variants need not share. */
-  private readonly indexes = new Map<string, ValueIndex<Key, Claim>>();
-  private last: readonly [readonly Step[], ValueIndex<Key, Claim>] | undefined;
+  private index: ChildIndex | undefined = undefined;
 
-  constructor(private readonly existing: readonly unknown[]) {}
+  constructor(
+    private readonly relation: Step,
+    private readonly current: unknown,
+  ) {}
 
-  claim(steps: readonly Step[], key: Key): Dictionary | 'unknown' | 'repeated' {
-    if (this.last?.[0] !== steps) this.last = [steps, this.indexFor(steps)];
-    const [, index] = this.last;
-    const claim = index.get(key);
-    if (claim?.taken) return 'repeated';
-    if (claim) claim.taken = true;
-    else index.add(key, { child: undefined, taken: true });
-    return claim?.child ?? 'unknown';
+  match(plan: Plan, record: unknown, run: Run, depth: number): Match {
+    if (plan.keys.length === 0) return this.keyless(undefined);
+    const keys = readKey(plan, record, run, depth);
+    const key = keys.map(({ reading }) => (reading.outcome === EMPTY ? undefined : reading.outcome));
+    if (key.some((part) => part instanceof Failure))
+      return refusal(keys.flatMap(({ reading }) => reading.findings));
+    if (key.every((part) => part === undefined)) return this.keyless(keys);
+    if (key.includes(undefined)) return this.refuse(REQUIRED, keys[key.indexOf(undefined)], run);
+    this.index ??= new ChildIndex(Array.isArray(this.current) ? this.current : [this.current]);
+    const claim = this.index.claim(plan.keys, key);
+    if (claim === 'repeated') return this.refuse(DUPLICATE_KEY, keys[0], run);
+    if (claim === 'unknown' && this.relation.field.options.onUnknownKey !== 'create')
+      return this.refuse(UNKNOWN_CHILD, keys[0], run);
+    return { existing: claim === 'unknown' ? undefined : claim, keys, findings: NO_FINDINGS };
   }
 
-  private indexFor(steps: readonly Step[]): ValueIndex<Key, Claim> {
-    const name = steps.map(({ property }) => property).join();
-    let index = this.indexes.get(name);
-    if (index) return index;
-    this.indexes.set(name, (index = new ValueIndex(keyEquality(steps))));
-    const normalizers = steps.map(({ field }) => normalizer(field.type));
-    for (const child of this.existing) {
-      if (!isObject(child)) continue;
-      const key = steps.map((step, position) => normalizers[position](currentValue(child, step)));
-      if (!key.some(isNothing)) index.add(key, { child, taken: false });
-    }
-    return index;
+  /** A record without a key means the child of a `@HasOne`, and no child of a `@HasMany`. */
+  private keyless(keys: Match['keys']): Match {
+    const { current, relation } = this;
+    return {
+      existing: relation.field.kind === 'hasOne' && isObject(current) ? current : undefined,
+      keys,
+      findings: NO_FINDINGS,
+    };
+  }
+
+  private refuse(problem: Problem, { spot }: KeyPart, run: Run): Match {
+    const mark = run.findings.length;
+    run.report(problem, this.relation.value?.wording);
+    return refusal(takeFindings(spot, mark, run));
   }
 }

@@ -1,34 +1,24 @@
 import { prepare } from '../engine/interpreted/read-value';
-import { EMPTY, fail, Halt } from '../engine/outcome';
+import { EMPTY, fail, Halt, inTurn } from '../engine/outcome';
 import { mistake } from '../issues/mistakes';
 import { NOT_A_LIST, Problem, REQUIRED } from '../issues/problem';
 import { type Run, type Wording } from '../issues/run';
 import { childPlan, type Plan, type Step, type ValuePlan } from '../plan/model';
 import type { Contents } from '../types/containers';
-import { type Dictionary, isObject, isThenable } from '../values/objects';
+import { type Dictionary, isThenable } from '../values/objects';
 import { currentChildren, currentValue, type Draft, type Entry, plainEntry, relationEntry } from './draft';
 import { Matcher } from './matching';
 import { type Spot, stageField, takeFindings } from './stage-field';
 
-/** What a child's record is matched against in an update. */
-export interface Place {
-  /** The child of a `@HasOne`, which a record without a key means. */
-  readonly only: Dictionary | undefined;
-  readonly creates: boolean;
-  readonly wording: Wording | undefined;
-  matcher(): Matcher;
-}
-
 export type StageChild = (
   plan: Plan,
   record: unknown,
-  place: Place | undefined,
+  matcher: Matcher | undefined,
   run: Run,
   depth: number,
 ) => Draft;
 
-function checkLoaded(target: Dictionary, step: Step): void {
-  const current = currentValue(target, step);
+function checkLoaded(current: unknown, step: Step): void {
   const { onMissing = 'remove' } = step.field.options;
   const state = isThenable(current)
     ? 'holds a Promise'
@@ -37,18 +27,6 @@ function checkLoaded(target: Dictionary, step: Step): void {
     mistake(
       `${step.label} ${state}, so it is not loaded. Load the relation before updating it, or leave it out with "except".`,
     );
-}
-
-function placeOf(target: Dictionary | undefined, step: Step): Place {
-  const { kind, options } = step.field;
-  const current = currentValue(target, step);
-  let matcher: Matcher | undefined;
-  return {
-    only: kind === 'hasOne' && isObject(current) ? current : undefined,
-    creates: options.onUnknownKey === 'create',
-    wording: step.value?.wording,
-    matcher: () => (matcher ??= new Matcher(currentChildren(target, step))),
-  };
 }
 
 function reportMissing(
@@ -97,7 +75,8 @@ export function stageRelation(
   stageChild: StageChild,
 ): Entry {
   const { step } = spot;
-  if (target) checkLoaded(target, step);
+  const current = currentValue(target, step);
+  if (target) checkLoaded(current, step);
   const mark = run.findings.length;
   const contents = open(step, raw, target, run);
   if (contents === undefined || contents instanceof Halt) {
@@ -113,13 +92,12 @@ export function stageRelation(
   const value = step.value as ValuePlan;
   const plan = childPlan(step) as Plan;
   const matching = plan.planning.purpose.updating && !plan.mode.readsAll;
-  const place = matching ? placeOf(target, step) : undefined;
-  const drafts: Draft[] = [];
-  for (let index = 0; index < items.length && !run.stoppedBy; index++) {
+  const matcher = matching ? new Matcher(step, current) : undefined;
+  const drafts = inTurn(items.length, run, (index) => {
     const item = items[index];
     const missing = value.kind === 'container' && (item === undefined || value.element.isEmpty(item));
-    drafts.push(stageChild(plan, missing ? REQUIRED : item, place, run, depth + 1));
-  }
+    return stageChild(plan, missing ? REQUIRED : item, matcher, run, depth + 1);
+  }) as Draft[];
   const { onMissing } = step.field.options;
   if (matching && onMissing === 'error')
     reportMissing(currentChildren(target, step), drafts, value.wording, run);

@@ -1,23 +1,17 @@
 import type { Reader } from '../engine/contract';
 import { reportUnknownKeys } from '../engine/finish';
-import { EMPTY, Failure, refuseAsync } from '../engine/outcome';
 import { readerOf } from '../engine/readers';
-import { Problem, REQUIRED } from '../issues/problem';
-import { type Finding, NO_FINDINGS, type Run } from '../issues/run';
+import { Problem } from '../issues/problem';
+import { type Finding, overflowProblem, Run } from '../issues/run';
 import type { Plan } from '../plan/model';
 import { admit, chooseVariant, findRaw, route, variantOf } from '../plan/routing';
 import { IMMUTABLE } from '../plan/tags';
 import { isRelation } from '../schema/model';
 import { type Dictionary, isObject } from '../values/objects';
 import { type Draft, type Entry, makeDraft } from './draft';
-import { type Reading, readSpot, stageField, takeFindings } from './stage-field';
-import { type Place, stageRelation } from './stage-relation';
-
-const UNKNOWN_CHILD = new Problem('unknown_child', 'does not belong to an existing child');
-const DUPLICATE_KEY = new Problem('duplicate_key', 'is the key of an earlier item');
-
-/** The readings of a record's key fields by property, kept so that no value is cast twice. */
-type KeyReadings = Readonly<Record<string, Reading | undefined>>;
+import type { Match, Matcher } from './matching';
+import { readSpot, stageField } from './stage-field';
+import { stageRelation } from './stage-relation';
 
 function refused(plan: Plan, record: unknown, findings: readonly Finding[], run: Run): Draft {
   return makeDraft({
@@ -44,7 +38,7 @@ function stageFields(
   replaces: object | undefined,
   run: Run,
   depth: number,
-  keys?: KeyReadings,
+  keys?: Match['keys'],
 ): Draft {
   const { plan, slots } = reader;
   const { steps, knownKeys } = plan;
@@ -59,7 +53,9 @@ function stageFields(
       continue;
     }
     const isKey = plan.keys.includes(step);
-    const reading = (isKey && step.included && keys?.[step.property]) || readSpot(spot, raw, run, depth);
+    const reading =
+      (isKey && step.included && keys?.find((key) => key.property === step.property)?.reading) ||
+      readSpot(spot, raw, run, depth);
     entries[index] = stageField(spot, reading, target, isKey, run);
   }
   const mark = run.findings.length;
@@ -75,53 +71,18 @@ function stageFields(
   });
 }
 
-interface Match {
-  readonly existing?: Dictionary;
-  readonly keys?: KeyReadings;
-  readonly findings: readonly Finding[];
-}
-
-/** Which existing child a record means, by its key. */
-function match(plan: Plan, record: unknown, place: Place, run: Run, depth: number): Match {
-  const raws = plan.keys.map((step) => findRaw(step, record, run));
-  if (raws.every((raw) => raw === undefined)) return { existing: place.only, findings: NO_FINDINGS };
-  const { slots } = readerOf(plan);
-  const spots = plan.keys.map((step) => ({ step, slot: slots[step.index], record }));
-  const readings = spots.map((spot, index) => readSpot(spot, raws[index], run, depth));
-  const keys: Record<string, Reading> = {};
-  readings.forEach((reading, index) => {
-    if (reading.later && reading.outcome === undefined)
-      refuseAsync(`The type of the key ${spots[index].step.label}`);
-    keys[spots[index].step.property] = reading;
-  });
-  const key = readings.map(({ outcome }) => (outcome === EMPTY ? undefined : outcome));
-  if (key.some((part) => part instanceof Failure))
-    return { findings: readings.flatMap(({ findings }) => findings) };
-  if (key.every((part) => part === undefined)) return { existing: place.only, keys, findings: NO_FINDINGS };
-  const refuse = (problem: Problem, position: number): Match => {
-    const mark = run.findings.length;
-    run.report(problem, place.wording);
-    return { findings: takeFindings(spots[position], mark, run) };
-  };
-  if (key.includes(undefined)) return refuse(REQUIRED, key.indexOf(undefined));
-  const claim = place.matcher().claim(plan.keys, key);
-  if (claim === 'repeated') return refuse(DUPLICATE_KEY, 0);
-  if (claim === 'unknown' && !place.creates) return refuse(UNKNOWN_CHILD, 0);
-  return { existing: claim === 'unknown' ? undefined : claim, keys, findings: NO_FINDINGS };
-}
-
 /** The draft of one child of a relation: merged into the existing one that it names, or else new. */
 export function stageChild(
   declared: Plan,
   record: unknown,
-  place: Place | undefined,
+  matcher: Matcher | undefined,
   run: Run,
   depth: number,
 ): Draft {
   const plan = record instanceof Problem ? record : admit(declared, record, run, depth);
   if (plan instanceof Problem) return refusedFor(plan, declared, record, run);
   const tagged = chooseVariant(plan, record, run);
-  const found = place && match(tagged instanceof Problem ? plan : tagged, record, place, run, depth);
+  const found = matcher?.match(tagged instanceof Problem ? plan : tagged, record, run, depth);
   if (found && (found.findings.length > 0 || run.stoppedBy))
     return refused(plan, record, found.findings, run);
   const existing = found?.existing;
@@ -131,8 +92,7 @@ export function stageChild(
   return stageFields(readerOf(variant), record, target, existing, run, depth, found?.keys);
 }
 
-/** Reads a record against an existing object, or against none. Nothing is assigned. */
-export function stage(root: Reader, record: unknown, target: Dictionary | undefined, run: Run): Draft {
+function stageRoot(root: Reader, record: unknown, target: Dictionary | undefined, run: Run): Draft {
   const plan = route(root.plan, record, run, 1, target);
   if (plan instanceof Problem) return refusedFor(plan, root.plan, record, run);
   const { choice } = root.plan;
@@ -140,4 +100,13 @@ export function stage(root: Reader, record: unknown, target: Dictionary | undefi
     return refusedFor(IMMUTABLE.at(choice.step.names[0]), root.plan, record, run);
   }
   return stageFields(plan === root.plan ? root : readerOf(plan), record, target, target, run, 1);
+}
+
+/** Reads a record against an existing object, or against none. Nothing is assigned. */
+export function stage(root: Reader, record: unknown, target: Dictionary | undefined, run: Run): Draft {
+  try {
+    return stageRoot(root, record, target, run);
+  } catch (error) {
+    return refusedFor(overflowProblem(error, run.settings), root.plan, record, new Run(run.settings));
+  }
 }

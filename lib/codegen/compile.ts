@@ -1,4 +1,4 @@
-import type { Code } from './code';
+import { type Code, join, js } from './code';
 
 let allowed: boolean | undefined;
 let serial = 0;
@@ -15,10 +15,10 @@ export function canCompile(): boolean {
   return allowed;
 }
 
-/** Turns a function expression into the function. */
-export function compile<Generated>(code: Code): Generated {
+/** Turns a function expression into the function. It can call the declarations in `helpers`. */
+export function compile<Generated>(code: Code, helpers: readonly Code[] = []): Generated {
   const positions = new Map<unknown, number>();
-  const body = code.parts.map((part) => {
+  const body = join([...helpers, js`return ${code}`]).parts.map((part) => {
     if (typeof part === 'string') return part;
     if (!positions.has(part.value)) positions.set(part.value, positions.size);
     return `$${positions.get(part.value)}`;
@@ -27,6 +27,6 @@ export function compile<Generated>(code: Code): Generated {
     (position) => `const $${position} = references[${position}];`,
   );
   // V8 shares type feedback between functions of identical text; the serial number keeps classes apart.
-  const source = `'use strict'; /* ${serial++} */ ${constants.join(' ')}\nreturn ${body.join('')}`;
+  const source = `'use strict'; /* ${serial++} */ ${constants.join(' ')}\n${body.join('')}`;
   return new Function('references', source)([...positions.keys()]) as Generated;
 }

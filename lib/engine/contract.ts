@@ -42,8 +42,7 @@ export interface Writer {
 /** Finds the reader or the writer of another plan. */
 export type Link<Bound> = (plan: Plan) => Bound;
 
-export function enter(reader: Reader, record: unknown, run: Run, depth: number): unknown {
-  return run.waits && reader.plan.waits
-    ? reader.interpret(record, run, depth)
-    : reader.read(record, run, depth);
+/** The function that reads this class in this run. */
+export function readIn(reader: Reader, run: Run): Read {
+  return run.waits && reader.plan.waits ? reader.interpret : reader.read;
 }

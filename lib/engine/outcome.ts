@@ -95,14 +95,18 @@ async function resume(
   return [outcomes];
 }
 
+export const LONGEST_PREALLOCATION = 2 ** 20;
+
 /** The outcomes of `count` steps, each started when the last has ended, until a limit stops the run. */
 export function inTurn(count: number, run: Run, produce: (index: number) => unknown): unknown[] | Pending {
-  const outcomes: unknown[] = [];
-  for (let index = 0; index < count && !run.stoppedBy; index++) {
+  // Growing an array costs more than reading a few fields, but a sparse list can claim any length.
+  const outcomes = new Array<unknown>(count <= LONGEST_PREALLOCATION ? count : 0);
+  for (let index = 0; index < count; index++) {
+    if (run.stoppedBy !== undefined) return outcomes.slice(0, index);
     const outcome = produce(index);
     if (run.waits && outcome instanceof Pending)
-      return new Pending(resume(outcome, outcomes, count, run, produce));
-    outcomes.push(outcome);
+      return new Pending(resume(outcome, outcomes.slice(0, index), count, run, produce));
+    outcomes[index] = outcome;
   }
   return outcomes;
 }

@@ -2,7 +2,7 @@ import { canCompile } from '../codegen/compile';
 import type { Plan } from '../plan/model';
 import { compileReader } from './compiled/read-object';
 import type { FieldSlot, Read, Reader } from './contract';
-import { fieldSlot, interpretObject } from './interpreted/read-object';
+import { fieldSlot, objectReader } from './interpreted/read-object';
 
 export function generates({ planning }: Plan): boolean {
   return planning.merged.jit !== false && canCompile();
@@ -18,7 +18,7 @@ class LazyReader implements Reader {
     return (this.bound ??= this.plan.steps.map((step) => fieldSlot(step, readerOf)));
   }
 
-  readonly interpret: Read = (record, run, depth) => interpretObject(this, readerOf, record, run, depth);
+  readonly interpret: Read = objectReader(this, readerOf);
 
   read: Read = (record, run, depth) => {
     this.read =

@@ -31,6 +31,15 @@ export const NO_FINDINGS: readonly Finding[] = [];
 /** Messages by issue code, from a field's `message` option. */
 export type Wording = Readonly<Record<string, string | undefined>>;
 
+/** With `maxDepth` raised far enough, the stack is the limit that is met first. Any other error is thrown on. */
+export function overflowProblem(error: unknown, { maxDepth }: RunSettings): Problem {
+  const overflowed = /call stack size|too much recursion/i.test(
+    String((error as Error | undefined)?.message),
+  );
+  if (!overflowed || maxDepth <= DEFAULT_SETTINGS.maxDepth) throw error;
+  return new Problem('too_deep', 'is nested more deeply than the call stack allows', { maxDepth });
+}
+
 /** The state of one call. */
 export class Run {
   readonly findings: Finding[] = [];

@@ -97,20 +97,23 @@ function sameList(left: readonly string[] | undefined, right: readonly string[] 
 }
 
 /** Compared in place, since building a key for each call would cost more than a small cast. */
-export function sameShape(known: Shape, given: Shape): boolean {
+function sameContent(known: Shape, given: Shape): boolean {
   return (
-    known === given ||
-    (sameList(known.only, given.only) &&
-      sameList(known.except, given.except) &&
-      sameList(known.groups, given.groups) &&
-      known.naming === given.naming &&
-      known.unknownKeys === given.unknownKeys &&
-      known.coerce === given.coerce &&
-      known.jit === given.jit &&
-      known.excludeId === given.excludeId &&
-      known.excludeTimestamps === given.excludeTimestamps &&
-      (known.accessor === undefined) === (given.accessor === undefined))
+    sameList(known.only, given.only) &&
+    sameList(known.except, given.except) &&
+    sameList(known.groups, given.groups) &&
+    known.naming === given.naming &&
+    known.unknownKeys === given.unknownKeys &&
+    known.coerce === given.coerce &&
+    known.jit === given.jit &&
+    known.excludeId === given.excludeId &&
+    known.excludeTimestamps === given.excludeTimestamps &&
+    (known.accessor === undefined) === (given.accessor === undefined)
   );
+}
+
+export function sameShape(known: Shape, given: Shape): boolean {
+  return known === given || sameContent(known, given);
 }
 
 export const NO_SHAPE: Shape = shapeOf({});

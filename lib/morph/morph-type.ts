@@ -34,7 +34,7 @@ export interface MorphStandardSchema<Output> {
 }
 
 /** The verbs. They work detached: `const { cast } = Morph`. */
-export interface Morph {
+export interface Verbs {
   /**
    * Makes an instance from outside data, or with `[Class]` a list of them.
    * @throws MorphError with every issue, if the data is bad.
@@ -208,6 +208,4 @@ export interface Morph {
     target: Given,
     options?: CastOptions<Each<Given>, Dotted>,
   ): MorphStandardSchema<Made<Given>>;
-  /** A Morph with other defaults. Nothing is configured globally. */
-  with(this: void, options: MorphOptions): Morph;
 }

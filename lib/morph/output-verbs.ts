@@ -4,7 +4,7 @@ import { readerOf } from '../engine/readers';
 import { errorFor } from '../issues/errors';
 import type { Expectations } from '../issues/mistakes';
 import { NOT_A_LIST } from '../issues/problem';
-import { Run } from '../issues/run';
+import { overflowProblem, Run, type RunSettings } from '../issues/run';
 import { describeSchema, type SchemaDescription } from '../output/describe';
 import { Filter } from '../output/filter';
 import { jsonSchemaOf } from '../output/json-schema/document';
@@ -25,6 +25,10 @@ import type { PlanCache } from './plan-cache';
 import { CASTS, classIn, read, type Target } from './reading';
 import { DUMPS, PLAIN_COPIES, write } from './writing';
 
+function refuseOverflow(error: unknown, settings: RunSettings): never {
+  throw errorFor(overflowProblem(error, settings), settings.messages);
+}
+
 /** The verbs that give plain data: of a record, of an instance, or about a class. */
 export function outputVerbs(defaults: Defaults): Dictionary {
   function planFor(
@@ -43,16 +47,25 @@ export function outputVerbs(defaults: Defaults): Dictionary {
       const plan = planFor(verb, target, options, FILTER_OPTIONS);
       const run = new Run(settingsOf(defaults.settings, options));
       const filter = new Filter(run, { deep, relations: options?.relations ?? true });
-      if (!Array.isArray(target)) return filter.root(plan, data);
-      if (!Array.isArray(data)) throw errorFor(NOT_A_LIST, run.settings.messages);
-      return data.map((item: unknown, index) => filter.root(plan, item, [index]));
+      if (Array.isArray(target) && !Array.isArray(data)) throw errorFor(NOT_A_LIST, run.settings.messages);
+      try {
+        return Array.isArray(target)
+          ? (data as unknown[]).map((item, index) => filter.root(plan, item, [index]))
+          : filter.root(plan, data);
+      } catch (error) {
+        return refuseOverflow(error, run.settings);
+      }
     };
 
   const writing =
     (verb: string, cache: PlanCache<Writer>) =>
     (value: unknown, options?: CallOptions): unknown => {
       checkCall(verb, options, DUMP_OPTIONS);
-      return write(verb, cache, value, options, defaults);
+      try {
+        return write(verb, cache, value, options, defaults);
+      } catch (error) {
+        return refuseOverflow(error, settingsOf(defaults.settings, options));
+      }
     };
 
   function jsonSchema(target: Target, options?: CallOptions): JsonSchema {

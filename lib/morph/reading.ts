@@ -1,10 +1,10 @@
-import { enter, type Reader } from '../engine/contract';
+import { readIn, type Reader } from '../engine/contract';
 import { after, fail, FAILED, inTurn, settled } from '../engine/outcome';
 import { readerOf } from '../engine/readers';
 import type { Result } from '../issues/issue';
 import { mistake } from '../issues/mistakes';
-import { NOT_A_LIST, REQUIRED, tooDeep } from '../issues/problem';
-import { Run, type RunSettings } from '../issues/run';
+import { NOT_A_LIST, REQUIRED } from '../issues/problem';
+import { overflowProblem, Run, type RunSettings } from '../issues/run';
 import { CREATE, INPUT, VALIDATE } from '../plan/modes';
 import { schemaOfInstance } from '../schema/schema-of';
 import { LIST, openIndexed } from '../types/containers';
@@ -47,31 +47,27 @@ function readList(reader: Reader, data: unknown, run: Run): unknown {
     LIST.open(data) ?? (reader.plan.planning.merged.coerce === false ? undefined : openIndexed(data));
   if (!contents) return fail(run, NOT_A_LIST);
   const { items, keys } = contents;
+  const place = (outcome: unknown, mark: number, index: number): unknown => {
+    if (outcome === FAILED) run.place(mark, [keys?.[index] ?? index]);
+    return outcome;
+  };
+  const later = (outcome: unknown, mark: number, index: number): unknown =>
+    after(outcome, (late) => place(late, mark, index));
   const values = inTurn(items.length, run, (index) => {
     const mark = run.findings.length;
-    const outcome = isNothing(items[index]) ? fail(run, REQUIRED) : enter(reader, items[index], run, 1);
-    if (outcome === FAILED || run.waits)
-      return after(outcome, (value) => (run.place(mark, [keys?.[index] ?? index]), value));
-    return outcome;
+    const outcome = isNothing(items[index]) ? fail(run, REQUIRED) : readIn(reader, run)(items[index], run, 1);
+    return run.waits ? later(outcome, mark, index) : place(outcome, mark, index);
   });
   return after(values, (list) => (run.failedSince(0) ? FAILED : list));
 }
 
-/** With `maxDepth` raised far enough, the stack is the limit that is met first. */
-export function isStackOverflow(error: unknown, { maxDepth }: RunSettings): boolean {
-  return (
-    maxDepth > 512 &&
-    /call stack size|too much recursion/i.test(String((error as Error | undefined)?.message))
-  );
-}
-
 export function read(reader: Reader, many: boolean, data: unknown, run: Run): unknown {
   try {
-    return many ? readList(reader, data, run) : enter(reader, data, run, 1);
+    return many ? readList(reader, data, run) : readIn(reader, run)(data, run, 1);
   } catch (error) {
-    if (!isStackOverflow(error, run.settings)) throw error;
+    const problem = overflowProblem(error, run.settings);
     run.findings.length = 0;
-    return fail(run, tooDeep(run.settings.maxDepth));
+    return fail(run, problem);
   }
 }
 

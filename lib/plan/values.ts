@@ -109,15 +109,15 @@ function planCast(
       type.copy ? type.copy(value) : copyWithin(value, depth, maxDepth),
     );
   }
-  if (!options.trim && !options.case) return cast;
-  return andThen(cast, (value) => {
-    const text = options.trim ? (value as string).trim() : (value as string);
-    return options.case === 'lower'
-      ? text.toLowerCase()
-      : options.case === 'upper'
-        ? text.toUpperCase()
-        : text;
-  });
+  return options.trim || options.case ? tidyingCast(type, options) : cast;
+}
+
+function tidyingCast({ problem }: ScalarType, { trim, case: letters }: AnyOptions): Cast {
+  return (raw) => {
+    if (typeof raw !== 'string') return problem;
+    const text = trim ? raw.trim() : raw;
+    return letters === 'lower' ? text.toLowerCase() : letters === 'upper' ? text.toUpperCase() : text;
+  };
 }
 
 function planOpening(

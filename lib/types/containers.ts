@@ -59,7 +59,7 @@ export function openIndexed(value: unknown): Contents | undefined {
   if (!isPlainObject(value)) return undefined;
   const keys = Object.keys(value);
   // An empty object is no list: taking it for one would let `{}` remove every child.
-  if (keys.length === 0 || !keys.every((key) => /^(?:0|[1-9]\d*)$/.test(key))) return undefined;
+  if (keys.length === 0 || !keys.every((key) => key !== '' && !/\D|^0./.test(key))) return undefined;
   keys.sort((left, right) => left.length - right.length || (left < right ? -1 : 1));
   return {
     items: keys.map((key) => value[key]),

@@ -1,7 +1,7 @@
 import { wrongType } from '../issues/problem';
 import { isPlainObject } from '../values/objects';
 import { compareNatively, scalar, type ScalarType } from './contract';
-import { MAX_DIGITS, TOO_MANY_DIGITS } from './numbers';
+import { isOverlongNumber, MAX_DIGITS, numericText, TOO_MANY_DIGITS } from './numbers';
 
 const NOT_A_DECIMAL = wrongType('decimal', 'a decimal number');
 const DECIMAL = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?$/;
@@ -18,8 +18,8 @@ function withoutExponent(value: number): string {
 
 function castDecimal(raw: unknown): unknown {
   if (typeof raw === 'number') return Number.isFinite(raw) ? withoutExponent(raw) : NOT_A_DECIMAL;
-  const match = typeof raw === 'string' && DECIMAL.exec(raw.trim());
-  if (!match) return NOT_A_DECIMAL;
+  const match = DECIMAL.exec(numericText(raw));
+  if (!match) return isOverlongNumber(raw) ? TOO_MANY_DIGITS : NOT_A_DECIMAL;
   const [, sign, whole, fraction = ''] = match;
   if ((whole.length || 1) + fraction.length > MAX_DIGITS) return TOO_MANY_DIGITS;
   return `${sign === '-' ? '-' : ''}${whole || '0'}${fraction && `.${fraction}`}`;
@@ -32,7 +32,7 @@ function scaled(value: string, places: number): bigint {
 
 /** One spelling for each amount, so that "7" sent for a stored "7.00" is no change. */
 function shortestSpelling(value: unknown): unknown {
-  const match = typeof value === 'string' && DECIMAL.exec(value);
+  const match = DECIMAL.exec(numericText(value));
   if (!match) return value;
   const [, sign, whole, fraction = ''] = match;
   let end = fraction.length;

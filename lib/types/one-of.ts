@@ -3,6 +3,7 @@ import { mistake } from '../issues/mistakes';
 import { Problem } from '../issues/problem';
 import { isObject } from '../values/objects';
 import { type Holding, scalar, type ScalarType } from './contract';
+import { numericText } from './numbers';
 import { TypeHandle } from './type-handle';
 import type { MorphType } from './type-input';
 
@@ -28,7 +29,8 @@ function oneOfType(source: unknown): ScalarType {
   const exact = new Set(members);
   const spelt = new Map(members.map((member) => [String(member), member]));
   const fromText = (text: string): unknown =>
-    spelt.get(text) ?? (/^[+-]?\d+$/.test(text) && exact.has(Number(text)) ? Number(text) + 0 : problem);
+    spelt.get(text) ??
+    (/^[+-]?\d+$/.test(numericText(text)) && exact.has(Number(text)) ? Number(text) + 0 : problem);
   const holds = kinds.length === 1 ? (kinds[0] as Holding) : undefined;
   return scalar({
     name: 'oneOf',

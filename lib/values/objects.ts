@@ -73,11 +73,11 @@ export function writeProperty(target: Dictionary, key: string, value: unknown): 
 }
 
 export function writePath(target: Dictionary, path: readonly string[], value: unknown): void {
-  const [key, ...rest] = path;
-  if (rest.length === 0) return writeProperty(target, key, value);
+  const key = path[0];
+  if (path.length === 1) return writeProperty(target, key, value);
   // A copy, because what is there already may belong to the input.
   const inner = { ...(readProperty(target, key) as Dictionary | undefined) };
-  writePath(inner, rest, value);
+  writePath(inner, path.slice(1), value);
   writeProperty(target, key, inner);
 }
 

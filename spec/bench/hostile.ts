@@ -43,7 +43,7 @@ const DATA: Record<string, () => object> = {
   'ten million digits': () => everywhere('9'.repeat(1e7)),
   'ten million digits and a letter': () => everywhere(`${'9'.repeat(1e7)}x`),
   'ten million spaces': () => everywhere(`1${' '.repeat(1e7)}1`),
-  'a huge index key': () => ({ children: { 4294967294: {}, ['9'.repeat(1e5)]: {} } }),
+  'a huge index key': () => ({ children: { 4294967294: {}, ['9'.repeat(1e7)]: {} } }),
 };
 
 const READERS: Record<string, (data: object) => unknown> = {

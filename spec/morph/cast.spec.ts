@@ -225,6 +225,18 @@ describe('call options', () => {
     expect(brief(Morph.tryCast(Tree, chain(100_000), { maxDepth: Infinity }))).toEqual([': too_deep']);
   });
 
+  it('maxDepth beyond the call stack still gives an issue, in every verb', () => {
+    const [data, options] = [chain(100_000), { maxDepth: Infinity }];
+    for (const call of [
+      () => Morph.update(new Tree(), data, options),
+      () => Morph.changeset(Tree, data, options).apply(),
+      () => Morph.deepFilter(Tree, data, options),
+      () => Morph.dump(data, { ...options, schema: Tree }),
+    ]) {
+      expect(brief(issuesOf(call))).toEqual([': too_deep']);
+    }
+  });
+
   it('maxIssues stops with a last issue that says so', () => {
     const Holder = holder(ListOf('integer'));
     const cast = (count: number, options = {}) =>

@@ -11,7 +11,9 @@ describe('input that is meant to exhaust time or memory', () => {
       platform: 'node',
       write: false,
     });
-    const output = execFileSync(process.execPath, ['--max-old-space-size=512', '-'], {
+    // V8 stops optimising regular expressions in a program that has many, and they then need far more stack.
+    const flags = ['--max-old-space-size=512', '--no-regexp-optimization', '-'];
+    const output = execFileSync(process.execPath, flags, {
       input: outputFiles[0].text,
       encoding: 'utf8',
     });

@@ -1,5 +1,6 @@
-import { listOf, mapOf, oneOf, recordOf, setOf } from 'class-morph';
-import { castOne, dumpOne } from '../support/fields';
+import { Field, listOf, mapOf, Morph, oneOf, recordOf, setOf } from 'class-morph';
+import fc from 'fast-check';
+import { castOne, dumpOne, holder } from '../support/fields';
 import { Address } from '../support/shop';
 
 const UUID = '123e4567-e89b-12d3-a456-426614174000';
@@ -49,6 +50,19 @@ describe.each(TYPES)('%s', (_, type, accepts, refuses) => {
 
   it.each(refuses.map((raw) => [raw]))('refuses %p', (raw) => {
     expect(castOne(type, raw)).toBe('!invalid_type');
+  });
+});
+
+describe('numbers in text', () => {
+  it('are read to the very same double as the platform reads them', () => {
+    const Holder = holder(Field('number'));
+    fc.assert(
+      fc.property(
+        fc.stringMatching(/^\d{1,10}(\.\d{0,9})?$/),
+        (value) => Morph.cast(Holder, { value }).value === Number(value),
+      ),
+      { seed: 1, numRuns: 5000 },
+    );
   });
 });
 

@@ -44,7 +44,7 @@ function choiceCode(plan: Plan, { step, plans }: Choice, link: Link<Reader>): Co
     return ${divert}(${plan}, ${link}, record, run, depth);`;
 }
 
-function readCode(step: Step, { slots }: Reader, link: Link<Reader>): Code {
+function readCode(step: Step, { slots }: Reader, link: Link<Reader>, helpers: Code[]): Code {
   const value = valueOf(step);
   if (!step.included || !step.value) return js`let ${value};`;
   const position = {
@@ -54,6 +54,7 @@ function readCode(step: Step, { slots }: Reader, link: Link<Reader>): Code {
     suffix: String(step.index),
     mayBeAbsent: !step.whenAbsent,
     leave: RETURN_FAILED,
+    helpers,
   };
   return js`let ${value} = ${findCode(step)};
     ${valueCode(step.value, position, link)}`;
@@ -79,7 +80,7 @@ function finishCode(reader: Reader): Code {
   if (constrained.length > 0 && schema.options.construct) return join([unknownKeys, constrainedFinish]);
   const instance = schema.options.construct ? js`${construct}(${schema}, instance)` : js`instance`;
   return js`${unknownKeys}
-    if (findings.length > mark) ${constrained.length > 0 ? constrainedFinish : RETURN_FAILED}
+    if (findings.length > mark || run.stoppedBy !== undefined) ${constrained.length > 0 ? constrainedFinish : RETURN_FAILED}
     const instance = ${schema.options.construct ? js`{}` : js`new ${schema.target}()`};
     ${join(steps.map((step) => assignCode(step, reader)))}
     ${constrained.length > 0 ? js`${constraintsCode(reader)} if (run.failedSince(mark)) ${RETURN_FAILED}` : js``}
@@ -88,6 +89,7 @@ function finishCode(reader: Reader): Code {
 
 export function compileReader(reader: Reader, link: Link<Reader>): Read {
   const { plan } = reader;
+  const helpers: Code[] = [];
   const body = plan.choice
     ? choiceCode(plan, plan.choice, link)
     : js`if (!(${ordinaryCode(plan)})) {
@@ -95,7 +97,10 @@ export function compileReader(reader: Reader, link: Link<Reader>): Read {
         if (diverted !== undefined) return diverted;
       }
       const findings = run.findings, mark = findings.length;
-      ${join(plan.steps.map((step) => readCode(step, reader, link)))}
+      ${join(plan.steps.map((step) => readCode(step, reader, link, helpers)))}
       ${finishCode(reader)}`;
-  return compile(js`function ${identifier('cast', plan.schema.name)}(record, run, depth) { ${body} }`);
+  return compile(
+    js`function ${identifier('cast', plan.schema.name)}(record, run, depth) { ${body} }`,
+    helpers,
+  );
 }

@@ -10,7 +10,7 @@ import {
 import type { Rule } from '../../rules/rule';
 import type { Link, Reader, Slot } from '../contract';
 import { elementSlot } from '../interpreted/read-value';
-import { FAILED } from '../outcome';
+import { FAILED, LONGEST_PREALLOCATION } from '../outcome';
 
 // Generated code knows only how a good value passes. It hands every other case to the slot's closure, which
 // knows presence, the user's functions and the issues. So nothing is decided twice and the engines agree.
@@ -28,35 +28,42 @@ export interface Position {
   readonly mayBeAbsent: boolean;
   /** The statement that leaves when a limit has stopped the run. */
   readonly leave: Code;
+  /** Takes the functions that stand beside the generated one. */
+  readonly helpers: Code[];
 }
-
-/** Longer lists go to the closure, which allocates as it reads: a sparse array can claim any length. */
-const LONGEST_INLINED_LIST = 2 ** 20;
 
 function leaveIfStopped({ leave }: Position): Code {
   return js`if (run.stoppedBy !== undefined) ${leave}`;
 }
 
-function delegate(position: Position, raw: Code = position.value): Code {
+function delegate(position: Position): Code {
   const { value, slot, where, mayBeAbsent } = position;
-  const call = js`{ ${value} = ${slot.read}(${raw}, ${where}, run, depth); ${leaveIfStopped(position)} }`;
-  return mayBeAbsent ? js`if (${raw} !== undefined) ${call}` : call;
+  const call = js`{ ${leaveIfStopped(position)} ${value} = ${slot.read}(${value}, ${where}, run, depth); ${leaveIfStopped(position)} }`;
+  return mayBeAbsent ? js`if (${value} !== undefined) ${call}` : call;
 }
 
 function passing<Value>(rules: readonly Rule<Value>[], value: Code): Code[] {
   return rules.map((rule) => rule.inline?.(value) ?? js`${rule.test}(${value})`);
 }
 
+/**
+ * A value that needs converting or fails is left to a function beside the main one. That keeps the main one
+ * small enough for V8 to inline into its parent's.
+ */
 function scalarCode({ guard, cast, rules }: ScalarPlan, position: Position): Code {
-  const { value, suffix } = position;
-  const raw = identifier('raw', suffix);
-  const converts = js`(${raw} !== undefined && !((${value} = ${cast}(${raw})) instanceof ${Problem}))`;
-  const good = join(
-    [guard ? js`(${guard(raw)} || ${converts})` : converts, ...passing(rules, value)],
-    js` && `,
-  );
-  return js`const ${raw} = ${value};
-    if (!(${good})) ${delegate(position, raw)}`;
+  const { value, slot, where, suffix, mayBeAbsent, helpers } = position;
+  const convert = identifier('convert', suffix);
+  const good = join([js`!(value instanceof ${Problem})`, ...passing(rules, js`value`)], js` && `);
+  helpers.push(js`function ${convert}(raw, where, run, depth) {
+    if (run.stoppedBy !== undefined) return ${FAILED};
+    const value = ${cast}(raw);
+    return ${good} ? value : ${slot.read}(raw, where, run, depth);
+  }`);
+  const ready = [
+    ...(guard ? [js`(${join([guard(value), ...passing(rules, value)], js` && `)})`] : []),
+    mayBeAbsent ? js`${value} === undefined` : js`false`,
+  ];
+  return js`if (!(${join(ready, js` || `)})) ${value} = ${convert}(${value}, ${where}, run, depth);`;
 }
 
 function objectCode({ plan }: ObjectPlan, position: Position, link: Link<Reader>): Code {
@@ -85,10 +92,11 @@ function listCode(plan: ContainerPlan, position: Position, link: Link<Reader>): 
     suffix: `${suffix}_item`,
     mayBeAbsent: false,
     leave: js`break;`,
+    helpers: position.helpers,
   };
   const size = js`${value}.length`;
   const good = join(
-    [js`Array.isArray(${value})`, js`${size} <= ${LONGEST_INLINED_LIST}`, ...passing(plan.sizeRules, size)],
+    [js`Array.isArray(${value})`, js`${size} <= ${LONGEST_PREALLOCATION}`, ...passing(plan.sizeRules, size)],
     js` && `,
   );
   return js`if (${good}) {

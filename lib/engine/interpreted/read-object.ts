@@ -3,7 +3,7 @@ import type { Run } from '../../issues/run';
 import type { Plan, Step } from '../../plan/model';
 import { findRaw, route } from '../../plan/routing';
 import { passes } from '../../plan/sieve';
-import { enter, type FieldSlot, type Link, type Read, type Reader } from '../contract';
+import { readIn, type FieldSlot, type Link, type Read, type Reader } from '../contract';
 import { defaultMaker } from '../defaults';
 import { finishObject } from '../finish';
 import { EMPTY, fail, Failure, inTurn, isValue, Pending } from '../outcome';
@@ -46,7 +46,7 @@ export function fieldSlot(step: Step, link: Link<Reader>): FieldSlot {
 export function divert(plan: Plan, link: Link<Reader>, record: unknown, run: Run, depth: number): unknown {
   const routed = route(plan, record, run, depth);
   if (routed === plan) return undefined;
-  return routed instanceof Problem ? fail(run, routed) : enter(link(routed), record, run, depth);
+  return routed instanceof Problem ? fail(run, routed) : readIn(link(routed), run)(record, run, depth);
 }
 
 const inspected = new WeakMap<Run, Map<Plan, Set<unknown>>>();
@@ -59,26 +59,22 @@ function isFirstVisit(plan: Plan, record: unknown, run: Run): boolean {
   return records.size < records.add(record).size;
 }
 
-export function interpretObject(
-  reader: Reader,
-  link: Link<Reader>,
-  record: unknown,
-  run: Run,
-  depth: number,
-): unknown {
-  const { plan, slots } = reader;
-  const { steps } = plan;
-  const diverted = divert(plan, link, record, run, depth);
-  if (diverted !== undefined) return diverted;
-  if (plan.mode.inspects && !isFirstVisit(plan, record, run)) return record;
-  const mark = run.findings.length;
-  const values = inTurn(steps.length, run, (index) => {
-    const step = steps[index];
-    if (!step.included) return undefined;
-    const raw = findRaw(step, record, run);
-    return passes(step.value?.sieve, raw) ? raw : slots[index].read(raw, record, run, depth);
-  });
-  if (values instanceof Pending)
-    return values.chain((late: unknown[]) => finishObject(reader, late, record, run, mark));
-  return finishObject(reader, values, record, run, mark);
+export function objectReader(reader: Reader, link: Link<Reader>): Read {
+  return (record, run, depth) => {
+    const { plan, slots } = reader;
+    const { steps } = plan;
+    const diverted = divert(plan, link, record, run, depth);
+    if (diverted !== undefined) return diverted;
+    if (plan.mode.inspects && !isFirstVisit(plan, record, run)) return record;
+    const mark = run.findings.length;
+    const values = inTurn(steps.length, run, (index) => {
+      const step = steps[index];
+      if (!step.included) return undefined;
+      const raw = findRaw(step, record, run);
+      return passes(step.value?.sieve, raw) ? raw : slots[index].read(raw, record, run, depth);
+    });
+    if (values instanceof Pending)
+      return values.chain((late: unknown[]) => finishObject(reader, late, record, run, mark));
+    return finishObject(reader, values, record, run, mark);
+  };
 }

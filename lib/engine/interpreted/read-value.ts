@@ -15,7 +15,7 @@ import { distinct } from '../../rules/size-rules';
 import { equalityOf } from '../../schema/equality';
 import { isNothing, isObject, isThenable } from '../../values/objects';
 import { checkValue } from '../checking';
-import { enter, type Link, type Read, type Reader, type Slot } from '../contract';
+import { readIn, type Link, type Read, type Reader, type Slot } from '../contract';
 import { after, awaited, EMPTY, fail, FAILED, Failure, ignore, inTurn, isValue, Pending } from '../outcome';
 
 /** What a cast or one of the user's functions gave, as an outcome. */
@@ -93,9 +93,9 @@ function containerReader(plan: ContainerPlan, link: Link<Reader>): Read {
   };
 }
 
-function objectReader({ plan }: ObjectPlan | AggregatePlan, link: Link<Reader>): Read {
+function childReader({ plan }: ObjectPlan | AggregatePlan, link: Link<Reader>): Read {
   const child = link(plan);
-  return (raw, run, depth) => enter(child, raw, run, depth + 1);
+  return (raw, run, depth) => readIn(child, run)(raw, run, depth + 1);
 }
 
 /** The first stage of every value: raw input as the type will see it, or what becomes of it instead. */
@@ -132,7 +132,7 @@ function stagesOf(plan: ValuePlan, link: Link<Reader>): Read[] {
       ? scalarReader(plan)
       : plan.kind === 'container'
         ? containerReader(plan, link)
-        : objectReader(plan, link),
+        : childReader(plan, link),
     plan.kind === 'aggregate' &&
       ((parts, run) =>
         outcomeOf(inSync(plan.combine(parts as never, run.settings.context), plan, 'combine'), plan, run)),
@@ -173,5 +173,7 @@ export function valueReader(plan: ValuePlan, link: Link<Reader>): Read {
   if (plan.kind === 'scalar') return withShortCut(plan, read);
   const child = link(plan.plan);
   return (raw, run, depth) =>
-    isObject(raw) && !(raw instanceof Problem) ? enter(child, raw, run, depth + 1) : read(raw, run, depth);
+    isObject(raw) && !(raw instanceof Problem)
+      ? readIn(child, run)(raw, run, depth + 1)
+      : read(raw, run, depth);
 }

@@ -90,13 +90,23 @@ export const datetimeType: ScalarType = scalar({
   jsonSchema: (options) => formatSchema(options, 'date-time'),
 });
 
+const castAnyDate = formatCaster({ coerce: true, held: false }, 'readDay', NOT_A_DATE, writeDay);
+
+function castIsoDate(raw: unknown): unknown {
+  return typeof raw === 'string' && raw.length === 10 && !Number.isNaN(readIso(raw))
+    ? raw
+    : castAnyDate(raw, 0, 0);
+}
+
 export const dateType: ScalarType = scalar({
   name: 'date',
   holds: 'string',
   options: ['format'],
   problem: NOT_A_DATE,
-  caster: (settings) => formatCaster(settings, 'readDay', NOT_A_DATE, writeDay),
-  dumper: (options) => formatDumper(options, 'readDay', NOT_A_DATE, writeDay),
+  caster: (settings) =>
+    settings.format ? formatCaster(settings, 'readDay', NOT_A_DATE, writeDay) : castIsoDate,
+  dumper: (options) =>
+    options.format ? formatDumper(options, 'readDay', NOT_A_DATE, writeDay) : castIsoDate,
   compare: compareNatively,
   jsonSchema: (options) => formatSchema(options, 'date'),
 });

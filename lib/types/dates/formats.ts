@@ -1,3 +1,4 @@
+import { numericText } from '../numbers';
 import { epochDay, DAY, epochOf, type Moment, momentOf } from './calendar';
 import { readIso, writeIso } from './iso';
 import { compilePattern, type DatePattern } from './pattern';
@@ -26,8 +27,7 @@ export const ISO: DateFormat = {
 
 function timestamp(unit: number): DateFormat {
   const readInstant = (raw: unknown): number => {
-    const numeric =
-      typeof raw === 'number' || (typeof raw === 'string' && /^-?\d+(?:\.\d+)?$/.test(raw.trim()));
+    const numeric = typeof raw === 'number' || /^-?\d+(?:\.\d+)?$/.test(numericText(raw));
     return numeric ? Math.round(Number(raw) * unit) : NaN;
   };
   const readDay = (raw: unknown): number => Math.floor(readInstant(raw) / DAY) * DAY;
