@@ -7,9 +7,11 @@ import { type Application, common, core, type Modules } from './nest';
 import type { MorphModuleOptions } from './options';
 import { MorphInterceptor } from './output/interceptor';
 import { Settings } from './settings';
+import { dumpBeforeClassSerializer } from './startup/class-serializer';
 import { handlersIn } from './startup/handlers';
 import { InterceptorOrder } from './startup/interceptor-order';
 import { Review } from './startup/review';
+import { ValidationPipes } from './startup/validation-pipes';
 import { documentRoutes } from './swagger/routes';
 
 function isSchemaPipe(pipe: object): boolean {
@@ -20,9 +22,15 @@ function isSchemaPipe(pipe: object): boolean {
 }
 
 /** A provider's factory and not a lifecycle hook, because Swagger's document is usually made before those run. */
-function startUp(settings: Settings, modules: Modules, application: Application): MorphPipe {
-  const review = new Review(handlersIn(modules), settings);
+function startUp(settings: Settings, modules: Modules): Review {
+  const handlers = handlersIn(modules);
+  const review = new Review(handlers, settings);
+  handlers.forEach(dumpBeforeClassSerializer);
   documentRoutes(review.handlers);
+  return review;
+}
+
+function globalPipe(settings: Settings, review: Review, application: Application): MorphPipe {
   const pipe = new MorphPipe(optionsFor(settings.options, PIPE_OPTIONS));
   (readerOf(pipe) as ParameterReader).foresight = {
     isCovered: (metadata) => review.isCovered(metadata),
@@ -45,10 +53,17 @@ export class MorphModule {
     const dynamicModule = {
       module: MorphModule,
       providers: [
+        { provide: Review, useFactory: startUp.bind(undefined, settings), inject: [core.ModulesContainer] },
         {
           provide: core.APP_PIPE,
-          useFactory: startUp.bind(undefined, settings),
-          inject: [core.ModulesContainer, core.ApplicationConfig],
+          useFactory: globalPipe.bind(undefined, settings),
+          inject: [Review, core.ApplicationConfig],
+        },
+        {
+          provide: ValidationPipes,
+          useFactory: (review: Review, modules: Modules, application: Application) =>
+            new ValidationPipes(review, modules, application),
+          inject: [Review, core.ModulesContainer, core.ApplicationConfig],
         },
         { provide: core.APP_INTERCEPTOR, useValue: new ChangeErrors(settings) },
         { provide: core.APP_INTERCEPTOR, useValue: interceptor },

@@ -11,10 +11,12 @@ import {
   UsePipes,
   ValidationPipe,
 } from '@nestjs/common';
+import { APP_PIPE } from '@nestjs/core';
 import { Enforce, Field, MorphSchemaError } from 'class-morph';
 import { MorphPipe, Serialize } from 'class-morph/nestjs';
+import { Type as Nested } from 'class-transformer';
 import { IsInt, ValidateNested } from 'class-validator';
-import { ADAPTERS, createApp, refusal, serve } from './support/server';
+import { ADAPTERS, createApp, refusal, serve, type Setup } from './support/server';
 
 class Line {
   @Enforce() @Field('integer') quantity!: number;
@@ -47,6 +49,7 @@ function routeWith(decorator: ParameterDecorator, type: unknown, pipes: object[]
   return Routes;
 }
 
+const wrap = { transform: (value: unknown) => ({ judged: value }) };
 const fallback = () => new ValidationPipe({ transform: true, whitelist: true });
 
 const MISTAKES: [string, () => Type, boolean, string][] = [
@@ -70,6 +73,25 @@ const MISTAKES: [string, () => Type, boolean, string][] = [
     'erased',
   ],
   ['an interface', () => routeWith(Body(), Object), false, 'its type is no class'],
+  [
+    'an interface that the fallback would skip',
+    () => routeWith(Body(), Object),
+    true,
+    'its type is no class',
+  ],
+  [
+    'an interface that two such pipes would skip',
+    () => routeWith(Body(), Object, [fallback()]),
+    true,
+    'its type is no class',
+  ],
+  ['an unnamed list of primitives', () => routeWith(Body('lines'), Array), false, 'new MorphPipe([String])'],
+  [
+    'a list of a class that is not moved over',
+    () => routeWith(Body(new MorphPipe([Legacy])), Array),
+    true,
+    'new ParseArrayPipe({ items: Legacy })',
+  ],
   ['a query interface', () => routeWith(Query(), Object), false, 'its type is no class'],
   ['no emitted types', () => routeWith(Body(), undefined), false, 'emitDecoratorMetadata'],
   ['no emitted types, with a fallback', () => routeWith(Body(), undefined), true, 'emitDecoratorMetadata'],
@@ -137,6 +159,78 @@ test('one error lists the mistakes of every handler, in providers too', async ()
   ]);
 });
 
+describe('a Morph class in a list of a class that is not moved over', () => {
+  class Basket {
+    @ValidateNested({ each: true }) @Nested(() => Line) lines!: Line[];
+  }
+  class Shop {
+    @ValidateNested({ each: true }) @Nested(() => Basket) baskets!: Basket[];
+  }
+  class Tally {
+    @ValidateNested({ each: true }) @Nested(() => Legacy) counts!: Legacy[];
+    @ValidateNested({ each: true }) @Nested(() => Tally) parts?: Tally[];
+  }
+  const message = 'Basket.lines holds the Morph class Line';
+  const byHand = serve([routeWith(Body(), Basket)], {
+    morph: false,
+    prepare: (app) => app.useGlobalPipes(new MorphPipe({ fallback: fallback() })),
+  });
+  const sound = serve([routeWith(Body(), Tally)], { morph: { fallback: fallback() } });
+
+  test.each([
+    ['the fallback', () => routeWith(Body(), Shop)],
+    ['ParseArrayPipe', () => routeWith(Body(new ParseArrayPipe({ items: Basket })), Array)],
+  ])('stops the application from starting, under %s', async (_, route) => {
+    const app = await createApp([route()], { morph: { fallback: new ValidationPipe() } });
+    await expect(app.init()).rejects.toThrow(message);
+  });
+
+  test('never reaches the handler under a pipe installed by hand', async () => {
+    expect((await byHand.post('/', { lines: [{ quantity: 1 }] })).status).toBe(500);
+    expect(byHand.errors()).toContain(message);
+  });
+
+  test('a list of other classes is still checked by the fallback', async () => {
+    expect((await sound.post('/', { counts: [{ count: 1 }] })).status).toBe(201);
+    expect((await sound.post('/', { counts: [{ count: 'x' }] })).status).toBe(400);
+  });
+});
+
+describe('a leftover ValidationPipe', () => {
+  class Whitelist extends ValidationPipe {
+    constructor() {
+      super({ whitelist: true });
+    }
+  }
+  const start = async (route: Type, globalPipe?: ValidationPipe, providers?: Setup['providers']) => {
+    const app = await createApp([route], { providers, morph: { fallback: fallback() } });
+    if (globalPipe) app.useGlobalPipes(globalPipe);
+    await (await app.init()).close();
+  };
+
+  test.each([
+    ['useGlobalPipes', () => start(routeWith(Body(), Line), fallback())],
+    [
+      'APP_PIPE',
+      () => start(routeWith(Body(), Line), undefined, [{ provide: APP_PIPE, useClass: Whitelist }]),
+    ],
+    ['@UsePipes', () => start(routeWith(Body(), Line, [new ValidationPipe({ transform: true })]))],
+    ['a parameter, as a class', () => start(routeWith(Body(Whitelist), Line))],
+  ])('in %s stops the application from starting', async (_, action) => {
+    await expect(action()).rejects.toThrow(
+      'Routes.take: @Body(): a ValidationPipe would rebuild the Morph class Line',
+    );
+  });
+
+  test.each([
+    ['changes nothing', () => start(routeWith(Body(ValidationPipe), Line), new ValidationPipe())],
+    ['meets no Morph class', () => start(routeWith(Body(), Legacy, [fallback()]), fallback())],
+    ['skips the parameter', () => start(routeWith(Body(new MorphPipe([Line])), Array), fallback())],
+  ])('may stay where it %s', async (_, action) => {
+    await expect(action()).resolves.toBeUndefined();
+  });
+});
+
 describe.each(ADAPTERS)('the ways out, on %s', (adapter) => {
   @Controller()
   class Routes {
@@ -149,7 +243,7 @@ describe.each(ADAPTERS)('the ways out, on %s', (adapter) => {
     @Post('raw') raw(@Body(new MorphPipe(Object)) body: Shape) {
       return body;
     }
-    @Post('untyped') untyped(@Body() body: Shape) {
+    @Post('untyped') untyped(@Body(wrap) body: Shape) {
       return body;
     }
     @Post('items') items(@Body(new ParseArrayPipe({ items: Legacy })) items: Legacy[]) {
@@ -170,13 +264,26 @@ describe.each(ADAPTERS)('the ways out, on %s', (adapter) => {
     expect(refusal(await client.post('/line', {}))).toEqual(['quantity: required']);
   });
 
-  test('with a fallback, a body of no class is its to judge', async () => {
-    expect((await client.post('/untyped', { any: 1 })).body).toEqual({ any: 1 });
+  test('with a fallback, a body of no class may be left to a pipe of its own', async () => {
+    expect((await client.post('/untyped', { any: 1 })).body).toEqual({ judged: { any: 1 } });
+  });
+
+  describe('a fallback of another kind', () => {
+    const other = serve([routeWith(Body(), Object)], { adapter, morph: { fallback: wrap } });
+
+    test('judges a body of no class', async () => {
+      await other.post('/', { any: 1 });
+      expect(used).toHaveBeenLastCalledWith({ judged: { any: 1 } });
+    });
   });
 
   test('ParseArrayPipe may check a list of such classes', async () => {
     expect((await client.post('/items', [{ count: 1 }])).body).toEqual([{ count: 1 }]);
     expect((await client.post('/items', [{ count: 'x' }])).status).toBe(400);
+  });
+
+  test('new MorphPipe(Object) counts a missing body as empty', async () => {
+    expect((await client.post('/raw')).body).toEqual({});
   });
 
   test('JSON does not pass for a Buffer', async () => {

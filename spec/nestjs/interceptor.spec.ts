@@ -1,6 +1,7 @@
 import {
   type CallHandler,
   ClassSerializerInterceptor,
+  ConflictException,
   Controller,
   Get,
   UseInterceptors,
@@ -9,7 +10,7 @@ import { APP_INTERCEPTOR, Reflector } from '@nestjs/core';
 import { Field, HasMany, Schema } from 'class-morph';
 import { MorphInterceptor, type MorphInterceptorOptions, Serialize } from 'class-morph/nestjs';
 import { Exclude } from 'class-transformer';
-import { lastValueFrom, map, of } from 'rxjs';
+import { lastValueFrom, map, of, throwError } from 'rxjs';
 import { ADAPTERS, createApp, serve } from './support/server';
 
 class User {
@@ -52,6 +53,9 @@ const envelope = { intercept: (_, next: CallHandler) => next.handle().pipe(map((
 class Routes {
   @Get() any() {
     return returned;
+  }
+  @Get('thrown') thrown() {
+    throw new ConflictException(returned);
   }
   @Get('late') async late() {
     return of(ada());
@@ -139,6 +143,12 @@ describe.each(ADAPTERS)('responses on %s', (adapter) => {
       expect(await sent(Object.assign(new Page([]), ROW), '/row', strict)).toEqual({ firstName: 'Ada' });
     });
 
+    test('dumps the instances in the body of an exception, which strict does not turn into a 500', async () => {
+      expect(await sent({ existing: ada() }, '/thrown')).toEqual({ existing: SENT });
+      expect(await sent(ada(), '/thrown')).toEqual(SENT);
+      expect(await sent(new Page([ada()]), '/thrown', strict)).toEqual({ items: [{ firstName: 'Ada' }] });
+    });
+
     test("a route's interceptor starts from the global one's options", async () => {
       expect((await client.get('/admin')).body).toEqual({ ...SENT, email: ROW.email });
     });
@@ -148,6 +158,14 @@ describe.each(ADAPTERS)('responses on %s', (adapter) => {
     test("writes rows and lists of them through the class, with the module's options", async () => {
       expect(await sent(ROW, '/row')).toEqual(SENT);
       expect(await sent([ROW, null, [ROW]], '/row')).toEqual([SENT, null, [SENT]]);
+    });
+
+    test('refuses an envelope that it would send empty, but not a row without the optional fields', async () => {
+      for (const envelope of [{ items: [ROW], total: 1 }, { data: ada() }]) {
+        expect(await sent(envelope, '/row')).toMatchObject({ statusCode: 500 });
+        expect(client.errors()).toContain('the response has no field of User');
+      }
+      expect(await sent({ hash: 'x', tags: ['a'] }, '/row')).toEqual({});
     });
 
     test('takes the options of dump', async () => {
@@ -179,6 +197,32 @@ describe('beside ClassSerializerInterceptor', () => {
     expect((await client.get('/')).body).toEqual({ lead: { firstName: 'Ada' } });
   });
 
+  describe('on a controller or a method', () => {
+    @Controller('whole')
+    @UseInterceptors(ClassSerializerInterceptor)
+    class Whole {
+      @Get() async team() {
+        return new LegacyTeam();
+      }
+    }
+    @Controller('part')
+    class Part {
+      @Get() @UseInterceptors(new ClassSerializerInterceptor(new Reflector())) user() {
+        return ada();
+      }
+      @Get('row') @Serialize(User) @UseInterceptors(ClassSerializerInterceptor) row() {
+        return ada();
+      }
+    }
+    const local = serve([Whole, Part], { morph: { naming: 'snake_case', strict: true } });
+
+    test('each hides the secrets of its own classes', async () => {
+      expect((await local.get('/whole')).body).toEqual({ lead: SENT });
+      expect((await local.get('/part')).body).toEqual(SENT);
+      expect((await local.get('/part/row')).body).toEqual(SENT);
+    });
+  });
+
   test('the application does not start if that one would flatten instances first', async () => {
     const app = await createApp([Routes]);
     app.useGlobalInterceptors(new ClassSerializerInterceptor(app.get(Reflector)));
@@ -204,6 +248,14 @@ test('a message reply is dumped, and a GraphQL result is left to its resolvers',
   const user = ada();
   expect(await intercepted(user, 'rpc', { naming: 'snake_case' })).toEqual(SENT);
   expect(await intercepted(user, 'graphql')).toBe(user);
+});
+
+test("the payload of a gateway's or a microservice's exception is dumped", async () => {
+  const thrown = Object.assign(new Error(), { error: { existing: ada() }, getError: () => thrown.error });
+  const context = { getType: () => 'rpc', getClass: () => Routes, getHandler: () => Routes.prototype.any };
+  const reply = new MorphInterceptor().intercept(context, { handle: () => throwError(() => thrown) });
+  await expect(lastValueFrom(reply)).rejects.toBe(thrown);
+  expect(thrown.getError()).toEqual({ existing: { firstName: 'Ada' } });
 });
 
 test('envelopes that all refer to each other end in an error', async () => {

@@ -232,7 +232,8 @@ describe.each(ADAPTERS.flatMap((adapter) => Object.keys(SETUPS).map((setup) => [
     test('casts one key of the body, and reports under that key', async () => {
       await client.post('/parts', { address: { city: 'Oslo' }, count: '3' });
       expect(received).toStrictEqual({ address: Object.assign(new Address(), { city: 'Oslo' }), count: 3 });
-      expect(refusal(await client.post('/parts', {}))).toEqual(['address.city: required']);
+      expect(refusal(await client.post('/parts', {}))).toEqual(['address: required']);
+      expect(refusal(await client.post('/parts', { address: {} }))).toEqual(['address.city: required']);
       expect(refusal(await client.post('/parts', { address: { city: 'Oslo' }, count: {} }))).toEqual([
         'count: invalid_type',
       ]);
@@ -257,6 +258,10 @@ describe.each(ADAPTERS.flatMap((adapter) => Object.keys(SETUPS).map((setup) => [
         'shop: invalid_type',
         'id: invalid_type',
       ]);
+    });
+
+    test('refuses a blank path segment', async () => {
+      expect(refusal(await client.get('/number/%20'))).toEqual(['id: required']);
     });
 
     test('casts primitives strictly', async () => {

@@ -8,6 +8,7 @@ import type { Class, Dictionary } from '../../values/objects';
 import type { ParameterMetadata } from '../host-types';
 import { planOf } from '../plans';
 import type { Settings } from '../settings';
+import { expandBrackets } from './brackets';
 import { isPrimitive, type Target } from './target';
 import { keyOf } from './treatment';
 
@@ -50,7 +51,7 @@ export async function castParameter(
   const { element, many } = target;
   const primitive = isPrimitive(element);
   const call = callFor(metadata, selection);
-  if (!primitive) planOf(element, 'input', settings, call);
+  const plan = primitive ? undefined : planOf(element, 'input', settings, call);
   if (many && raw === undefined && metadata.type === 'body') return failure(REQUIRED, metadata, settings);
   // Each issue passes through here once, which is the place to give it its full path before it is reworded.
   const messages = (issue: Issue): string | undefined => {
@@ -58,13 +59,20 @@ export async function castParameter(
     return settings.options.messages?.(issue);
   };
   const options = { ...call, messages } as never;
-  if (primitive) {
+  if (!plan) {
     const result = settings.morph.tryCast(holderOf(target), { value: raw }, options);
-    return result.ok ? { ok: true, value: (result.value as Dictionary).value } : result;
+    if (!result.ok) return result;
+    const { value } = result.value as Dictionary;
+    // A blank segment matches the route, and no handler expects that to leave its parameter undefined.
+    const isBlankSegment = metadata.type === 'param' && raw !== undefined && value === undefined;
+    return isBlankSegment ? failure(REQUIRED, metadata, settings) : { ok: true, value };
   }
+  const key = keyOf(metadata);
+  const given = metadata.type === 'query' && !key ? expandBrackets(raw, plan) : raw;
   // Express leaves a missing body undefined. As an empty one, it gets an issue for each field that it lacks.
-  const data = raw !== undefined ? raw : many ? [] : {};
-  return settings.morph.tryCastAsync(many ? [element] : element, data, options);
+  const data = given !== undefined ? given : many ? [] : {};
+  const result = await settings.morph.tryCastAsync(many ? [element] : element, data, options);
+  return !result.ok && key && raw === undefined ? failure(REQUIRED, metadata, settings) : result;
 }
 
 /** Runs the schema of Nest 12's `@Body({ schema })`, whichever library made it. */

@@ -9,8 +9,9 @@ import type { Settings } from '../settings';
 import { castParameter, failure, validateParameter } from './cast';
 import { handOver, noteOn, seal } from './handover';
 import { claimOn } from './claims';
+import { refuseHiddenMorphChildren } from './morph-children';
 import type { Target } from './target';
-import { labelOf, treatmentOf } from './treatment';
+import { isOwnClass, labelOf, treatmentOf } from './treatment';
 
 const NOT_BYTES = wrongType('bytes', 'binary data');
 
@@ -45,7 +46,7 @@ export class ParameterReader {
     if (claim && claim.reader !== this) return pass(raw);
     const metadata = claim ? { ...given, metatype: claim.type } : given;
     const { fallback } = settings.options;
-    const treatment = within(labelOf(metadata), () => treatmentOf(metadata, this.target, !!fallback));
+    const treatment = within(labelOf(metadata), () => treatmentOf(metadata, this.target, fallback));
     const settle = (result: Result<unknown>, target?: Target): unknown =>
       result.ok
         ? handOver(result.value, { raw, settings, target })
@@ -53,8 +54,10 @@ export class ParameterReader {
 
     switch (treatment.kind) {
       case 'pass':
-        return pass(raw);
+        return pass(raw === undefined && this.takesWholeBody(metadata) ? {} : raw);
       case 'fallback':
+        if (isOwnClass(metadata.metatype) && metadata.type !== 'custom')
+          await refuseHiddenMorphChildren(metadata.metatype, fallback);
         return pass(await fallback?.transform(raw, metadata as never));
       case 'schema':
         if (this.foresight?.runsSchemas()) return raw;
@@ -76,6 +79,10 @@ export class ParameterReader {
         return raw === undefined || isBytesOrStream(raw) ? raw : seal({ raw, settings }, message);
       }
     }
+  }
+
+  private takesWholeBody({ type, data }: ParameterMetadata): boolean {
+    return type === 'body' && !data && this.target?.many === false;
   }
 
   private wouldRepeat(done: Target | undefined, { element, many }: Target): boolean {

@@ -1,11 +1,12 @@
 import { mistake } from '../../issues/mistakes';
-import { ownEntries } from '../../rules/class-validator/store';
 import { isDeclared } from '../../schema/declarations';
-import { type Class, lineageOf } from '../../values/objects';
+import type { Class } from '../../values/objects';
 import { isBytesClass } from '../bytes';
-import type { ParameterMetadata } from '../host-types';
+import type { ParameterMetadata, Pipe } from '../host-types';
 import { refuseNestMappedType } from '../mapped-types';
+import { refuseMorphChildren } from './morph-children';
 import { isPrimitive, type Target } from './target';
+import { skips } from './validation-pipe';
 
 /** What is done with a parameter. It follows from the handler's declaration alone, never from the data. */
 export type Treatment =
@@ -22,7 +23,7 @@ function erased(remedy: string): Treatment {
 }
 
 const UNNAMED_LIST = erased(
-  'the compiler erased the class of this list, so its items would go unchecked. Name it: @Body(new MorphPipe([Line])).',
+  'the compiler erased the class of this list, so its items would go unchecked. Name it, as in new MorphPipe([Line]) or new MorphPipe([String]). For a class without Morph fields, use new ParseArrayPipe({ items: Class }).',
 );
 const NO_CLASS = erased(
   'its type is no class (an interface, a union, Partial<T>, any, unknown or an "import type"), so it would go unchecked. Name a class with new MorphPipe(Class), or take it unchecked with new MorphPipe(Object).',
@@ -30,26 +31,6 @@ const NO_CLASS = erased(
 const NO_TYPE = erased(
   'the compiler emitted no type, so it would go unchecked. Turn on emitDecoratorMetadata and look for an import cycle, or name the class with new MorphPipe(Class).',
 );
-
-const cleared = new WeakSet<Class>();
-
-/** The fallback would make instances of a nested Morph class, but run none of Morph's rules on them. */
-function refuseMorphChildren(target: Class, seen = new Set<Class>()): void {
-  if (cleared.has(target) || seen.has(target)) return;
-  seen.add(target);
-  refuseNestMappedType(target);
-  for (const { type, propertyName } of lineageOf(target).flatMap(ownEntries)) {
-    if (type !== 'nestedValidation') continue;
-    const child = Reflect.getMetadata('design:type', target.prototype, propertyName) as Class | undefined;
-    if (typeof child !== 'function') continue;
-    if (isDeclared(child)) {
-      mistake(
-        `${target.name}.${propertyName} holds the Morph class ${child.name}, whose rules the fallback cannot run. Move ${target.name} over too.`,
-      );
-    }
-    refuseMorphChildren(child, seen);
-  }
-}
 
 /** Whether the type is a class that could have fields. */
 export function isOwnClass(type: unknown): type is Class {
@@ -69,16 +50,30 @@ function treatmentOfClass(element: Class, hasFallback: boolean): Treatment {
     return { kind: 'unchecked', erased: false, remedy };
   }
   refuseMorphChildren(element);
-  cleared.add(element);
   return FALLBACK;
 }
 
+function treatmentOfNamed(target: Target): Treatment {
+  const { element, many } = target;
+  if (element === Object) return PASS;
+  if (isOwnClass(element) && !isDeclared(element)) {
+    refuseNestMappedType(element);
+    const pipe = many ? 'ParseArrayPipe({ items' : 'ValidationPipe({ expectedType';
+    mistake(
+      `${element.name} has no fields for MorphPipe to cast. Declare them with @Field, or use new ${pipe}: ${element.name} }) in its place.`,
+    );
+  }
+  return { kind: 'cast', target };
+}
+
 export function treatmentOf(
-  { type, metatype, data, schema }: ParameterMetadata,
+  metadata: ParameterMetadata,
   named: Target | undefined,
-  hasFallback: boolean,
+  fallback: Pipe | undefined,
 ): Treatment {
-  if (named) return named.element === Object ? PASS : { kind: 'cast', target: named };
+  if (named) return treatmentOfNamed(named);
+  const { type, metatype, data, schema } = metadata;
+  const hasFallback = fallback !== undefined;
   if (type === 'custom')
     return hasFallback && isOwnClass(metatype) && !isDeclared(metatype) ? FALLBACK : PASS;
   if (schema) return { kind: 'schema' };
@@ -90,7 +85,7 @@ export function treatmentOf(
   if (metatype === Array) return UNNAMED_LIST;
   if (metatype === undefined) return NO_TYPE;
   if (typeof metatype === 'function' && isBytesClass(metatype as Class)) return { kind: 'bytes' };
-  return hasFallback ? FALLBACK : NO_CLASS;
+  return hasFallback && !skips(fallback, metadata) ? FALLBACK : NO_CLASS;
 }
 
 /** The one key that a parameter takes. A custom decorator's argument may be anything. */

@@ -1,9 +1,10 @@
-import { map, type Observable } from 'rxjs';
+import { catchError, map, type Observable } from 'rxjs';
 import { checkOptions, within } from '../../issues/mistakes';
 import { INTERCEPTOR_OPTIONS } from '../expectations';
 import type { HandlerContext, NextHandler } from '../host-types';
 import type { MorphInterceptorOptions } from '../options';
 import { Settings } from '../settings';
+import { writeException } from './exceptions';
 import { writeResponse } from './response';
 import { keepSettings, settingsOf, writesResponses } from './scope';
 
@@ -23,6 +24,11 @@ export class MorphInterceptor {
     const settings = (settingsOf(this) as Settings).over(settingsOf(context));
     keepSettings(context, settings);
     const responses = next.handle() as Observable<unknown>;
-    return responses.pipe(map((response) => writeResponse(response, settings))) as Responses;
+    return responses.pipe(
+      catchError((error: unknown) => {
+        throw writeException(error, settings);
+      }),
+      map((response) => writeResponse(response, settings)),
+    ) as Responses;
   }
 }

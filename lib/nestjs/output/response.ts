@@ -27,7 +27,10 @@ function copyOf(holder: Dictionary): Dictionary {
 class ResponseWriter {
   private readonly trail = new Trail(DEFAULT_SETTINGS);
 
-  constructor(private readonly settings: Settings) {}
+  constructor(
+    private readonly settings: Settings,
+    private readonly strict: boolean,
+  ) {}
 
   write(value: unknown, depth: number): unknown {
     if (!isObject(value)) return value;
@@ -38,7 +41,7 @@ class ResponseWriter {
       return this.settings.morph.dump(value);
     }
     if (isDate(value) || isBytesOrStream(value)) return value;
-    if (target && this.settings.options.strict) {
+    if (target && this.strict) {
       mistake(
         `The response holds an instance of ${target.name}, which has no Morph fields. Declare them, or write it through a class with @Serialize.`,
       );
@@ -64,5 +67,10 @@ class ResponseWriter {
 }
 
 export function writeResponse(value: unknown, settings: Settings): unknown {
-  return isObject(value) ? new ResponseWriter(settings).write(value, 1) : value;
+  return isObject(value) ? new ResponseWriter(settings, !!settings.options.strict).write(value, 1) : value;
+}
+
+/** Without `strict`, for a value whose other classes are left to a filter or to another serializer. */
+export function writeInstances(value: unknown, settings: Settings): unknown {
+  return isObject(value) ? new ResponseWriter(settings, false).write(value, 1) : value;
 }

@@ -1,5 +1,6 @@
 import { map, type Observable } from 'rxjs';
 import type { CallOptions } from '../../morph/call-options';
+import type { Plan } from '../../plan/model';
 import { isObject, isSet } from '../../values/objects';
 import { isBytesOrStream } from '../bytes';
 import type { HandlerContext, NextHandler } from '../host-types';
@@ -7,6 +8,7 @@ import type { Target } from '../input/target';
 import { NEST } from '../nest';
 import { planOf } from '../plans';
 import { Settings } from '../settings';
+import { refuseEnvelope } from './envelopes';
 import { settingsOf, writesResponses } from './scope';
 
 const BUILT_IN = new Settings();
@@ -23,19 +25,20 @@ export class Serializer {
     if (!writesResponses(context) || serializerOf(context.getClass(), handler) !== this) return next.handle();
     const settings = settingsOf(context) ?? BUILT_IN;
     // Before the handler runs, so that a mistake shows whatever it returns.
-    planOf(this.target.element, 'output', settings, this.options);
+    const plan = planOf(this.target.element, 'output', settings, this.options);
     const sendsEvents = Reflect.hasMetadata(NEST.serverSentEvents, handler);
     const write = (response: unknown): unknown =>
       sendsEvents && isObject(response) && 'data' in response
-        ? { ...response, data: this.write(response.data, settings) }
-        : this.write(response, settings);
+        ? { ...response, data: this.write(response.data, plan, settings) }
+        : this.write(response, plan, settings);
     return next.handle().pipe(map(write));
   }
 
-  private write(value: unknown, settings: Settings): unknown {
+  private write(value: unknown, plan: Plan, settings: Settings): unknown {
     if (!isObject(value) || isBytesOrStream(value)) return value;
     if (Array.isArray(value) || isSet(value))
-      return Array.from(value as Iterable<unknown>, (item) => this.write(item, settings));
+      return Array.from(value as Iterable<unknown>, (item) => this.write(item, plan, settings));
+    refuseEnvelope(value, plan);
     return settings.morph.dump(value, { ...this.options, schema: this.target.element } as never);
   }
 }

@@ -8,6 +8,7 @@ import { claimedType } from '../input/claims';
 import { readerOf } from '../input/reader';
 import { isPrimitive, type Target } from '../input/target';
 import { isOwnClass, labelOf, treatmentOf } from '../input/treatment';
+import { isValidationPipe, itemCheckOf, skips } from '../input/validation-pipe';
 import { common, NEST } from '../nest';
 import { settingsOf } from '../output/scope';
 import { interceptorsOf, serializerOf } from '../output/serializer';
@@ -35,13 +36,21 @@ export interface Reviewed {
 
 /** `ParseArrayPipe` names the class of a list as well, but runs only class-validator on it. */
 function checksItems(pipe: unknown): boolean {
-  const { items } = (pipe as { options?: { items?: Class } }).options ?? {};
-  return pipe instanceof common.ParseArrayPipe && typeof items === 'function' && !isDeclared(items);
+  const items = itemCheckOf(pipe)?.items;
+  return items !== undefined && !isDeclared(items);
+}
+
+/** Whether a pipe may check a value of no class, as one for another library's schemas does. */
+function mayCheck(pipe: unknown, metadata: ParameterMetadata): boolean {
+  const isIdle = pipe === common.ValidationPipe || pipe instanceof common.DefaultValuePipe;
+  return !isIdle && !skips(pipe, metadata);
 }
 
 /** Goes over every handler before the first request, so that a mistake stops the application from starting. */
 export class Review {
   readonly handlers: Reviewed[] = [];
+  /** The classes that class-validator checks, each with the pipe that runs it. */
+  readonly leftToNest = new Map<Class, unknown>();
   /** The parameters whose type is of no use, and which a pipe after the global one checks. */
   private readonly covered: ParameterMetadata[] = [];
 
@@ -86,12 +95,22 @@ export class Review {
       settings = reader.settings.over(settings);
     }
     const last = readers.at(-1);
-    const treatment = treatmentOf(metadata, last?.target, settings.options.fallback !== undefined);
+    const { fallback } = settings.options;
+    const treatment = treatmentOf(metadata, last?.target, fallback);
     if (treatment.kind === 'unchecked') {
       // One value of a query is text, which a pipe of any kind may turn into an id or an entity.
       const isConverted = metadata.type === 'query' && !!metadata.data && ownPipes.length > 0;
-      if (last || !(isConverted || ownPipes.some(checksItems))) mistake(treatment.remedy);
+      // An application that is still moving over keeps the pipes of its own.
+      const isKept =
+        isValidationPipe(fallback) &&
+        metadata.metatype === Object &&
+        pipes.some((pipe) => mayCheck(pipe, metadata));
+      if (last || !(isConverted || isKept || ownPipes.some(checksItems))) mistake(treatment.remedy);
     }
+    if (treatment.kind === 'fallback' && isOwnClass(metadata.metatype))
+      this.leftToNest.set(metadata.metatype, fallback);
+    for (const check of ownPipes.filter(checksItems).map(itemCheckOf))
+      if (check && isOwnClass(check.items)) this.leftToNest.set(check.items, check.validationPipe);
     if (last && isOwnClass(metadata.metatype)) this.claim(handler, index, metadata.metatype, last);
     else if (last || treatment.kind === 'unchecked') this.covered.push(metadata);
     if (treatment.kind !== 'cast') return undefined;

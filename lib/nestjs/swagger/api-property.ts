@@ -27,6 +27,13 @@ export function pick(options: Dictionary, names: readonly string[]): Dictionary 
   return definedIn(Object.fromEntries(names.map((name) => [name, options[name]])));
 }
 
+export function schemaOfPrimitive(type: unknown): JsonSchema | undefined {
+  if (type === BigInt) return { type: 'integer', format: 'int64' };
+  const scalar = typeOfConstructor(type)?.name;
+  if (scalar === 'datetime') return { type: 'string', format: 'date-time' };
+  return scalar ? { type: scalar } : undefined;
+}
+
 function schemaOfType(given: unknown, references: References): JsonSchema {
   const type = unwrapType(given);
   if (Array.isArray(type)) return { type: 'array', items: schemaOfType(type[0], references) };
@@ -34,10 +41,7 @@ function schemaOfType(given: unknown, references: References): JsonSchema {
   if (typeof type !== 'function') return {};
   if (type === Object) return { type: 'object' };
   if (type === Array) return { type: 'array', items: {} };
-  if (type === BigInt) return { type: 'integer', format: 'int64' };
-  const scalar = typeOfConstructor(type)?.name;
-  if (scalar === 'datetime') return { type: 'string', format: 'date-time' };
-  return scalar ? { type: scalar } : references.ofClass(type as Class);
+  return schemaOfPrimitive(type) ?? references.ofClass(type as Class);
 }
 
 /** Coarse enough that `type: Number` agrees with an integer, and `type: () => Line` with a relation. */

@@ -6,6 +6,7 @@ import type { JsonSchema } from '../../types/contract';
 import { type Class, type Dictionary, readProperty, writeProperty } from '../../values/objects';
 import { applyApiProperty, pick, type References } from './api-property';
 import { pluginMetadata, statedProperties, statedSchema, SWAGGER } from './metadata';
+import { isInput } from './names';
 
 function setRequired(object: ObjectSchema, key: string, required: boolean): void {
   const keys = object.required ?? [];
@@ -58,7 +59,7 @@ function annotateField(root: ObjectSchema, step: Step, target: Class, references
   if (required !== undefined && !field.partial) setRequired(object, key, required);
 }
 
-/** Properties that are no fields, which the application may add to a response by other means. */
+/** Properties that are no fields, which the application may add to a response by other means. None is ever read. */
 function addStatedProperties(object: ObjectSchema, { schema }: Plan, references: References): void {
   for (const property of statedProperties(schema.target)) {
     if (schema.fields.some((field) => field.property === property)) continue;
@@ -83,7 +84,7 @@ export function componentOf(plan: Plan, nest: Nest, references: References): Jso
   delete object.title;
   if (!plan.choice) {
     for (const step of plan.steps) if (step.included) annotateField(object, step, target, references);
-    addStatedProperties(object, plan, references);
+    if (!isInput(plan)) addStatedProperties(object, plan, references);
   }
   return { ...object, ...discriminatorOf(plan, nest), ...pick(statedSchema(target), ['description']) };
 }

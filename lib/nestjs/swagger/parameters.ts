@@ -58,7 +58,7 @@ function spread(plan: Plan, place: string, catalog: Catalog): Dictionary[] {
 export function parametersOf({ metadata, element, many, plan }: Input, catalog: Catalog): Dictionary[] {
   const { type: kind, data: name } = metadata;
   const place = PLACES[kind] as string;
-  // Swagger has no form for one key of a body, and knows a lone primitive by the parameter's type.
+  // The keys of a body are shown together, and Swagger knows a lone primitive by the parameter's type.
   if (kind === 'body' ? name : !plan && (!name || (!many && element === metadata.metatype))) return [];
   if (kind !== 'body' && !name) return many ? [] : spread(plan as Plan, place, catalog);
   const type = plan ? catalog.typeOf(plan) : element;

@@ -6,6 +6,7 @@ import { type Direction, planOf } from '../plans';
 import { isRoute } from '../startup/handlers';
 import type { Payload, Reviewed } from '../startup/review';
 import { Catalog, type PlanFor } from './catalog';
+import { isBodyKey, keyedBodyOf } from './keyed-body';
 import { referenceTo, restate, stated, statedSchema, SWAGGER, unwrapType } from './metadata';
 import { mergeParameters, parametersOf } from './parameters';
 import { mergeResponses, responseOf, type Responses } from './responses';
@@ -66,14 +67,18 @@ class RouteDocument {
   write(): void {
     const { catalog, response, route } = this;
     const { method } = route.handler;
-    const known = route.inputs.flatMap((input) => parametersOf(input, catalog));
+    const known = [
+      ...route.inputs.flatMap((input) => parametersOf(input, catalog)),
+      ...keyedBodyOf(route, catalog),
+    ];
     const parameters = mergeParameters(
       known,
       this.parameters.map((parameter) => this.retyped(parameter, 'input')),
     );
     if (parameters.length > 0) restate(SWAGGER.parameters, method, parameters);
     const needed = route.inputs.flatMap(({ plan }) => (plan ? catalog.modelsBelow(plan) : []));
-    restate(SWAGGER.extraModels, method, [...this.extraModels(method), ...needed]);
+    const keyed = route.inputs.filter(isBodyKey).flatMap(({ plan }) => (plan ? [catalog.typeOf(plan)] : []));
+    restate(SWAGGER.extraModels, method, [...this.extraModels(method), ...needed, ...keyed]);
     let responses = Object.fromEntries(
       Object.entries(this.responses).map(([status, stated]) => [status, this.retyped(stated, 'output')]),
     );

@@ -1,0 +1,20 @@
+import { mistake } from '../../issues/mistakes';
+import { type Plan, stepsOfFamily } from '../../plan/model';
+import { isObject } from '../../values/objects';
+
+/**
+ * Refuses an object that has none of a class's fields but holds something that has, since it would be sent as `{}`.
+ * Lacking the fields is not enough: all of them may be optional.
+ */
+export function refuseEnvelope(value: object, plan: Plan): void {
+  const fits = (candidate: unknown): boolean =>
+    isObject(candidate) &&
+    (plan.choice ? stepsOfFamily(plan) : plan.steps).some(({ property }) => property in candidate);
+  if (fits(value)) return;
+  const [key] = Object.entries(value).find(([, held]) => fits(Array.isArray(held) ? held[0] : held)) ?? [];
+  if (key === undefined) return;
+  const { name } = plan.schema;
+  mistake(
+    `@Serialize(${name}): the response has no field of ${name}, and would be sent empty. It holds them under "${key}", so name a class that declares "${key}".`,
+  );
+}
