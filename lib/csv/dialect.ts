@@ -58,7 +58,6 @@ export const CSV_OPTIONS: Expectations = {
 const DEFAULTS = {
   quote: '"',
   headers: true,
-  skipLines: 0,
   trim: true,
   blankAsEmpty: true,
   maxRowBytes: 8 * 2 ** 20,

@@ -15,7 +15,8 @@ export type Supply<Item> = AsyncIterable<Item> | Iterable<Item> | WebStream<Item
 
 interface Tap<Item> {
   next(): Promise<{ done?: boolean; value?: Item }> | IteratorResult<Item>;
-  close(): unknown;
+  /** `isIdle`: it has given an item, and no other is awaited. */
+  close(isIdle: boolean): unknown;
 }
 
 function tap<Item>(supply: Supply<Item>): Tap<Item> {
@@ -27,9 +28,10 @@ function tap<Item>(supply: Supply<Item>): Tap<Item> {
     Symbol.asyncIterator in supply ? supply[Symbol.asyncIterator]() : supply[Symbol.iterator]();
   return {
     next: () => iterator.next(),
-    close() {
-      // The iterator of a Node stream closes it only if it has started and is not waiting for data.
-      (supply as { destroy?(): unknown }).destroy?.();
+    close(isIdle) {
+      // The iterator of a Node stream closes it only if it has started and is not waiting for data. Where it
+      // can, it is left to: it spares the socket of an HTTP request, on which the answer is still to be sent.
+      if (!isIdle || !iterator.return) (supply as { destroy?(): unknown }).destroy?.();
       return iterator.return?.();
     },
   };
@@ -77,7 +79,8 @@ export class Feed<Item> {
   async close(): Promise<void> {
     if (this.closed) return;
     this.closed = true;
-    const closing = (async () => (this.tap ?? tap(this.supply)).close())().catch(ignore);
+    const isIdle = this.tap !== undefined && !this.waiting;
+    const closing = (async () => (this.tap ?? tap(this.supply)).close(isIdle))().catch(ignore);
     // A generator does not return before it has given the item that is awaited, which may be never.
     if (!this.waiting) await closing;
   }

@@ -1,7 +1,10 @@
+import { ignore } from '../engine/outcome';
 import { MorphError } from '../issues/errors';
 import type { Issue } from '../issues/issue';
+import { mistake } from '../issues/mistakes';
 import { createIssue, type Problem, tooManyIssues } from '../issues/problem';
 import { type TextInput, toBytes } from '../sources/text';
+import { isThenable } from '../values/objects';
 import type { Call } from './call';
 import { isBlank } from './dialect';
 import { headerProblems, RowReader } from './row-reader';
@@ -63,8 +66,17 @@ export class Reading {
   reject({ cells, line }: Row): unknown {
     const issues = (this.rowReader as RowReader).takeIssues([this.rows - 1], line);
     const { options } = this.call;
-    if (options.onInvalidRow) return options.onInvalidRow(issues, cells);
+    if (options.onInvalidRow) return this.handled(options.onInvalidRow(issues, cells));
     return this.gather(issues, !this.manner.gathers || issues.some(({ code }) => code === 'too_deep'));
+  }
+
+  private handled(result: unknown): unknown {
+    if (this.manner.waits || !isThenable(result)) return result;
+    // Nobody will look at it, and a rejection that nobody handles ends the process.
+    Promise.resolve(result).catch(ignore);
+    return mistake(
+      `${this.call.verb} cannot wait for the promise that "onInvalidRow" returned. Use streamCsv or readCsvFile.`,
+    );
   }
 
   private *scan(piece: Piece | undefined): Generator<Row[]> {

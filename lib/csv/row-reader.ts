@@ -23,8 +23,11 @@ export function headerProblems(
 }
 
 function tooManyCells(columns: number): Problem {
-  const message = `has more than ${columns} ${columns === 1 ? 'cell' : 'cells'}. Put quotes around a cell that holds the delimiter`;
-  return new Problem('malformed', message, { columns });
+  const start = `has text beyond column ${columns}, the last that has a name. Put quotes around a cell that holds the delimiter`;
+  if (columns > 1) return new Problem('malformed', start, { columns });
+  // One column does not show what the delimiter is.
+  const message = `${start}, or name another in the "delimiter" option`;
+  return new Problem('malformed', message, { columns, option: 'delimiter' });
 }
 
 /** Hands the rows of one file to the plan. */

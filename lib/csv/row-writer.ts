@@ -10,6 +10,7 @@ import { variantOf } from '../plan/routing';
 import { isNothing, isObject, isRecordLike, isThenable, readProperty, tagOf } from '../values/objects';
 import type { Call } from './call';
 import { type CellStyle, cellWriter } from './cells/write-cell';
+import { writeCheck } from './cells/write-check';
 import type { CellLocator } from './source';
 
 /** One row while it is written. */
@@ -31,6 +32,7 @@ function cellFiller(step: Step, plan: Plan): Filler {
   const { column, header } = step.locator as CellLocator;
   const value = step.value as ValuePlan;
   const [formOf, write] = [valueWriter(value, step, plan, writerOf), cellWriter(step)];
+  const check = writeCheck(value);
   return {
     fields: new Map([[column, step]]),
     fill(held, draft) {
@@ -39,6 +41,8 @@ function cellFiller(step: Step, plan: Plan): Filler {
       // "NaN" would be written, and then refused by every reading.
       if (value.kind === 'scalar' && typeof form === 'number' && !Number.isFinite(form))
         draft.trail.refuse(value.type.problem);
+      const problem = check?.(held);
+      if (problem) draft.trail.refuse(problem);
       if (!isNothing(form)) draft.cells[column] = write(form, draft.style);
     },
   };

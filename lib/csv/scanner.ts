@@ -1,5 +1,5 @@
 import { Problem } from '../issues/problem';
-import { withoutMark, wrongEncoding } from '../sources/text';
+import { withoutMark } from '../sources/text';
 import type { Dialect } from './dialect';
 import type { Table, TableSearch } from './table-search';
 import { PieceDecoder } from './text/decoding';
@@ -51,7 +51,7 @@ export class Scanner {
       throw rowTooLarge(maxRowBytes, this.rows && earlier > 0 ? this.rows.start : lines.number);
     if (decoder.contradicted === undefined) return;
     lines.releaseReturn();
-    throw wrongEncoding(decoder.contradicted, lines.number);
+    throw decoder.faultAt(lines.number);
   }
 
   private end(): void {

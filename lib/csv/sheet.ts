@@ -24,7 +24,7 @@ export class Sheet implements Spelling {
     delimiter: string | undefined,
     readonly placement: Placement,
   ) {
-    this.marks = new DecimalMarks(dialect.decimal, delimiter === ';');
+    this.marks = new DecimalMarks(dialect.decimal, delimiter);
     this.empties = dialect.emptyValues && new Set(dialect.emptyValues);
   }
 

@@ -25,7 +25,9 @@ export class CellLocator implements Locator {
 
   find(sheet: Sheet): unknown {
     const text = sheet.text(this.column);
-    return this.read !== undefined && typeof text === 'string' ? this.read(text, sheet) : text;
+    if (this.read === undefined || typeof text !== 'string') return text;
+    sheet.marks.column = this.column;
+    return this.read(text, sheet);
   }
 
   pathIn({ placement: { headers, positions } }: Sheet): readonly PathSegment[] {

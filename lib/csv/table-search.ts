@@ -1,7 +1,9 @@
 import { Problem } from '../issues/problem';
 import { DELIMITERS, type Dialect, isBlank } from './dialect';
+import { type Candidate, HeaderChoice } from './header-choice';
 import type { HeaderMatcher, Match } from './headers';
-import { type Row, RowSplitter } from './text/rows';
+import type { Line } from './text/lines';
+import { RowSplitter } from './text/rows';
 import { exceeds, rowTooLarge } from './text/size';
 
 // The lines that are searched must be kept, and a stream must not wait for ever.
@@ -17,8 +19,6 @@ const TWO_DELIMITERS = new Problem(
   { option: 'delimiter' },
 );
 
-export type Line = readonly [text: string, ending: string, number: number];
-
 /** Where the rows of a file start, and how they are cut. */
 export interface Table {
   readonly delimiter: string;
@@ -29,12 +29,10 @@ export interface Table {
   readonly data: readonly Line[];
 }
 
-/** A row as one delimiter cuts it. */
-interface Candidate {
-  readonly delimiter: string;
-  readonly row: Row;
-  readonly lastLine: number;
-  readonly match: Match;
+function delimitersOf({ delimiter, decimal }: Dialect): string[] {
+  if (delimiter !== undefined) return [delimiter];
+  // A file of one column shows no delimiter and gets the first, which must not cut its numbers.
+  return [...new Set([decimal === ',' ? DELIMITERS.ssv : DELIMITERS.csv, ...Object.values(DELIMITERS)])];
 }
 
 /** Reads the leading lines of a file until it knows the delimiter and the header. May throw a `Problem`. */
@@ -44,8 +42,11 @@ export class TableSearch {
   private readonly lines: Line[] = [];
   private size = 0;
   private tries: (readonly [delimiter: string, splitter: RowSplitter])[] = [];
-  /** With a header, the best so far. Without one, each delimiter's first row. */
-  private candidates: Candidate[] = [];
+  /** With a header, the rows that end on the latest line. Without one, each delimiter's first row. */
+  private readonly candidates: Candidate[] = [];
+  private readonly choice: HeaderChoice;
+  /** The table starts at the first line that is not skipped or blank. */
+  private readonly pinned: boolean;
   /** What kept a line from being read as a row. */
   private fault: Problem | undefined = undefined;
 
@@ -55,21 +56,23 @@ export class TableSearch {
     /** Stands in for the header of a file that has none. */
     private readonly positional: Match | undefined,
   ) {
-    this.delimiters = dialect.delimiter === undefined ? Object.values(DELIMITERS) : [dialect.delimiter];
+    this.delimiters = delimitersOf(dialect);
+    this.choice = new HeaderChoice(dialect);
+    this.pinned = positional !== undefined || dialect.skipLines !== undefined;
   }
 
   add(line: Line): Table | undefined {
     const [text, , number] = line;
     const { maxRowBytes } = this.dialect;
     if (exceeds(text, maxRowBytes)) throw rowTooLarge(maxRowBytes, number);
-    if (this.skips(text, number) || (this.lines.length === 0 && isBlank(text, this.dialect)))
-      return undefined;
+    if (this.skips(text, number) || (this.lines.length === 0 && this.isBlankLine(text))) return undefined;
     this.lines.push(line);
     this.size += text.length;
-    if (this.positional ? this.lines.length === 1 : this.tries.length < MOST_OPEN_TRIES)
+    if (this.pinned ? this.lines.length === 1 : this.tries.length < MOST_OPEN_TRIES)
       for (const delimiter of this.delimiters)
         this.tries.push([delimiter, new RowSplitter(delimiter, this.dialect)]);
     this.tries = this.tries.filter(([delimiter, splitter]) => this.staysOpen(delimiter, splitter, line));
+    if (!this.positional) this.choice.add(line, this.candidates.splice(0));
     const exhausted = this.lines.length >= MOST_SEARCHED_LINES || this.size > MOST_SEARCHED_TEXT;
     return exhausted || this.isSettled() ? this.end() : undefined;
   }
@@ -79,8 +82,15 @@ export class TableSearch {
     return this.positional ? this.withoutHeader(this.positional) : this.withHeader();
   }
 
+  /** A spreadsheet saves a blank row as bare delimiters. Without a header they still show which one is used. */
+  private isBlankLine(text: string): boolean {
+    if (isBlank(text, this.dialect)) return true;
+    const isBare = (delimiter: string): boolean => text.replaceAll(delimiter, '').trim() === '';
+    return !this.positional && this.delimiters.some(isBare);
+  }
+
   private skips(text: string, number: number): boolean {
-    const { delimiter, quote, skipLines, skipWhile } = this.dialect;
+    const { delimiter, quote, skipLines = 0, skipWhile } = this.dialect;
     const announced = number === 1 ? SEPARATOR_LINE.exec(text)?.[1] : undefined;
     if (announced !== undefined && announced !== quote) {
       this.delimiters = [delimiter ?? announced];
@@ -99,34 +109,19 @@ export class TableSearch {
       return false;
     }
     const [row] = splitter.take();
-    if (row && !row.fault) this.consider(delimiter, row, line[2]);
+    if (row && !row.fault) {
+      const match = this.positional ?? this.matcher.match(row.cells);
+      this.candidates.push({ delimiter, row, lastLine: line[2], match });
+    }
     return splitter.unfinished.length > 0;
   }
 
-  private consider(delimiter: string, row: Row, lastLine: number): void {
-    const match = this.positional ?? this.matcher.match(row.cells);
-    const candidate = { delimiter, row, lastLine, match };
-    const [best] = this.candidates;
-    if (this.positional) this.candidates.push(candidate);
-    // A metadata line may name a column too, so the row that names most wins. If none does, the widest is shown.
-    else if (
-      !best ||
-      match.score > best.match.score ||
-      (best.match.score === 0 && match.placement.width > best.match.placement.width)
-    )
-      this.candidates = [candidate];
-  }
-
   private isSettled(): boolean {
-    if (this.positional) return this.tries.length === 0;
-    const match = this.candidates[0]?.match;
-    return (
-      match !== undefined && match.problems.length === 0 && match.score * 2 > this.matcher.columns.length
-    );
+    return (this.pinned && this.tries.length === 0) || this.choice.isSettled(this.matcher.columns.length);
   }
 
   private withHeader(): Table {
-    const [best] = this.candidates;
+    const best = this.choice.chosen;
     if (!best || best.match.problems.length > 0) {
       // A broken quote may be what hides the header.
       const hides = (line = Infinity): boolean => !best || best.match.score === 0 || line <= best.row.line;

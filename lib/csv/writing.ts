@@ -28,14 +28,14 @@ export class Writing {
     this.delimiter = delimiter;
     const written = this.rowWriter.headers;
     // A reader learns the delimiter from a header of several columns. Otherwise no cell may suggest another.
-    const others = !headers ? Object.values(DELIMITERS).join('') : written.length === 1 ? DELIMITERS.csv : '';
+    const others = !headers || written.length === 1 ? Object.values(DELIMITERS).join('') : '';
     this.needsQuotes = needingQuotes(delimiter + quote + others);
     this.order = headers ? undefined : call.headersByPosition.map((header) => written.indexOf(header));
   }
 
   /** All that comes before the first row. */
   start(): string {
-    const { bom, headers, skipLines, lineEnding, escapeFormulas } = this.call.dialect;
+    const { bom, headers, skipLines = 0, lineEnding, escapeFormulas } = this.call.dialect;
     this.call.options.signal?.throwIfAborted();
     const names = escapeFormulas ? this.rowWriter.headers.map(guard) : this.rowWriter.headers;
     // The same options will pass over that many lines when the file is read.

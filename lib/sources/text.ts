@@ -29,7 +29,15 @@ export const SNIFFED_BYTES = 256;
 export function unmarkedUtf16(bytes: Uint8Array): string | undefined {
   const zeros = [0, 0];
   const length = Math.min(bytes.length, SNIFFED_BYTES);
-  for (let index = 0; index < length; index++) if (bytes[index] === 0) zeros[index % 2]++;
+  const lineEnds = [0, 0];
+  for (let index = 0; index < length; index++) {
+    if (bytes[index] !== 0) continue;
+    zeros[index % 2]++;
+    const otherHalf = bytes[index ^ 1];
+    if (otherHalf === 10 || otherHalf === 13) lineEnds[index % 2]++;
+  }
+  // East Asian text has few zeros, and some of its letters have them on the other side. Its line ends tell.
+  if (Math.abs(lineEnds[1] - lineEnds[0]) > 1) return lineEnds[1] > lineEnds[0] ? 'utf-16le' : 'utf-16be';
   if (Math.max(...zeros) * 32 < length || zeros[0] === zeros[1]) return undefined;
   return zeros[1] > zeros[0] ? 'utf-16le' : 'utf-16be';
 }

@@ -1,6 +1,6 @@
-import { parseCsv } from 'class-morph/csv';
+import { parseCsv, streamCsv } from 'class-morph/csv';
 import { issuesOf } from '../support/issues';
-import { Person } from './support';
+import { collect, Person } from './support';
 
 const TEXT = 'name,age\nZoë 上 🎨,31\n';
 const utf16 = (text: string) => Buffer.from(text, 'utf16le');
@@ -24,6 +24,31 @@ describe('encodings', () => {
   it('falls back to Windows-1252', () => {
     const bytes = raw('name,age\nZo\xeb \x805,1\n\x84Gr\xfc\xdf\x93,2\n\xab\xa0\xe9t\xe9\xa0\xbb,3');
     expect(names(bytes)).toEqual(['Zoë €5', '„Grüß“', '«\u00a0été\u00a0»']);
+  });
+
+  it.each([
+    ['NESTL\xc9\xae', 'NESTLÉ®'],
+    ['JOS\xc9\x92S', 'JOSÉ’S'],
+    ['Fu\xdf\x85', 'Fuß…'],
+    ['\xe4\xf6\xfc\xdf', 'äöüß'],
+  ])('reads %j as Windows-1252', async (written, name) => {
+    const bytes = raw(`name,age\n${written},1`);
+    expect(names(bytes)).toEqual([name]);
+    const single = [...bytes].map((byte) => Uint8Array.of(byte));
+    expect(await collect(streamCsv(Person, single))).toEqual([{ name, age: 1 }]);
+  });
+
+  it.each(['Məmmədov', 'BUCUREȘTI', 'TNFα', 'ABC®', 'ABCגד'])('still reads %s as UTF-8', (name) => {
+    expect(names(Buffer.from(`name,age\n${name},1`))).toEqual([name]);
+  });
+
+  it('does not call bytes invalid that only look foreign', () => {
+    expect(() => names(raw('name,age\n\xe0\xe9\xee\xf5,1'))).toThrow(/does not look like windows-1252/);
+  });
+
+  it.each(['价格表格数据', '一览表上', '价格'.repeat(30)])('detects UTF-16 under the title %s', (title) => {
+    const text = `${title}\r\nname\tage\r\n日本\t1\r\n`;
+    expect([names(utf16(text)), names(utf16(text).swap16())]).toEqual([['日本'], ['日本']]);
   });
 
   it('does not take a NUL in a cell for UTF-16', () => {

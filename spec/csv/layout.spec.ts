@@ -140,3 +140,30 @@ describe('a file without a header', () => {
     ]);
   });
 });
+
+describe('a file of one column', () => {
+  const Price = defineSchema({ price: Field('number') });
+
+  it('is not cut at a stated decimal comma', () => {
+    expect(parseCsv(Price, 'price\n3,3\n', { decimal: ',' })).toEqual([{ price: 3.3 }]);
+    expect(parseCsv(Price, '3,3\n', { decimal: ',', headers: false })).toEqual([{ price: 3.3 }]);
+  });
+
+  it('names the option when a row has a second cell', () => {
+    expect(issuesOf(() => parseCsv(Price, 'price\n3,3\n'))).toMatchObject([
+      { code: 'malformed', message: expect.stringContaining('"delimiter"'), params: { option: 'delimiter' } },
+    ]);
+  });
+});
+
+describe('the edges of a table', () => {
+  it('drops a Ctrl-Z that ends the file', () => {
+    expect(parseCsv(Person, `${CLEAN}\x1a`)).toEqual(PEOPLE);
+    expect(parseCsv(Person, `${CLEAN.trimEnd()}\x1a`)).toEqual(PEOPLE);
+  });
+
+  it('says that a note in the margin has no header', () => {
+    const [{ message }] = issuesOf(() => parseCsv(Person, 'name;age;;\r\nA;1;;check this'));
+    expect(message).toMatch(/beyond column 2, the last that has a name/);
+  });
+});

@@ -100,6 +100,22 @@ describe('numbers', () => {
     expect(read('bigint', ['9.007.199.254.740.993,0'])).toEqual([9007199254740993n]);
   });
 
+  it('does not take a round thousand among tabs for an integer with a zero fraction', () => {
+    expect(read('integer', ['1.000', '950', '1.000.000', '2.000'], { format: 'tsv' })).toEqual([
+      'ambiguous decimal',
+      950,
+      1_000_000,
+      2000,
+    ]);
+    expect(read('integer', ['12.0', '1.000'], { format: 'tsv' })).toEqual([12, 1]);
+  });
+
+  it('lets only its own column turn a point into grouping among commas', () => {
+    const Row = defineSchema({ price: Field('number'), latitude: Field('number') });
+    expect(() => parseCsv(Row, 'price,latitude\n"3,50",52.520')).toThrow(/"decimal"/);
+    expect(read('number', ['3,50', '52.520'])).toEqual([3.5, 52520]);
+  });
+
   it('keeps the digits of a decimal', () => {
     expect(read('decimal', ['1.234,50', '7,00'])).toEqual(['1234.50', '7.00']);
   });

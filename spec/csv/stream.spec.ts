@@ -1,6 +1,9 @@
+import { once } from 'node:events';
+import { createServer, request } from 'node:http';
+import type { AddressInfo } from 'node:net';
 import { Readable } from 'node:stream';
 import { defineSchema, Field, type Issue } from 'class-morph';
-import { streamCsv } from 'class-morph/csv';
+import { parseCsv, streamCsv } from 'class-morph/csv';
 import { mistakeOf } from '../support/issues';
 import { collect, PEOPLE, Person, placed, rejection } from './support';
 
@@ -70,6 +73,28 @@ describe('streamCsv', () => {
     for await (const { name } of streamCsv(Row, ['name\na\ntaken\nb'], { onInvalidRow }))
       events.push(name as string);
     expect(events).toEqual(['a', '3 1.name: invalid', 'b']);
+  });
+
+  it('is the way to an async onInvalidRow, which parseCsv refuses', () => {
+    const onInvalidRow = () => Promise.reject(new Error('unheard'));
+    expect(mistakeOf(() => parseCsv(Person, 'name,age\nA,x', { onInvalidRow }))).toMatch(/cannot wait/);
+  });
+
+  it('lets a server answer a request that has a bad row', async () => {
+    const server = createServer((incoming, response) => {
+      collect(streamCsv(Person, incoming)).catch(() => response.writeHead(400).end());
+    });
+    await once(server.listen(0, '127.0.0.1'), 'listening');
+    const { port } = server.address() as AddressInfo;
+    const upload = request({ host: '127.0.0.1', port, method: 'POST', agent: false });
+    try {
+      upload.write('name,age\nA,x\n');
+      const [{ statusCode }] = await once(upload, 'response');
+      expect(statusCode).toBe(400);
+    } finally {
+      upload.destroy();
+      server.close().closeAllConnections();
+    }
   });
 
   it('passes on the error of its source', async () => {

@@ -170,6 +170,21 @@ describe('stringifyCsv', () => {
     expect(brief(issuesOf(() => stringifyCsv(Row, [{ size: NaN }])))).toEqual(['0.size: invalid_type']);
   });
 
+  it.each([
+    [Field('number'), 'abc', '2.5'],
+    [Field('integer'), 1.5, '12.00'],
+    [Field('decimal'), 'abc', 1.5],
+    [Field('bigint'), 1.5, 2],
+    [Field('boolean'), 'perhaps', 1],
+    [Field('time'), 'noon', '12:00'],
+    [Field('date', { format: 'DD/MM/YY' }), '1950-01-01', '1999-01-01'],
+    [ListOf('integer', { separator: '|' }), [1, 'x'], [1, '2']],
+  ])('refuses a value that its field would not read back (%#)', (value, bad, good) => {
+    const Row = defineSchema({ value: value as any });
+    expect(brief(issuesOf(() => stringifyCsv(Row, [{ value: bad }])))).toEqual(['0.value: invalid_type']);
+    expect(parseCsv(Row, stringifyCsv(Row, [{ value: good }]))).toHaveLength(1);
+  });
+
   it('reports progress and heeds a signal', () => {
     const onProgress = jest.fn();
     const text = stringifyCsv(Person, PEOPLE, { onProgress });

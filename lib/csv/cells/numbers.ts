@@ -23,10 +23,8 @@ function readWith(mark: Mark, digits: string, mayGroup: boolean): string | undef
 }
 
 function markFor(digits: string, isWhole: boolean, marks: DecimalMarks): Mark | undefined {
-  const [separator, other]: Mark[] = digits.includes('.') ? ['.', ','] : [',', '.'];
-  // An integer has no fraction, so it can be read only one way. But "1,000" may be 1 where commas are decimal.
-  const isGrouped = isWhole && !(marks.hasSemicolons && digits.endsWith('000'));
-  return marks.decide(separator) ?? (isGrouped ? other : undefined);
+  const separator = digits.includes('.') ? '.' : ',';
+  return isWhole ? marks.decideWhole(separator, digits.endsWith('000')) : marks.decide(separator);
 }
 
 /** A number as people write it, in the spelling that the types take. Other text is left for them to refuse. */

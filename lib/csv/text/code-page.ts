@@ -3,6 +3,24 @@ const UNASSIGNED = [0x81, 0x8d, 0x8f, 0x90, 0x9d];
 /** How UTF-8 starts a Latin or Cyrillic letter. Other pairs, such as `ß“`, occur in Western text too. */
 const USUAL_LEADS = [0xc2, 0xc3, 0xc4, 0xc5, 0xd0, 0xd1];
 
+/** German words can have any number of these in a row, and no other script makes a word of the same bytes. */
+const UMLAUTS = [0xc4, 0xd6, 0xdc, 0xdf, 0xe4, 0xf6, 0xfc];
+/** What follows a word in Windows-1252: an ellipsis, quotes, dashes, a no-break space and trade marks. */
+const WORD_ENDS = [0x85, 0x91, 0x92, 0x93, 0x94, 0x96, 0x97, 0x99, NO_BREAK_SPACE, 0xa9, 0xab, 0xae, 0xbb];
+const CAPITAL_E_ACUTE = 0xc9;
+/** From here on, UTF-8 pairs are letters of scripts that are not mixed with Latin within a word. */
+const FIRST_DISTANT_LEAD = 0xd2;
+
+/**
+ * Whether bytes that are valid UTF-8 are rather the end of a Western word, as in `NESTLÉ®` or `Fuß“`. As UTF-8
+ * they would be a small phonetic letter after capitals, or a lone letter of another script after Latin ones.
+ */
+export function endsWesternWord(before: string, [lead, second, next = 0]: Uint8Array): boolean {
+  if (!WORD_ENDS.includes(second) || next >= 0x80) return false;
+  if (lead === CAPITAL_E_ACUTE) return /[A-Z]{2}$/.test(before);
+  return lead >= FIRST_DISTANT_LEAD && lead < 0xe0 && /[A-Za-z]{2}$/.test(before);
+}
+
 function isContinuation(byte: number): boolean {
   return byte >= 0x80 && byte < 0xc0;
 }
@@ -39,6 +57,7 @@ export class CodePageWatch {
 
   private isForeign(): boolean {
     const { run } = this;
-    return run.length === 4 && !run.includes(NO_BREAK_SPACE) && new Set(run).size > 2;
+    if (run.length < 4 || run.every((byte) => UMLAUTS.includes(byte))) return false;
+    return !run.includes(NO_BREAK_SPACE) && new Set(run).size > 2;
   }
 }

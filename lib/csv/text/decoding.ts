@@ -1,11 +1,13 @@
+import { Problem } from '../../issues/problem';
 import {
   createDecoder,
   type Decoder,
   markedEncoding,
   SNIFFED_BYTES,
   unmarkedUtf16,
+  wrongEncoding,
 } from '../../sources/text';
-import { CodePageWatch } from './code-page';
+import { CodePageWatch, endsWesternWord } from './code-page';
 
 const NO_BYTES = new Uint8Array(0);
 const SPACE = Uint8Array.of(32);
@@ -19,12 +21,17 @@ function concatenate(left: Uint8Array, right: Uint8Array): Uint8Array {
   return both;
 }
 
-/** How many bytes tell UTF-16 from the rest: the first line, since a cell further down may hold a NUL. */
+/**
+ * How many bytes tell UTF-16 from the rest: the first line, since a cell further down may hold a NUL. But a first
+ * line that is not UTF-8 may be a title in UTF-16 without one ASCII character, and so without zeros.
+ */
 function headLength(bytes: Uint8Array): number {
   const lineEnd = bytes
     .subarray(0, SNIFFED_BYTES)
     .findIndex((byte, index) => index > 1 && (byte === 10 || byte === 13));
-  return lineEnd < 0 ? SNIFFED_BYTES : lineEnd + 1;
+  if (lineEnd < 0) return SNIFFED_BYTES;
+  const isUtf8 = attempt(createDecoder('utf-8'), bytes.subarray(0, lineEnd + 1)) !== undefined;
+  return isUtf8 || markedEncoding(bytes) ? lineEnd + 1 : SNIFFED_BYTES;
 }
 
 function asciiLength(bytes: Uint8Array): number {
@@ -49,6 +56,8 @@ function attempt(decoder: Decoder, bytes?: Uint8Array): string | undefined {
 export class PieceDecoder {
   /** Set once the bytes contradict this encoding. The text up to there has been returned. */
   contradicted: string | undefined = undefined;
+  /** The last characters before the first that is not ASCII. */
+  private before = '';
   private held: Uint8Array = NO_BYTES;
   private sniffed = false;
   /** A decoder that fails does not say where. The second is one piece behind the first, and can retrace it. */
@@ -70,10 +79,21 @@ export class PieceDecoder {
     if (this.decoders) return this.convert(bytes, last);
     const length = asciiLength(bytes);
     const [text, rest] = [ASCII.decode(bytes.subarray(0, length)), bytes.subarray(length)];
+    this.before = (this.before + text.slice(-2)).slice(-2);
     if (rest.length === 0) return text;
-    if (rest.length < sequenceLength(rest[0]) && !last) return text + this.hold(rest);
-    this.guess(rest.subarray(0, sequenceLength(rest[0])));
+    // The guess looks one byte past a pair.
+    if (rest.length < Math.max(sequenceLength(rest[0]), 3) && !last) return text + this.hold(rest);
+    this.guess(rest);
     return text + this.convert(rest, last);
+  }
+
+  /** What is wrong with the bytes after the text returned so far, which are on this line. */
+  faultAt(line: number): Problem {
+    const problem = wrongEncoding(this.contradicted as string, line);
+    if (!this.watch) return problem;
+    const message =
+      'is not UTF-8, and does not look like windows-1252. Name its encoding in the "encoding" option';
+    return new Problem(problem.code, message, problem.params, { line });
   }
 
   private hold(bytes: Uint8Array): string {
@@ -99,8 +119,11 @@ export class PieceDecoder {
     this.sniffed = true;
   }
 
-  private guess(sequence: Uint8Array): void {
-    const isUtf8 = attempt(createDecoder('utf-8'), concatenate(SPACE, sequence))?.slice(1);
+  private guess(bytes: Uint8Array): void {
+    const sequence = bytes.subarray(0, sequenceLength(bytes[0]));
+    const isUtf8 =
+      attempt(createDecoder('utf-8'), concatenate(SPACE, sequence))?.slice(1) &&
+      !endsWesternWord(this.before, bytes);
     this.use(isUtf8 ? 'utf-8' : 'windows-1252');
     if (!isUtf8) this.watch = new CodePageWatch();
   }

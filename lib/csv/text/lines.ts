@@ -1,5 +1,7 @@
 import { TextBuffer } from './text-buffer';
 
+export type Line = readonly [text: string, ending: string, number: number];
+
 /** `ending` is the line break as it was written, and `number` counts from 1. */
 export type TakeLine = (text: string, ending: string, number: number) => void;
 
@@ -40,7 +42,10 @@ export class LineSplitter {
 
   end(): void {
     this.releaseReturn();
-    if (this.unfinished.length > 0) this.finishLine('', '');
+    const rest = this.unfinished.take();
+    // DOS programs, and `copy a+b` to this day, end a file with Ctrl-Z.
+    const text = rest.endsWith('\x1a') ? rest.slice(0, -1) : rest;
+    if (text !== '') this.finishLine(text, '');
   }
 
   private finishLine(rest: string, ending: string): void {
