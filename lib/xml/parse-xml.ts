@@ -11,10 +11,14 @@ import type { TextInput } from '../sources/text';
 import type { Class } from '../values/objects';
 import { Cursor } from './cursor';
 import { readDocument } from './document/read-document';
+import { linkLocators } from './link-locators';
 import { DEFAULT_MAX_BYTES, XML_OPTIONS, type XmlOptions } from './options';
 import { XML_SOURCE } from './source';
 
-const READERS = new PlanCache({ mode: INPUT, source: XML_SOURCE }, readerOf);
+const READERS = new PlanCache({ mode: INPUT, source: XML_SOURCE }, (plan) => {
+  linkLocators(plan);
+  return readerOf(plan);
+});
 
 /** The plan comes first, so that a mistake in the class shows whatever the document holds. */
 function open(target: Class, xml: TextInput, given: unknown): [Reader, Cursor, RunSettings] {

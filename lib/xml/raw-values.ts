@@ -1,4 +1,5 @@
 import { Problem } from '../issues/problem';
+import type { AnyOptions } from '../schema/options';
 import { schemaOf } from '../schema/schema-of';
 import type { ClassType, Type } from '../types/contract';
 import type { Cursor } from './cursor';
@@ -11,7 +12,7 @@ type Convert<Found> = (found: Found, cursor: Cursor, prefixes: Prefixes) => unkn
 
 export type ConvertMatches = Convert<readonly Match[]>;
 
-function isSequence(type: Type): boolean {
+export function isSequence(type: Type): boolean {
   return type.kind === 'container' && !type.container.keyed;
 }
 
@@ -23,6 +24,14 @@ export function needsElements(type: Type): boolean {
 function textOf(match: Match): string | null {
   if (typeof match === 'string') return match;
   return match.nil ? null : match.value() || null;
+}
+
+const ZONED_DAY = /^\d{4}-\d\d-\d\d(?:Z|[+-](?:0\d|1[0-4]):[0-5]\d)$/;
+
+/** An `xs:date` may name its zone, which does not change what day it is. */
+function dayOf(match: Match): string | null {
+  const text = textOf(match);
+  return text !== null && text.length > 10 && ZONED_DAY.test(text) ? text.slice(0, 10) : text;
 }
 
 function recordOf({ target }: ClassType): Convert<Match> {
@@ -47,11 +56,12 @@ function byName(children: readonly Element[]): Map<string, Element[]> {
   return groups;
 }
 
-function fromOne(type: Type): Convert<Match> {
-  if (type.kind === 'scalar') return textOf;
+function fromOne(type: Type, options: AnyOptions): Convert<Match> {
+  if (type.kind === 'scalar')
+    return type.pure && type.name === 'date' && !options.format && !options.parse ? dayOf : textOf;
   if (type.kind === 'class') return recordOf(type);
   const { keyed, problem } = type.container;
-  const convert = fromMatches(keyed ? type.element : type);
+  const convert = fromMatches(keyed ? type.element : type, { ...options, separator: undefined });
   return (match, cursor, prefixes) => {
     const element = match as Element;
     if (element.nil) return null;
@@ -68,13 +78,14 @@ function ambiguous(count: number): Problem {
 }
 
 /** For one match or more. */
-export function fromMatches(type: Type, separator?: string): ConvertMatches {
+export function fromMatches(type: Type, options: AnyOptions): ConvertMatches {
+  const { separator } = options;
   if (type.kind !== 'container' || !isSequence(type)) {
-    const convert = fromOne(type);
+    const convert = fromOne(type, options);
     return (matches, cursor, prefixes) =>
       matches.length === 1 ? convert(matches[0], cursor, prefixes) : ambiguous(matches.length);
   }
-  const convert = fromOne(type.element);
+  const convert = fromOne(type.element, options);
   return (matches, cursor, prefixes) => {
     const items = matches.map((match) => convert(match, cursor, prefixes));
     if (separator !== undefined) {

@@ -350,3 +350,13 @@ describe('variants', () => {
     expect(parseXml(Shape, '<shape xsi:type="Circle"/>')).toBeInstanceOf(Circle);
   });
 });
+
+describe('an xs:date', () => {
+  it.each(['Z', '+02:00', '-11:00'])('is the day as written in the zone %s', (zone) => {
+    const Dated = defineSchema({ on: Field('date'), also: ListOf('date') });
+    expect(parseXml(Dated, `<r on="2020-01-01${zone}"><also>2020-01-02${zone}</also></r>`)).toEqual({
+      on: '2020-01-01',
+      also: ['2020-01-02'],
+    });
+  });
+});

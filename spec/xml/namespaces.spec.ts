@@ -110,6 +110,28 @@ describe('where prefixes are listed', () => {
     ]);
   });
 
+  it('gives the parts of an aggregate those of a flat child, or else of the parent at hand', () => {
+    const fields = () => ({
+      combined: Aggregate({ part: Field('string', { xpath: 'p:v' }) }, ({ part }) => part),
+    });
+    const Flat = defineSchema(fields(), { namespaces: { p: 'urn:two' } });
+    const Host = defineSchema({ flat: HasOne(() => Flat, { prefix: 'flat' }) });
+    expect(parseXml(Host, xml)).toEqual({ flat: { combined: '2' } });
+
+    const Shared = defineSchema(fields());
+    const [One, Two] = ['urn:one', 'urn:two'].map((p) =>
+      defineSchema({ flat: HasOne(() => Shared, { prefix: 'flat' }) }, { namespaces: { p } }),
+    );
+    const Both = defineSchema({
+      one: HasOne(() => One, { xpath: '.' }),
+      two: HasOne(() => Two, { xpath: '.' }),
+    });
+    expect(parseXml(Both, xml)).toEqual({
+      one: { flat: { combined: '1' } },
+      two: { flat: { combined: '2' } },
+    });
+  });
+
   it('refuses a bad list on a class', () => {
     @Schema({ namespaces: { 'a b': 'urn:one' } })
     class Bad extends Leaf {}
