@@ -1,3 +1,6 @@
+// Far from UTC and not a whole hour, so that any use of local time shows.
+process.env.TZ = 'Pacific/Chatham';
+
 const ENTRY_POINTS = {
   '^class-morph$': '<rootDir>/lib/index.ts',
   '^class-morph/(\\w+)$': '<rootDir>/lib/$1/index.ts',

@@ -2,6 +2,7 @@ import type { Reader } from '../engine/contract';
 import { settled } from '../engine/outcome';
 import type { MorphError } from '../issues/errors';
 import type { Issue, Result } from '../issues/issue';
+import { mistake } from '../issues/mistakes';
 import { overflowProblem, Run, type RunSettings } from '../issues/run';
 import type { Dictionary } from '../values/objects';
 import { checkAssignable, commit } from './commit';
@@ -46,10 +47,25 @@ export function judge(draft: Draft, settings: RunSettings): Judgement {
   return judgement(draft, results, run);
 }
 
-export async function judgeAsync(waiting: Draft, settings: RunSettings): Promise<Judgement> {
-  const [draft, results, run] = [await settle(waiting), new Results(), new Run(settings, true)];
-  await settled(reviewWithinStack(draft, results, run));
-  return judgement(draft, results, run);
+/** A target that keeps changing must not keep the call waiting for ever. */
+const MOST_ATTEMPTS = 5;
+
+/** Calls `next` at once with a verdict that is still true of the targets, which other code may change meanwhile. */
+export async function judgeAsync<Outcome>(
+  waiting: Draft,
+  settings: RunSettings,
+  next: (judgement: Judgement) => Outcome,
+): Promise<Outcome> {
+  const draft = await settle(waiting);
+  for (let attempt = 1; ; attempt++) {
+    const [results, run] = [new Results(), new Run(settings, true)];
+    await settled(reviewWithinStack(draft, results, run));
+    if (!results.isStale()) return next(judgement(draft, results, run));
+    if (attempt === MOST_ATTEMPTS)
+      mistake(
+        `${draft.reader.plan.schema.name} kept changing while its async rules ran. Change it from one place at a time.`,
+      );
+  }
 }
 
 /** What becomes of a valid draft. */
@@ -62,7 +78,14 @@ export interface Ending {
 export const IN_PLACE: Ending = { check: checkAssignable, finish: commit };
 export const AS_COPY: Ending = {
   check: () => undefined,
-  finish: (draft, results) => (draft.changed ? results.merged(draft) : results.make(draft)),
+  finish(draft, results) {
+    const copy = draft.changed ? results.merged(draft) : results.make(draft);
+    const { distorted } = results;
+    if (!distorted) return copy;
+    return mistake(
+      `${distorted.owner.name}.${distorted.property}: its setter changes the value, so a copy cannot be given the same one. Use Morph.update, or move the change to "transform".`,
+    );
+  },
 };
 
 export function conclude({ draft, results, issues }: Judgement, ending: Ending): Result<Dictionary> {
@@ -87,5 +110,7 @@ export async function patchAsync(
   settings: RunSettings,
   ending: Ending,
 ): Promise<Result<Dictionary>> {
-  return conclude(await judgeAsync(stage(reader, data, target, new Run(settings, true)), settings), ending);
+  return judgeAsync(stage(reader, data, target, new Run(settings, true)), settings, (judged) =>
+    conclude(judged, ending),
+  );
 }

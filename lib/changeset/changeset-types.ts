@@ -35,7 +35,7 @@ export interface Changeset<Instance extends object = object> {
   changed(field: DataKey<Instance>): boolean;
   /** Sets a field from the program, even a `readOnly` one. Types and rules apply; earlier issues stay, `required` aside. */
   put<Key extends DataKey<Instance>>(field: Key, value: Instance[Key] | null): Changeset<Instance>;
-  /** Forgets a field's change. Its issues stay. */
+  /** Forgets a field's change. Its issues stay, and a new instance still needs its enforced fields. */
   drop(field: DataKey<Instance>): Changeset<Instance>;
   /** Adds an `invalid` issue on a field, or on any other key. */
   addIssue(
@@ -69,4 +69,6 @@ export interface Changeset<Instance extends object = object> {
   tryApply(): Result<Instance>;
   /** `apply`, after waiting for async rules. */
   applyAsync(): Promise<Instance>;
+  /** `tryApply`, after waiting for async rules. */
+  tryApplyAsync(): Promise<Result<Instance>>;
 }

@@ -1,3 +1,4 @@
+import { refuseAsync } from '../engine/outcome';
 import { unwrap } from '../issues/errors';
 import type { Issue, IssueParams, Result } from '../issues/issue';
 import { mistake, unknownName, within } from '../issues/mistakes';
@@ -11,17 +12,12 @@ import type { Dictionary } from '../values/objects';
 import { conclude, IN_PLACE, judge, judgeAsync, type Judgement } from './apply';
 import { type Change, diffOf } from './diff';
 import { type Draft, entryOf } from './draft';
-import { drop, put, valueAfter } from './edits';
+import { drop, put } from './edits';
+import { validateAcceptance, validateConfirmation } from './form-checks';
+import { valueAfter } from './previews';
+import { validateRequired } from './required';
 import { Results } from './results';
-import {
-  reportOnKey,
-  stepNamed,
-  validateAcceptance,
-  validateConfirmation,
-  validateField,
-  validateNested,
-  validateRequired,
-} from './validations';
+import { reportOnKey, stepNamed, validateField, validateNested } from './validations';
 
 /** The `Changeset` interface over a draft. */
 export class DraftChangeset {
@@ -37,6 +33,11 @@ export class DraftChangeset {
     this.#settings = settings;
   }
 
+  /** Keeps a changeset from being read as a record without fields when it is passed as data. */
+  get [Symbol.toStringTag](): string {
+    return 'Changeset';
+  }
+
   get valid(): boolean {
     return this.#judged().issues === undefined;
   }
@@ -47,7 +48,7 @@ export class DraftChangeset {
 
   get changes(): Dictionary {
     const changes: Dictionary = {};
-    for (const entry of this.#draft.entries ?? []) {
+    for (const entry of this.#known().entries ?? []) {
       if (!entry?.changed) continue;
       const { step, outcome } = entry;
       const children = entry.children?.drafts.map((child) => this.#child(child, step));
@@ -63,7 +64,7 @@ export class DraftChangeset {
 
   changed(field: string): boolean {
     const step = this.#step(field);
-    return step !== undefined && entryOf(this.#draft, step).changed;
+    return step !== undefined && entryOf(this.#known(), step).changed;
   }
 
   put(field: string, value: unknown): DraftChangeset {
@@ -116,7 +117,7 @@ export class DraftChangeset {
   }
 
   diff(): Change[] {
-    return diffOf(this.#draft);
+    return diffOf(this.#known());
   }
 
   apply(): Dictionary {
@@ -128,17 +129,32 @@ export class DraftChangeset {
   }
 
   async applyAsync(): Promise<Dictionary> {
-    return unwrap(this.#conclude(this.#judgement ?? (await judgeAsync(this.#draft, this.#settings))));
+    return unwrap(await this.tryApplyAsync());
   }
 
+  async tryApplyAsync(): Promise<Result<Dictionary>> {
+    const known = this.#judgement;
+    if (known && !known.results.isStale()) return this.#conclude(known);
+    return judgeAsync(this.#draft, this.#settings, (judgement) => this.#conclude(judgement));
+  }
+
+  /** Rules run once, and again only if the target has been assigned to since. */
   #judged(): Judgement {
-    return (this.#judgement ??= judge(this.#draft, this.#settings));
+    if (!this.#judgement || this.#judgement.results.isStale())
+      this.#judgement = judge(this.#draft, this.#settings);
+    return this.#judgement;
   }
 
   #conclude(judgement: Judgement): Result<Dictionary> {
     // The instances that the rules saw are handed out now; applying again makes new ones.
-    if (this.#judgement) this.#judgement = { ...judgement, results: new Results() };
+    this.#judgement = judgement.issues ? judgement : { ...judgement, results: new Results(true) };
     return conclude(judgement, IN_PLACE);
+  }
+
+  /** The draft, for a caller that needs all its values now. */
+  #known(): Draft {
+    const waiting = this.#draft.entries?.find((entry) => entry?.replacement);
+    return waiting ? refuseAsync(waiting.step.label) : this.#draft;
   }
 
   #next(draft: Draft): DraftChangeset {

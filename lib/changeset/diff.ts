@@ -3,6 +3,7 @@ import { DEFAULT_SETTINGS } from '../issues/run';
 import type { Field } from '../schema/model';
 import { MASK } from '../schema/redact';
 import { schemaOf, schemaOfInstance } from '../schema/schema-of';
+import { storedFields } from '../schema/stand-ins';
 import type { Type } from '../types/contract';
 import { type Dictionary, isNothing, isObject, readProperty } from '../values/objects';
 import {
@@ -30,7 +31,7 @@ export interface Change {
 
 /** A value as plain data, with what is redacted masked at any depth. Each object is shown once. */
 function snapshot(type: Type, value: unknown, seen: Set<unknown>, depth = 0): unknown {
-  if (type.kind === 'scalar' || !isObject(value)) return value;
+  if (!isObject(value)) return value;
   if (type.kind === 'container') {
     const contents = type.container.open(value);
     return (
@@ -41,23 +42,29 @@ function snapshot(type: Type, value: unknown, seen: Set<unknown>, depth = 0): un
       )
     );
   }
+  const schema = schemaOfInstance(value) ?? (type.kind === 'class' ? schemaOf(type.target()) : undefined);
+  if (!schema) return value;
   if (seen.has(value) || depth > DEFAULT_SETTINGS.maxDepth) return undefined;
   seen.add(value);
   const result: Dictionary = {};
-  for (const field of (schemaOfInstance(value) ?? schemaOf(type.target())).fields) {
-    const shown =
-      field.storage === 'getter' &&
-      !Object.hasOwn(value, field.property) &&
-      !schemaOfInstance(value)?.options.construct
-        ? undefined
-        : show(field, field.type, readProperty(value, field.property), seen, depth + 1);
+  for (const field of storedFields(schema)) {
+    const shown = show(field, field.type, readProperty(value, field.property), seen, depth + 1);
     if (shown !== undefined) result[field.property] = shown;
   }
   return result;
 }
 
+/** An aggregate may hold a part in any form, so one secret part makes it secret. */
+function isSecret({ options, aggregation }: Field): boolean {
+  return (
+    options.redact === true ||
+    options.writeOnly === true ||
+    (aggregation !== undefined && schemaOf(aggregation.parts()).fields.some(isSecret))
+  );
+}
+
 function show(field: Field, type: Type, value: unknown, seen: Set<unknown>, depth = 0): unknown {
-  return field.options.redact && !isNothing(value) ? MASK : snapshot(type, value, seen, depth);
+  return isSecret(field) && !isNothing(value) ? MASK : snapshot(type, value, seen, depth);
 }
 
 class Differ {
@@ -87,7 +94,7 @@ class Differ {
     const { step, children } = entry;
     const { field } = step;
     const current = currentValue(target, step);
-    if (children && !field.options.redact) {
+    if (children && !isSecret(field)) {
       const [first] = children.drafts;
       if (field.kind === 'hasOne' && first.target && first.target === current)
         return this.object(first, path);

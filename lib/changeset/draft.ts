@@ -93,15 +93,15 @@ export function makeDraft({
   findings,
   stoppedBy,
 }: DraftParts): Draft {
-  const { checks, constrained } = reader.plan;
+  const { mergeChecks, constrained } = reader.plan;
   let changed = target === undefined;
-  let settled = findings.length + checks.length + constrained.length === 0 && !stoppedBy;
+  let settled = findings.length + mergeChecks.length + constrained.length === 0 && !stoppedBy;
   let waitsFor: string | undefined;
   for (let index = 0; entries && index < entries.length; index++) {
     const entry = entries[index];
     if (!entry) continue;
     changed ||= entry.changed;
-    settled &&= entry.findings.length === 0;
+    settled &&= entry.findings.length === 0 && !entry.step.constraints;
     if (entry.late || entry.replacement) waitsFor ??= entry.step.label;
     if (!entry.children) continue;
     settled &&= !hasRelationRules(entry.step);

@@ -1,47 +1,24 @@
-import { refuseAsync } from '../engine/outcome';
+import { FAILED } from '../engine/outcome';
 import { readerOf } from '../engine/readers';
 import { mistake } from '../issues/mistakes';
-import { Problem } from '../issues/problem';
-import { type Finding, NO_FINDINGS, Run, type RunSettings } from '../issues/run';
+import { Problem, REQUIRED } from '../issues/problem';
+import { type Finding, Run, type RunSettings } from '../issues/run';
 import type { Step } from '../plan/model';
 import { TRUSTED } from '../plan/modes';
 import { siblingOf, variantOf } from '../plan/routing';
-import { instantiate, isRelation } from '../schema/model';
-import { type Dictionary, isPlainObject, isRecordLike, readProperty } from '../values/objects';
-import {
-  currentValue,
-  type Draft,
-  type Entry,
-  entryOf,
-  plainEntry,
-  untouched,
-  valueOf,
-  withEntry,
-} from './draft';
-import { sketchOf } from './results';
+import { IMMUTABLE } from '../plan/tags';
+import { isRelation } from '../schema/model';
+import { type Dictionary, isObject, isPlainObject, isRecordLike } from '../values/objects';
+import { currentValue, type Draft, type Entry, entryOf, plainEntry, untouched, withEntry } from './draft';
+import { draftBehind } from './previews';
 import { stageChild } from './stage';
-import { readSpot, type Spot, stageField, unattended } from './stage-field';
+import { readSpot, type Spot, stageField, takeFindings, unattended } from './stage-field';
 import { type StageChild, stageRelation } from './stage-relation';
 
 /** The same field in the plan that reads everything by property, left out or not. */
 export function trustedSpot({ reader, record }: Draft, { index }: Step): Spot {
   const { plan, slots } = readerOf(siblingOf(reader.plan, TRUSTED));
   return { step: plan.steps[index], slot: slots[index], record };
-}
-
-/** What a field will hold: the change, else what it holds now or would start with. */
-export function valueAfter(draft: Draft, step: Step): unknown {
-  const { target, reader } = draft;
-  const entry = entryOf(draft, step);
-  if (entry.replacement) refuseAsync(step.label);
-  const value = entry.changed || !target ? valueOf(target, entry, sketchOf) : undefined;
-  if (value !== undefined || target) return value === undefined ? currentValue(target, step) : value;
-  const { schema } = reader.plan;
-  const initial =
-    schema.options.construct || !step.assignable
-      ? undefined
-      : readProperty(instantiate(schema.target), step.property);
-  return initial === undefined && step.fallback.kind === 'list' ? [] : initial;
 }
 
 /** The findings of an entry's children, at any depth, with their paths from the entry's owner. */
@@ -76,9 +53,10 @@ function replaceEntry(draft: Draft, next: Entry, settings: RunSettings, resolved
   ];
   const awaited = old.replacement ? [unattended(old.replacement.then(({ findings }) => findings))] : [];
   const late = [...awaited, ...(old.late ?? []), ...(next.late ?? [])];
+  // class-validator's rules still judge what the input sent. `review` gives a value that was put its own turn.
   const sent =
-    old.sent === undefined || (resolved && old.findings.some(({ problem }) => problem.code === resolved))
-      ? next.sent
+    resolved && old.sent === FAILED && old.findings.some(({ problem }) => problem.code === resolved)
+      ? undefined
       : old.sent;
   return withEntry(draft, {
     ...next,
@@ -88,33 +66,71 @@ function replaceEntry(draft: Draft, next: Entry, settings: RunSettings, resolved
   });
 }
 
-function isInstance(item: unknown): item is Dictionary {
-  return !(item instanceof Problem) && !isPlainObject(item) && isRecordLike(item);
+/** An instance is taken as it is, so that an ORM sees the very row it was given; a preview, as the change it shows. */
+function adopter(draft: Draft, step: Step): StageChild {
+  const staged = new Map(
+    entryOf(draft, step).children?.drafts.map((child) => [child.target ?? child.record, child]),
+  );
+  return (plan, item, ...rest) => {
+    if (!isObject(item) || item instanceof Problem) return stageChild(plan, item, ...rest);
+    const shown = draftBehind(item);
+    const child = shown && staged.get(shown.target ?? shown.record);
+    if (child) return child;
+    const belongs =
+      item instanceof plan.schema.target ||
+      !(draft.target === undefined || draft.target instanceof draft.reader.plan.schema.target);
+    const adopts = belongs && !isPlainObject(item) && isRecordLike(item);
+    return adopts
+      ? untouched(readerOf(variantOf(plan, item as Dictionary)), item)
+      : stageChild(plan, item, ...rest);
+  };
 }
 
 function stageGiven(draft: Draft, spot: Spot, value: unknown, settings: RunSettings): Entry {
   const run = new Run(settings, true);
   const { step } = spot;
-  // An instance is taken as it is, so that an ORM sees the very row that it was given.
-  const adopt: StageChild = (plan, item, ...rest) =>
-    isInstance(item) ? untouched(readerOf(variantOf(plan, item)), item) : stageChild(plan, item, ...rest);
-  if (isRelation(step.field)) return stageRelation(spot, value, draft.target, run, 1, adopt);
+  if (isRelation(step.field)) return stageRelation(spot, value, draft.target, run, 1, adopter(draft, step));
   const isKey = draft.reader.plan.keys.some(({ index }) => index === step.index);
   return stageField(spot, readSpot(spot, value, run, 1), draft.target, isKey, run);
 }
 
+/** An entry without a value from the input: the default of a new instance, or else nothing. */
+function emptyEntry(
+  draft: Draft,
+  step: Step,
+  changed: boolean,
+  problem: Problem | undefined,
+  settings: RunSettings,
+): Entry {
+  const slot = draft.reader.slots[step.index];
+  const run = new Run(settings);
+  if (problem) run.report(problem, step.value?.wording);
+  const findings = takeFindings({ step, slot, record: draft.record }, 0, run);
+  return plainEntry(step, draft.target ? undefined : slot.fallback?.(), changed && !problem, findings);
+}
+
 export function drop(draft: Draft, step: Step, settings: RunSettings): Draft {
-  const fallback = draft.target ? undefined : draft.reader.slots[step.index].fallback?.();
+  const isMissing = !draft.target && entryOf(draft, step).findings.length === 0;
   return replaceEntry(
     draft,
-    { ...plainEntry(step, fallback, false, NO_FINDINGS), sent: undefined },
+    emptyEntry(draft, step, false, isMissing ? step.whenAbsent : undefined, settings),
+    settings,
+  );
+}
+
+function clear(draft: Draft, step: Step, settings: RunSettings): Draft {
+  if (currentValue(draft.target, step) === undefined) return drop(draft, step, settings);
+  const isFixed = step.field.options.immutable || draft.reader.plan.keys.includes(step);
+  return replaceEntry(
+    draft,
+    emptyEntry(draft, step, true, isFixed ? IMMUTABLE : step.enforced ? REQUIRED : undefined, settings),
     settings,
   );
 }
 
 export function put(draft: Draft, step: Step, value: unknown, settings: RunSettings): Draft {
   if (!step.assignable) mistake(`${step.label} is a getter without a setter, so nothing can be put in it.`);
-  if (value === undefined) return drop(draft, step, settings);
+  if (value === undefined) return clear(draft, step, settings);
   return replaceEntry(
     draft,
     stageGiven(draft, trustedSpot(draft, step), value, settings),

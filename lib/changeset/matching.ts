@@ -19,6 +19,7 @@ interface KeyPart {
 
 export interface Match {
   readonly existing: Dictionary | undefined;
+  readonly byKey: boolean;
   /** What was read of the key, kept so that no value is cast twice. */
   readonly keys: readonly KeyPart[] | undefined;
   /** Why the record is refused, if it is. */
@@ -36,7 +37,7 @@ function readKey(plan: Plan, record: unknown, run: Run, depth: number): KeyPart[
 }
 
 function refusal(findings: readonly Finding[]): Match {
-  return { existing: undefined, keys: undefined, findings };
+  return { existing: undefined, byKey: false, keys: undefined, findings };
 }
 
 /** Says which of one relation's existing children each incoming record means. */
@@ -61,7 +62,7 @@ export class Matcher {
     if (claim === 'repeated') return this.refuse(DUPLICATE_KEY, keys[0], run);
     if (claim === 'unknown' && this.relation.field.options.onUnknownKey !== 'create')
       return this.refuse(UNKNOWN_CHILD, keys[0], run);
-    return { existing: claim === 'unknown' ? undefined : claim, keys, findings: NO_FINDINGS };
+    return { existing: claim === 'unknown' ? undefined : claim, byKey: true, keys, findings: NO_FINDINGS };
   }
 
   /** A record without a key means the child of a `@HasOne`, and no child of a `@HasMany`. */
@@ -69,6 +70,7 @@ export class Matcher {
     const { current, relation } = this;
     return {
       existing: relation.field.kind === 'hasOne' && isObject(current) ? current : undefined,
+      byKey: false,
       keys,
       findings: NO_FINDINGS,
     };

@@ -1,8 +1,11 @@
-import { build, construct, sketch } from '../engine/instances';
-import { instantiate, type Schema } from '../schema/model';
+import { build, construct } from '../engine/instances';
+import { sameValue } from '../schema/equality';
+import type { Field, Schema } from '../schema/model';
 import { schemaOfInstance } from '../schema/schema-of';
-import { classOf, type Dictionary, isPlainObject, readProperty } from '../values/objects';
-import { currentValue, type Draft, valueOf } from './draft';
+import { sketch, storedValues } from '../schema/stand-ins';
+import { type Dictionary, readProperty } from '../values/objects';
+import { changedCopy, detached } from './copy';
+import { type Draft, type Entry, valueOf } from './draft';
 
 /** The schema whose `construct` made the target, which then cannot be assigned to. */
 export function constructorOf({ reader, target }: Draft): Schema | undefined {
@@ -15,57 +18,36 @@ function changesOf({ entries = [], target }: Draft, resolve: (child: Draft) => u
   const changes: Dictionary = {};
   for (const entry of entries) {
     const value = entry && (entry.changed || !target) ? valueOf(target, entry, resolve) : undefined;
-    if (entry && value !== undefined) changes[entry.step.property] = value;
+    if (entry && (entry.changed || value !== undefined)) changes[entry.step.property] = value;
   }
   return changes;
 }
 
-/** What the object would hold after the change, whether or not that is valid. No code of the user's runs. */
+/** What the object would hold after the change, whether or not that is valid. */
 export function sketchOf(draft: Draft): Dictionary {
   const { target, reader } = draft;
   if (target && !draft.changed) return target;
-  const current = Object.fromEntries(
-    target ? reader.plan.steps.map((step) => [step.property, currentValue(target, step)]) : [],
-  );
-  for (const { field } of reader.plan.steps)
-    if (field.storage === 'getter' && !constructorOf(draft)) delete current[field.property];
-  return sketch(reader.plan.schema.target, { ...target, ...current, ...changesOf(draft, sketchOf) });
-}
-
-/** Through the constructor, since nothing else gives a copy its `#private` fields. */
-function copyOf(original: Dictionary, schema: Schema): Dictionary {
-  const target = classOf(original);
-  const copy =
-    !isPlainObject(original) && target ? instantiate(target) : schema.plain ? instantiate(schema.target) : {};
-  const { fields } = schemaOfInstance(original) ?? schema;
-  const accessors = fields.filter(({ storage }) => storage === 'accessor');
-  const keys = [...Object.keys(original), ...Object.getOwnPropertySymbols(original)] as string[];
-  for (const key of keys) {
-    const value = original[key];
-    // An arrow function is bound to the object that made it.
-    if (
-      key === '__proto__' ||
-      (typeof value === 'function' && typeof copy[key] === 'function' && Object.hasOwn(copy, key))
-    )
-      continue;
-    if (!Object.prototype.propertyIsEnumerable.call(original, key)) continue;
-    // A setter may write into an undeclared object, which the two must not share then.
-    const backing = accessors.length > 0 && !fields.some(({ property }) => property === key);
-    copy[key] =
-      backing && isPlainObject(value)
-        ? { ...value }
-        : backing && Array.isArray(value)
-          ? [...(value as unknown[])]
-          : value;
-  }
-  for (const { property } of accessors)
-    if (copy[property] !== original[property]) copy[property] = original[property];
-  return copy;
+  const { schema, steps } = reader.plan;
+  const object = sketch(schema, {
+    ...target,
+    ...(target && storedValues(schema, target)),
+    ...changesOf(draft, sketchOf),
+  });
+  for (const { property, fallback } of target ? [] : steps)
+    if (fallback.kind === 'list') object[property] ??= [];
+  return object;
 }
 
 /** Makes the objects that valid drafts stand for, each once, without touching any target. */
 export class Results {
-  private made: Map<Draft, Dictionary> | undefined;
+  /** A field that a copy does not hold faithfully. That does for rules, but not for `merge`. */
+  distorted: Field | undefined = undefined;
+  private made: Map<Draft, Dictionary> | undefined = undefined;
+  /** What each target held when rules were shown it. */
+  private seen: Map<Draft, Dictionary> | undefined = undefined;
+
+  /** With `copies`, new instances share no list or object with those made from the same drafts before. */
+  constructor(private readonly copies = false) {}
 
   /** The object after the change: new, a changed copy, or the target itself if nothing changes. */
   readonly merged = (draft: Draft): Dictionary => {
@@ -78,9 +60,25 @@ export class Results {
   /** What rules see. An object of a class that the schema does not know may not be safe to construct. */
   subject(draft: Draft): Dictionary {
     const { target, reader } = draft;
-    return !target || target instanceof reader.plan.schema.target
-      ? this.merged(draft)
-      : { ...sketchOf(draft) };
+    const { schema } = reader.plan;
+    if (target && !this.seen?.has(draft)) (this.seen ??= new Map()).set(draft, storedValues(schema, target));
+    if (!target || target instanceof schema.target) return this.merged(draft);
+    return {
+      ...target,
+      ...storedValues(schema, target),
+      ...changesOf(draft, (child) => this.subject(child)),
+    };
+  }
+
+  /** Whether a target has been assigned to since rules were shown it, so that their verdict no longer counts. */
+  isStale(): boolean {
+    if (!this.seen) return false;
+    return [...this.seen].some(([{ reader, target }, before]) => {
+      const now = storedValues(reader.plan.schema, target as Dictionary);
+      return reader.plan.schema.fields.some(
+        ({ property, type }) => !sameValue(type, readProperty(before, property), readProperty(now, property)),
+      );
+    });
   }
 
   make(draft: Draft): Dictionary {
@@ -88,23 +86,21 @@ export class Results {
     if (!target)
       return build(
         reader,
-        Array.from(entries, (entry) => entry && valueOf(undefined, entry, this.merged)),
+        Array.from(entries, (entry) => entry && this.newValue(entry)),
       );
     const changes = changesOf(draft, this.merged);
     const schema = constructorOf(draft);
-    if (schema) {
-      const current = schema.fields.map(
-        ({ property }) => [property, readProperty(target, property)] as const,
-      );
-      return construct(schema, {
-        ...Object.fromEntries(current.filter(([, value]) => value !== undefined)),
-        ...changes,
-      });
-    }
-    const copy = Object.assign(copyOf(target, reader.plan.schema), changes);
+    if (schema) return construct(schema, { ...storedValues(schema, target), ...changes });
+    const { copy, distorted } = changedCopy(target, reader.plan.schema, changes);
+    this.distorted ??= distorted;
     for (const entry of entries)
       for (const child of entry?.children?.drafts ?? []) this.repoint(child, target, copy);
     return copy;
+  }
+
+  private newValue(entry: Entry): unknown {
+    const value = valueOf(undefined, entry, this.merged);
+    return this.copies && !entry.children && entry.step.field.type.name !== 'any' ? detached(value) : value;
   }
 
   /** A copied child refers back to the copied parent, not to the original. */

@@ -1,10 +1,13 @@
 import { checkValue } from '../engine/checking';
-import { checkConstraints } from '../engine/constraints';
-import { runChecks } from '../engine/finish';
+import { checkConstraints, UNJUDGED } from '../engine/constraints';
+import { runChecks } from '../engine/checks';
 import { checkSize } from '../engine/interpreted/read-value';
 import { after, FAILED, inTurn, refuseAsync } from '../engine/outcome';
+import { readerOf } from '../engine/readers';
 import type { Run } from '../issues/run';
 import type { ValuePlan } from '../plan/model';
+import { TRUSTED } from '../plan/modes';
+import { siblingOf } from '../plan/routing';
 import { IMMUTABLE } from '../plan/tags';
 import {
   type Children,
@@ -12,6 +15,7 @@ import {
   type Draft,
   type Entry,
   hasRelationRules,
+  hasValue,
   makeDraft,
   membersOf,
   relationEntry,
@@ -39,7 +43,7 @@ function reviewRelation(
   if (childrenFailed || (onlyCounts && !reader.plan.steps[step.index].constraints)) {
     if (plan.kind === 'container' && hasRelationRules(step))
       checkSize(plan, membersOf(target, step, children).length, run);
-    return FAILED;
+    return childrenFailed ? FAILED : UNJUDGED;
   }
   const value = valueOf(target, entry, (child) => results.subject(child));
   return after(checkValue(plan, value, run), () => value);
@@ -50,7 +54,7 @@ function reviewEntry(draft: Draft, entry: Entry | undefined, results: Results, r
   const children = entry?.children;
   if (!entry || !children) {
     run.replay(entry?.findings ?? []);
-    return entry?.sent === undefined && draft.target ? FAILED : entry?.sent;
+    return entry?.sent === undefined && (draft.target || entry?.changed) ? UNJUDGED : entry?.sent;
   }
   const { step } = entry;
   const mark = run.findings.length;
@@ -70,12 +74,36 @@ function reviewEntry(draft: Draft, entry: Entry | undefined, results: Results, r
   );
 }
 
+/** class-validator's rules on what the input sent, and then on what was put, whose field the plan may leave out. */
+function reviewConstraints(
+  { reader, entries, record }: Draft,
+  sent: readonly unknown[],
+  subject: () => object,
+  run: Run,
+): unknown {
+  if (!entries || run.stoppedBy) return undefined;
+  const { steps, constrained } = reader.plan;
+  const isPut = (entry: Entry | undefined, index: number): entry is Entry =>
+    entry !== undefined &&
+    entry.step !== steps[index] &&
+    entry.step.constraints !== undefined &&
+    hasValue(entry);
+  return after(constrained.length > 0 && checkConstraints(reader, sent, subject(), record, run), () => {
+    if (!entries.some(isPut)) return undefined;
+    const put = sent.map((outcome, index) => {
+      const entry = entries[index];
+      return isPut(entry, index) ? entry.outcome : outcome === FAILED ? FAILED : UNJUDGED;
+    });
+    return checkConstraints(readerOf(siblingOf(reader.plan, TRUSTED)), put, subject(), record, run);
+  });
+}
+
 /** Reports all of a draft's issues, running the rules that need merged objects. Returns a `Pending` to wait for. */
 export function review(draft: Draft, results: Results, run: Run): unknown {
   if (draft.waitsFor) refuseAsync(draft.waitsFor);
   if (draft.settled) return undefined;
   const { reader, entries, record } = draft;
-  const { steps, constrained, checks } = reader.plan;
+  const { steps } = reader.plan;
   const mark = run.findings.length;
   const outcomes = inTurn(entries ? steps.length : 0, run, (index) =>
     reviewEntry(draft, entries?.[index], results, run),
@@ -87,10 +115,10 @@ export function review(draft: Draft, results: Results, run: Run): unknown {
       run.failedSince(mark) || reader.plan.schema.options.construct
         ? sketchOf(draft)
         : results.subject(draft);
-    const constraining = entries && constrained.length > 0 && !run.stoppedBy;
-    return after(constraining && checkConstraints(reader, values, subject(), record, run), () => {
+    return after(reviewConstraints(draft, values, subject, run), () => {
       if (run.failedSince(mark)) return run.restoreOrder(mark);
-      return checks.length > 0 && runChecks(reader, results.subject(draft), record, run);
+      const checks = draft.target ? reader.plan.mergeChecks : reader.plan.checks;
+      return checks.length > 0 && runChecks(reader, results.subject(draft), record, run, checks);
     });
   });
 }

@@ -5,7 +5,7 @@ import { NOT_A_LIST, Problem, REQUIRED } from '../issues/problem';
 import { type Run, type Wording } from '../issues/run';
 import { childPlan, type Plan, type Step, type ValuePlan } from '../plan/model';
 import type { Contents } from '../types/containers';
-import { type Dictionary, isThenable } from '../values/objects';
+import { type Dictionary, isObject, isThenable } from '../values/objects';
 import { currentChildren, currentValue, type Draft, type Entry, plainEntry, relationEntry } from './draft';
 import { Matcher } from './matching';
 import { type Spot, stageField, takeFindings } from './stage-field';
@@ -20,6 +20,11 @@ export type StageChild = (
 
 function checkLoaded(current: unknown, step: Step): void {
   const { onMissing = 'remove' } = step.field.options;
+  if (step.field.kind === 'hasMany' && isObject(current) && !Array.isArray(current) && !isThenable(current)) {
+    mistake(
+      `${step.label} holds no array, so its children cannot be matched. Make it one, or leave it out with "except".`,
+    );
+  }
   const state = isThenable(current)
     ? 'holds a Promise'
     : current === undefined && onMissing !== 'remove' && 'is undefined';

@@ -6,11 +6,12 @@ import { type Finding, overflowProblem, Run } from '../issues/run';
 import type { Plan } from '../plan/model';
 import { admit, chooseVariant, findRaw, route, variantOf } from '../plan/routing';
 import { IMMUTABLE } from '../plan/tags';
+import { sameValue } from '../schema/equality';
 import { isRelation } from '../schema/model';
-import { type Dictionary, isObject } from '../values/objects';
-import { type Draft, type Entry, makeDraft } from './draft';
+import { type Dictionary, isNothing, isObject } from '../values/objects';
+import { currentValue, type Draft, type Entry, entryOf, makeDraft, plainEntry, withEntry } from './draft';
 import type { Match, Matcher } from './matching';
-import { readSpot, stageField } from './stage-field';
+import { normalizer, readSpot, stageField, takeFindings } from './stage-field';
 import { stageRelation } from './stage-relation';
 
 function refused(plan: Plan, record: unknown, findings: readonly Finding[], run: Run): Draft {
@@ -88,8 +89,34 @@ export function stageChild(
   const existing = found?.existing;
   const variant = tagged instanceof Problem ? chooseVariant(plan, record, run, existing) : tagged;
   if (variant instanceof Problem) return refusedFor(variant, plan, record, run);
-  const target = isObject(existing) && variantOf(plan, existing) === variant ? existing : undefined;
-  return stageFields(readerOf(variant), record, target, existing, run, depth, found?.keys);
+  if (!isObject(existing) || variantOf(plan, existing) === variant)
+    return stageFields(readerOf(variant), record, existing, existing, run, depth, found?.keys);
+  const tag = plan.choice?.step;
+  if (tag?.field.options.immutable)
+    return refusedFor(IMMUTABLE.at(tag.locator.pathIn(record, run)), plan, record, run);
+  const draft = stageFields(readerOf(variant), record, undefined, existing, run, depth, found?.keys);
+  return found?.byKey ? keepIdentity(draft, existing, run) : draft;
+}
+
+/** Another variant under the same key is still the same row, so what may not change is carried over. */
+function keepIdentity(staged: Draft, existing: Dictionary, run: Run): Draft {
+  const { plan, slots } = staged.reader;
+  return plan.steps.reduce((draft, step) => {
+    const current = currentValue(existing, step);
+    if (isNothing(current) || !(plan.keys.includes(step) || step.field.options.immutable) || !step.assignable)
+      return draft;
+    const entry = entryOf(draft, step);
+    const differs =
+      entry.children !== undefined ||
+      (entry.changed && !sameValue(step.field.type, normalizer(step.field.type)(current), entry.outcome));
+    const mark = run.findings.length;
+    if (differs) run.report(IMMUTABLE, step.value?.wording);
+    const findings = [
+      ...entry.findings.filter(({ problem }) => problem.code !== 'required'),
+      ...takeFindings({ step, slot: slots[step.index], record: draft.record }, mark, run),
+    ];
+    return withEntry(draft, plainEntry(step, current, true, findings));
+  }, staged);
 }
 
 function stageRoot(root: Reader, record: unknown, target: Dictionary | undefined, run: Run): Draft {

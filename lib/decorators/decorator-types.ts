@@ -5,10 +5,19 @@ export interface PropertyTypeDoesNotMatch<FieldGives> {
 
 type Held<Property> = NonNullable<Awaited<Property>>;
 
+/** False for a set of literals, every one of which the property must be able to hold. */
+type IsOpen<Value> = [Value] extends [string | number]
+  ? string extends Value
+    ? true
+    : number extends Value
+      ? true
+      : false
+  : true;
+
 /** A property may be wider than the field's type, or narrower: a union of literals, a brand, a variant. */
 type Fits<Property, Value> = [Value] extends [Held<Property>]
   ? unknown
-  : [Held<Property>] extends [Value]
+  : [Held<Property>, IsOpen<Value>] extends [Value, true]
     ? unknown
     : unknown extends Property
       ? unknown

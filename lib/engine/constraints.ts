@@ -1,10 +1,12 @@
 import type { Run } from '../issues/run';
-import type { Step } from '../plan/model';
+import type { Plan, Step } from '../plan/model';
 import type { Constraint, Constraints } from '../rules/class-validator/constraints';
 import type { ValidationArguments } from '../rules/class-validator/store';
+import { sketch, storedValues } from '../schema/stand-ins';
 import { LIST, MAP } from '../types/containers';
 import { isMap, isNothing, readProperty } from '../values/objects';
 import type { Reader } from './contract';
+import { unlessGap, withGaps } from './gaps';
 import { after, awaited, FAILED, Failure, inTurn, type Pending } from './outcome';
 
 /** Reports a verdict that is not plainly `true`, waiting for it if it is a promise. */
@@ -27,7 +29,7 @@ function checkOne(
   step: Step,
   run: Run,
 ): unknown {
-  const verdict = constraint.instance().validate(value, details);
+  const verdict = unlessGap(() => constraint.instance().validate(value, details), true);
   return verdict === true ? undefined : judge(constraint, verdict, details, step, run);
 }
 
@@ -40,7 +42,7 @@ function checkConstraint(
   run: Run,
 ): unknown {
   const { each, validateIf, constraints } = constraint.entry;
-  if (validateIf && !validateIf(object, value)) return undefined;
+  if (validateIf && !unlessGap(() => validateIf(object, value), false)) return undefined;
   const details = { targetName, property: step.property, object, value, constraints };
   const { type } = step.field;
   // A free-form or custom value may be a list, a Set or a Map too.
@@ -63,34 +65,53 @@ export function checkField(
   run: Run,
 ): unknown {
   const { conditions, demands, rules, required } = step.constraints as Constraints;
-  if (conditions.length > 0 && !conditions.every((holds) => holds(object, value))) return undefined;
+  if (conditions.length > 0 && !unlessGap(() => conditions.every((holds) => holds(object, value)), false))
+    return undefined;
   if (!isNothing(value)) {
     return inTurn(rules.length, run, (index) =>
       checkConstraint(rules[index], value, object, targetName, step, run),
     );
   }
   const missing = demands.length > 0 && readProperty(object, step.property) === undefined;
-  if (missing && demands.some(({ validateIf }) => !validateIf || validateIf(object, value)))
+  if (
+    missing &&
+    demands.some(({ validateIf }) => !validateIf || unlessGap(() => validateIf(object, value), false))
+  )
     run.report(required(targetName), step.value?.wording);
   return undefined;
 }
 
+/** The outcome of a field that is fine, and that an update did not send. */
+export const UNJUDGED = new Failure(undefined);
+
+/** The object that rules see. One that reads a field which failed, or which a patch lacks, is not judged now. */
+function viewOf({ steps, schema, planning }: Plan, values: readonly unknown[], instance: object): object {
+  const isUnknown = ({ index, field }: Step): boolean =>
+    values[index] === FAILED || (values[index] === undefined && field.partial && !planning.purpose.updating);
+  if (!steps.some(isUnknown)) return instance;
+  return withGaps(
+    sketch(schema, { ...instance, ...storedValues(schema, instance) }),
+    steps.filter(isUnknown).map(({ property }) => property),
+  );
+}
+
 /**
  * Runs class-validator's rules, which may look at the whole object and so come after all the fields.
- * `values` has each field's outcome; `FAILED` means that there is nothing to check.
+ * `values` has each field's outcome; a `Failure` without a value means that there is nothing to check.
  */
 export function checkConstraints(
   { plan, slots }: Reader,
   values: readonly unknown[],
-  object: object,
+  instance: object,
   record: unknown,
   run: Run,
 ): unknown[] | Pending {
   const { constrained, schema } = plan;
+  const object = viewOf(plan, values, instance);
   return inTurn(constrained.length, run, (position) => {
     const step = constrained[position];
     const outcome = values[step.index];
-    if (outcome === FAILED) return undefined;
+    if (outcome === FAILED || outcome === UNJUDGED) return undefined;
     const mark = run.findings.length;
     const checked = checkField(
       step,

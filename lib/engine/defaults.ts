@@ -7,8 +7,18 @@ import { valueReader } from './interpreted/read-value';
 import { EMPTY } from './outcome';
 
 /** A constant is read like any other value: that checks it against its rules, and copies it for each instance. */
-export function defaultMaker({ fallback, label }: Step, link: Link<Reader>): (() => unknown) | undefined {
-  if (fallback.kind === 'function') return () => fallback.make();
+export function defaultMaker(
+  { fallback, label, whenEmpty }: Step,
+  link: Link<Reader>,
+): (() => unknown) | undefined {
+  if (fallback.kind === 'function') {
+    return () => {
+      const value = fallback.make();
+      return value === null && whenEmpty !== null
+        ? mistake(`${label}: its default is null. Add nullable: true.`)
+        : value;
+    };
+  }
   if (fallback.kind !== 'constant') return undefined;
   const { constant } = fallback;
   if (constant === null) return () => null;

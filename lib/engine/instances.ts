@@ -1,9 +1,13 @@
 import { mistake } from '../issues/mistakes';
 import { instantiate, type Schema } from '../schema/model';
-import { schemaOf } from '../schema/schema-of';
-import { type Class, type Dictionary, isObject, readProperty } from '../values/objects';
+import { type Dictionary, isObject, readProperty } from '../values/objects';
 import type { Reader } from './contract';
 import { Failure } from './outcome';
+
+/** A class field without an initializer is an own `undefined`, which would wipe data in `Object.assign`. */
+export function leaveAbsent(target: Dictionary, property: string): void {
+  if (target[property] === undefined) delete target[property];
+}
 
 /** Assigns each field's value, or its fallback where it has none. */
 export function fill(
@@ -18,6 +22,7 @@ export function fill(
     if (!assignable) continue;
     if (value !== undefined) target[property] = value;
     else if (slots[index].fallback) target[property] = slots[index].fallback?.();
+    else if (fallback.kind === 'absent') leaveAbsent(target, property);
     else if (fallback.kind !== 'none' && readProperty(target, property) === undefined) {
       target[property] = fallback.kind === 'list' ? [] : undefined;
     }
@@ -36,22 +41,4 @@ export function build(reader: Reader, values: readonly unknown[]): Dictionary {
   return schema.options.construct
     ? construct(schema, fill(reader, values, {}))
     : fill(reader, values, instantiate(schema.target));
-}
-
-/** Looks like an instance, but no constructor or setter has seen its values, so they need not be valid. */
-export function sketch(target: Class, values: Dictionary): Dictionary {
-  return Object.create(target.prototype as object, Object.getOwnPropertyDescriptors(values)) as Dictionary;
-}
-
-/** An instance of `target` with the fields of the first of `objects` that has each, to run that class's methods on. */
-export function standIn(target: Class, objects: readonly object[]): Dictionary {
-  const { fields, options } = schemaOf(target);
-  const instance = options.construct ? {} : instantiate(target);
-  for (const { property, storage } of fields) {
-    const value = objects
-      .map((object) => readProperty(object, property))
-      .find((found) => found !== undefined);
-    if (value !== undefined && (storage !== 'getter' || options.construct)) instance[property] = value;
-  }
-  return options.construct ? sketch(target, instance) : instance;
 }

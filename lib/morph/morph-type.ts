@@ -25,7 +25,6 @@ type Each<Given> = Given extends readonly [Class<infer Instance>]
     : never;
 type Like<Given, Value> = Given extends readonly unknown[] ? Value[] : Value;
 type Made<Given> = Like<Given, Each<Given>>;
-type Item<Given> = Given extends readonly (infer Element)[] ? Element : Given;
 type Written = Record<string, unknown>;
 
 /** What `Morph.standard` returns: a Standard Schema and a Standard JSON Schema. */
@@ -181,18 +180,30 @@ export interface Verbs {
     data: unknown,
     options?: FilterOptions<Each<Given>, Dotted>,
   ): Like<Given, Written>;
-  /** An instance, or a list of them, as plain objects under property names, with values as they are. */
-  toPlain<Given extends object, const Dotted extends string = never>(
+  /** A list of instances as plain objects under property names, with values as they are. */
+  toPlain<Instance extends object, const Dotted extends string = never>(
     this: void,
-    instance: Given,
-    options?: DumpOptions<Item<Given>, Dotted>,
-  ): Like<Given, Written>;
-  /** An instance, or a list of them, as JSON-ready objects under input names: the inverse of `cast`. */
-  dump<Given extends object, const Dotted extends string = never>(
+    instances: readonly Instance[],
+    options?: DumpOptions<Instance, Dotted>,
+  ): Written[];
+  /** An instance as a plain object under property names, with values as they are. */
+  toPlain<Instance extends object, const Dotted extends string = never>(
     this: void,
-    instance: Given,
-    options?: DumpOptions<Item<Given>, Dotted>,
-  ): Like<Given, Written>;
+    instance: Instance,
+    options?: DumpOptions<Instance, Dotted>,
+  ): Written;
+  /** A list of instances as JSON-ready objects under input names: the inverse of `cast`. */
+  dump<Instance extends object, const Dotted extends string = never>(
+    this: void,
+    instances: readonly Instance[],
+    options?: DumpOptions<Instance, Dotted>,
+  ): Written[];
+  /** An instance as a JSON-ready object under input names: the inverse of `cast`. */
+  dump<Instance extends object, const Dotted extends string = never>(
+    this: void,
+    instance: Instance,
+    options?: DumpOptions<Instance, Dotted>,
+  ): Written;
 
   /** A class's resolved fields, as read-only data. */
   describe(this: void, target: Class): SchemaDescription;

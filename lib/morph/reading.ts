@@ -8,7 +8,7 @@ import { overflowProblem, Run, type RunSettings } from '../issues/run';
 import { CREATE, INPUT, VALIDATE } from '../plan/modes';
 import { schemaOfInstance } from '../schema/schema-of';
 import { LIST, openIndexed } from '../types/containers';
-import { type Class, isNothing, isObject } from '../values/objects';
+import { type Class, isNothing, isObject, isThenable } from '../values/objects';
 import type { CallOptions } from './call-options';
 import { PlanCache } from './plan-cache';
 
@@ -33,6 +33,7 @@ export function classFor(verb: string, object: unknown, options: CallOptions | u
       `${verb} needs an instance, but got ${Array.isArray(object) ? 'a list' : object === null ? 'null' : typeof object}.`,
     );
   }
+  if (isThenable(object)) mistake(`${verb} needs an instance, but got a promise. Await it first.`);
   const target = options?.schema ?? schemaOfInstance(object)?.target;
   return (
     target ??

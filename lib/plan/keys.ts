@@ -7,7 +7,9 @@ import { groupsOf } from './steps';
 /** The keys that are no mistake in a record. A read-only field is often sent back as it was received. */
 export function knownKeysOf(plan: Plan, steps: readonly Step[] = plan.steps): string[] {
   return steps.flatMap((step) => {
-    if (step.inline) return knownKeysOf(step.inline, stepsOfFamily(step.inline));
+    // An aggregate without `split` is written under its own name, and is sent back like a read-only field.
+    const own = step.field.aggregation && !step.field.options.split ? [step.names[0][0]] : [];
+    if (step.inline) return [...own, ...knownKeysOf(step.inline, stepsOfFamily(step.inline))];
     const echoed = !plan.mode.readsReadOnly && isReadOnly(step.field, plan.schema);
     const matches = plan.planning.purpose.updating && plan.keys.includes(step);
     return step.included || echoed || matches ? step.names.map(([key]) => key) : [];

@@ -46,6 +46,8 @@ export interface Request {
   readonly selection: Selection;
   readonly source: Source;
   readonly prefix: string;
+  /** It reads a keyed child of a patch. */
+  readonly patchesChild: boolean;
   /** It reads its parent's record. */
   readonly inline: boolean;
   /** The variant is settled, though the class has variants of its own. */
@@ -129,6 +131,8 @@ export type Fallback =
   | { readonly kind: 'constant'; readonly constant: unknown; readonly value: ValuePlan }
   /** These two give way to an initializer. `undefined` is assigned so that all toolchains give the same keys. */
   | { readonly kind: 'list' | 'undefined' }
+  /** Leaves no own property, unless there is an initializer. */
+  | { readonly kind: 'absent' }
   | { readonly kind: 'none' };
 
 export interface Presence {
@@ -178,7 +182,10 @@ export interface Plan extends Request {
   readonly planning: Planning;
   readonly steps: readonly Step[];
   readonly keys: readonly Step[];
+  /** The checks on a new instance. */
   readonly checks: readonly Check[];
+  /** Those on the result of an update, which is whole whatever the call leaves out. */
+  readonly mergeChecks: readonly Check[];
   /** The steps that have class-validator rules. */
   readonly constrained: readonly Step[];
   /** Set when the record picks one of several classes. */

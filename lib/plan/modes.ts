@@ -23,6 +23,9 @@ const HELD = { byProperty: true, pathsByProperty: false, unknownKeys: 'strip' } 
 
 export const INSTANCE: Mode = { ...HELD, transforms: true, readsReadOnly: false };
 
+/** An instance inside a container of a patch, which has just been through its transforms. */
+export const FRESH: Mode = { ...INSTANCE, transforms: false };
+
 export const INPUT: Mode = {
   byProperty: false,
   pathsByProperty: false,

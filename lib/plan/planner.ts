@@ -28,6 +28,7 @@ const REQUEST_KEYS = [
   'selection',
   'source',
   'prefix',
+  'patchesChild',
   'inline',
   'chosen',
   'naming',
@@ -37,6 +38,7 @@ const UNPLANNED = {
   steps: [],
   keys: [],
   checks: [],
+  mergeChecks: [],
   constrained: [],
   choice: undefined,
   knownKeys: undefined,
@@ -95,6 +97,7 @@ export class Planner implements Planning {
       selection,
       source: this.rootSource(schema),
       prefix: '',
+      patchesChild: false,
       inline: false,
       chosen: false,
       naming: undefined,
@@ -108,13 +111,14 @@ export class Planner implements Planning {
     const hosts = request.inline && this.current ? this.hostsFor(request, this.current) : undefined;
     const found = known.find((plan) => REQUEST_KEYS.every((key) => plan[key] === request[key]));
     if (found) return found;
-    const { schema, mode, selection, source, prefix, inline, chosen, naming, origin } = request;
+    const { schema, mode, selection, source, prefix, patchesChild, inline, chosen, naming, origin } = request;
     const plan: Unfinished = {
       schema,
       mode,
       selection,
       source,
       prefix,
+      patchesChild,
       inline,
       chosen,
       naming,
@@ -167,11 +171,15 @@ export class Planner implements Planning {
     plan.steps = planSteps(this, plan);
     plan.keys = plan.steps.filter(({ field }) => plan.schema.keys.includes(field));
     plan.constrained = plan.steps.filter(({ constraints }) => constraints);
-    plan.checks = this.checksOf(plan);
+    const checks = this.checksOf(plan);
+    plan.checks = checks.filter(
+      ({ partial, options: { path } }) => !partial && (path === undefined || plan.selection.has(path)),
+    );
+    plan.mergeChecks = this.purpose.updating ? checks : plan.checks;
     plan.choice = this.choiceOf(plan);
   }
 
-  private checksOf({ schema, origin, selection, mode }: Plan): Check[] {
+  private checksOf({ schema, origin, mode }: Plan): Check[] {
     const { updating } = this.purpose;
     const isOwn = ({ owner, name }: Check): boolean =>
       schema.checks.some(
@@ -180,13 +188,11 @@ export class Planner implements Planning {
     const fromPatch = updating
       ? (origin?.checks.filter((check) => check.partial && !isOwn(check)) ?? [])
       : [];
-    return [...schema.checks, ...fromPatch].filter(
-      ({ partial, options: { path, groups } }) =>
-        !mode.copies &&
-        (updating || !partial) &&
-        namesAny(this.merged.groups, groups) &&
-        (path === undefined || selection.has(path)),
-    );
+    return mode.copies
+      ? []
+      : [...schema.checks, ...fromPatch].filter(({ options }) =>
+          namesAny(this.merged.groups, options.groups),
+        );
   }
 
   private choiceOf(plan: Plan): Choice | undefined {

@@ -23,7 +23,9 @@ export function defaultsToEmptyList(field: Field, schema: Schema, constraints: C
   const { type, options } = field;
   if (type.kind !== 'container' || type.container.name !== 'list' || options.default !== undefined)
     return false;
-  return !options.optional && !constraints.optional && !isEnforced(field, schema, constraints);
+  return (
+    !options.optional && !field.inPatch && !constraints.optional && !isEnforced(field, schema, constraints)
+  );
 }
 
 /** The `[]` that an absent list would get must not break the list's own `minItems` or `@ArrayMinSize`. */

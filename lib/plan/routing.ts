@@ -7,6 +7,8 @@ import { OBJECT_SOURCE } from '../sources/keyed';
 import { type Dictionary, isNothing, isObject, isRecordLike } from '../values/objects';
 import { type Choice, type Plan, type Step, stepsOfFamily } from './model';
 import { INSTANCE, type Mode } from './modes';
+import { Selection } from './selection';
+import { groupsOf } from './steps';
 
 const siblings = new WeakMap<Plan, WeakMap<object, Plan>>();
 
@@ -29,6 +31,10 @@ export function admit(plan: Plan, record: unknown, run: Run, depth: number): Pla
   if (kind === 'format' || (isObject(record) && record.constructor === Object)) return plan;
   const origin = isObject(record) ? schemaOfInstance(record) : undefined;
   if (!origin) return (kind === 'object' ? isRecordLike(record) : !isNothing(record)) ? plan : NOT_AN_OBJECT;
+  // An existing child answers to the rules of its own class, which may be stricter than the declared one.
+  if (plan.mode.inspects && depth > 1 && origin.target.prototype instanceof plan.schema.target) {
+    return plan.planning.plan({ ...plan, schema: origin, chosen: false });
+  }
   const mode = plan.mode.instances ?? plan.mode;
   return siblingOf(plan, mode, mode === INSTANCE ? origin : undefined);
 }
@@ -39,7 +45,7 @@ const leaves = new WeakMap<Plan, readonly Step[]>();
 function leavesOf(inline: Plan): readonly Step[] {
   let found = leaves.get(inline);
   if (!found) {
-    const steps = stepsOfFamily(inline).filter(({ included }) => included);
+    const steps = stepsOfFamily(inline);
     leaves.set(inline, (found = steps.flatMap((step) => (step.inline ? leavesOf(step.inline) : step))));
   }
   return found;
@@ -52,18 +58,41 @@ export function findRaw(step: Step, record: unknown, run: Run): unknown {
   return locator.key === undefined ? locator.find(record, run) : (record as Dictionary)[locator.key];
 }
 
-function findInline(step: Step, inline: Plan, record: unknown, run: Run): unknown {
-  let [absent, empty] = [0, 0];
-  for (const leaf of leavesOf(inline)) {
+/**
+ * Whether empty flat keys stand for a null child, and not for nulls in its fields: they are all that `dump` writes
+ * for one, or all that can be sent with some that could not be null by itself.
+ */
+function isNullChild(inline: Plan, record: unknown, run: Run): boolean {
+  const isEmpty = (leaf: Step): boolean => {
     const raw = findRaw(leaf, record, run);
-    if (raw === undefined) absent++;
-    else if (leaf.value?.isEmpty(raw)) empty++;
-    else return record;
+    return raw === null || (raw !== undefined && leaf.value?.isEmpty(raw) === true);
+  };
+  const all = leavesOf(inline);
+  const written = all.filter(
+    ({ field, included }) => !field.options.writeOnly && (included || !groupsOf(field, 'output')),
+  );
+  if (written.every(isEmpty)) return true;
+  const read = all.filter(({ included }) => included);
+  return (
+    inline.selection === Selection.ALL &&
+    read.every(isEmpty) &&
+    read.some(({ whenEmpty }) => whenEmpty !== null)
+  );
+}
+
+function findInline(step: Step, inline: Plan, record: unknown, run: Run): unknown {
+  let anyEmpty = false;
+  for (const leaf of leavesOf(inline)) {
+    const raw = leaf.included ? findRaw(leaf, record, run) : undefined;
+    if (raw === undefined) continue;
+    if (!leaf.value?.isEmpty(raw)) return record;
+    anyEmpty = true;
   }
-  if (empty === 0) return undefined;
-  // One null among flat keys clears that field of the child. Null in all of them is how a null child is written.
+  if (!anyEmpty) return undefined;
   const asAWhole =
-    step.field.aggregation || inline.source.blanksAreMissing || (step.whenEmpty === null && absent === 0);
+    step.field.aggregation ||
+    inline.source.blanksAreMissing ||
+    (step.whenEmpty === null && isNullChild(inline, record, run));
   return asAWhole ? null : record;
 }
 

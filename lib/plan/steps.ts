@@ -1,5 +1,6 @@
 import { within } from '../issues/mistakes';
-import { type Constraints, constraintsOf } from '../rules/class-validator/constraints';
+import { type Constraints, constraintsOf, rulesToCarry } from '../rules/class-validator/constraints';
+import type { Entry } from '../rules/class-validator/store';
 import { PartialType } from '../schema/derived-classes';
 import { type Field, isRelation, type Schema } from '../schema/model';
 import { applyNaming } from '../schema/naming';
@@ -10,7 +11,7 @@ import type { KeyPath, Source } from '../sources/source';
 import { leafOf } from '../types/contract';
 import { toList } from '../values/objects';
 import type { Fallback, Plan, Planning, Request, Step, ValuePlan } from './model';
-import { DEFAULT, type Mode } from './modes';
+import { DEFAULT, FRESH, type Mode } from './modes';
 import { defaultsToEmptyList, isReadOnly, planPresence } from './presence';
 import { Selection } from './selection';
 import { heldTags, tagRules } from './tags';
@@ -68,7 +69,7 @@ class StepPlanner {
     this.naming =
       call.naming ?? request.schema.options.naming ?? field.naming ?? request.naming ?? merged.naming;
     this.partial = field.partial && !purpose.updating;
-    this.constraints = constraintsOf(field.constraints, merged.groups);
+    this.constraints = constraintsOf([...field.constraints, ...this.deferredConstraints()], merged.groups);
   }
 
   plan(index: number): Step {
@@ -83,10 +84,19 @@ class StepPlanner {
     const value = included || schema.keys.includes(field) ? this.value(flatPrefix) : undefined;
     const inline =
       (value?.kind === 'object' || value?.kind === 'aggregate') && value.plan.inline ? value.plan : undefined;
-    const presence = planPresence(field, schema, constraints, partial, mode.inspects === true);
+    const presence = planPresence(
+      field,
+      schema,
+      constraints,
+      partial,
+      mode.inspects === true || (field.inPatch === true && field.options.default === undefined),
+    );
     const variantTags = schema.tags.get(property);
     const tags = variantTags && heldTags(field, variantTags);
     const assignable = field.storage !== 'getter' || schema.options.construct !== undefined;
+    // A class that cannot be found is a mistake in every call, not only in those that read it.
+    const leaf = leafOf(field.type);
+    if (!value && leaf.kind === 'class') schemaOf(leaf.target());
     const demands = partial || isReadOnly(field, schema) ? [] : constraints.demands;
     // A literal that starts with a spread gets a hidden class of its own in V8, which slows every reader.
     return {
@@ -102,6 +112,19 @@ class StepPlanner {
     };
   }
 
+  /** The same field in the class of the record, when that is an instance. */
+  private original(origin = this.request.origin): Field | undefined {
+    return origin?.fields.find(({ property }) => property === this.field.property);
+  }
+
+  /** A patch cannot judge the class-validator rules that look at other fields, so an update of another class does. */
+  private deferredConstraints(): readonly Entry[] {
+    const original = this.original();
+    if (!this.planning.purpose.updating || !original?.partial || original.type.name !== this.field.type.name)
+      return [];
+    return rulesToCarry(original.constraints, this.field.constraints);
+  }
+
   private isIncluded(): boolean {
     const { field } = this;
     const { schema, mode, selection } = this.request;
@@ -109,6 +132,9 @@ class StepPlanner {
     const { property, options } = field;
     const io = purpose.io ?? 'input';
     if (schema.tags.has(property) || schema.variants?.property === property) return true;
+    // A patch that lost a child's key would make the update replace that child.
+    if (io === 'input' && this.partial && this.request.patchesChild && schema.keys.includes(field))
+      return true;
     if (io === 'output' && !mode.readsAll) {
       if (options.writeOnly || (merged.excludeId && schema.keys.includes(field))) return false;
       if (merged.excludeTimestamps && TIMESTAMPS.includes(property)) return false;
@@ -132,7 +158,14 @@ class StepPlanner {
         source: sourceOf(schema, mode, source),
         selection: selection.below(this.field.property),
       },
-      ...{ prefix: '', inline: false, chosen: false, naming: undefined, origin: undefined },
+      ...{
+        prefix: '',
+        patchesChild: isRelation(this.field) && schema.keys.some(({ partial }) => partial),
+        inline: false,
+        chosen: false,
+        naming: undefined,
+        origin: undefined,
+      },
       ...changes,
     });
   }
@@ -141,7 +174,9 @@ class StepPlanner {
     const { field, label } = this;
     const { mode, origin } = { ...this.request, ...changes };
     const tags = this.request.schema.tags.get(field.property);
-    const original = origin?.fields.find(({ property }) => property === field.property);
+    const original = origin && this.original(origin);
+    const fresh =
+      original !== undefined && original.partial && original.options.transform === field.options.transform;
     const sameType = !origin || (original !== undefined && leafOf(original.type) === leafOf(field.type));
     return {
       ...{
@@ -151,11 +186,13 @@ class StepPlanner {
         coerce: this.planning.merged.coerce ?? true,
         perElement: field.kind === 'listOf',
       },
-      fresh:
-        original !== undefined && original.partial && original.options.transform === field.options.transform,
+      fresh,
       tagRules: tags ? tagRules(tags, this.planning.purpose.updating === true) : [],
       planFor: ({ target }) =>
-        this.child(schemaOf(this.partial && isRelation(field) ? PartialType(target()) : target()), changes),
+        this.child(
+          schemaOf(this.partial && isRelation(field) ? PartialType(target()) : target()),
+          fresh && sameType && !isRelation(field) ? { ...changes, mode: FRESH } : changes,
+        ),
     };
   }
 
@@ -195,6 +232,7 @@ class StepPlanner {
       return { kind: 'constant', constant, value };
     }
     if (defaultsToEmptyList(field, schema, this.constraints)) return { kind: 'list' };
+    if (field.inPatch && field.storage === 'data') return { kind: 'absent' };
     const sparse = schema.plain || schema.options.construct || schema.fields.some(({ partial }) => partial);
     return { kind: sparse || field.storage !== 'data' ? 'none' : 'undefined' };
   }

@@ -94,8 +94,8 @@ function planCast(
   { mode, coerce, sameType, fresh }: ValueSetting,
 ): Cast {
   const held = mode.byProperty && (type.pure || sameType);
-  // A Standard Schema may turn its input into something that it would not accept.
-  if (type.waits && held && fresh) return (raw) => raw;
+  // A type of the user's may turn its input into something that it would not accept.
+  if ((type.waits || type.copy) && held && fresh) return (raw) => raw;
   const cast = type.caster({ ...options, coerce: coerce && !mode.inspects, held });
   if (mode.inspects) {
     const isHeld = (raw: unknown): boolean =>

@@ -3,7 +3,7 @@ import { IMPORT_CYCLE } from '../types/resolve-type';
 import { type Class, type Dictionary, readProperty } from '../values/objects';
 import { declare, type Derivation } from './declarations';
 import { instantiate, type Schema } from './model';
-import { findDescriptor } from './resolve-field';
+import { standIn } from './stand-ins';
 
 class Root {}
 
@@ -52,10 +52,11 @@ export function copyGetters(
     if (source.options.construct) continue;
     for (const { property, storage } of source.fields) {
       if (storage !== 'getter' || !keeps(property)) continue;
-      const descriptor = partial
-        ? { get: () => undefined }
-        : findDescriptor(source.target.prototype, property);
-      Object.defineProperty(target.prototype, property, { ...descriptor, configurable: true });
+      // The getter may need its own class's private state, so it runs on an instance of that class.
+      function get(this: object): unknown {
+        return partial ? undefined : standIn(source, [this])[property];
+      }
+      Object.defineProperty(target.prototype, property, { get, configurable: true });
     }
   }
 }

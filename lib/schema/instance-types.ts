@@ -2,7 +2,7 @@ import type { Class } from '../values/objects';
 
 type AnyFunction = (...parameters: never[]) => unknown;
 
-/** What a path or a patch does not look into. */
+/** What a path or a patch does not look into. A value that is written as text, such as a Decimal, is one. */
 export type Leaf =
   | string
   | number
@@ -10,6 +10,7 @@ export type Leaf =
   | boolean
   | symbol
   | Date
+  | { toJSON(): string }
   | AnyFunction
   | ReadonlySet<unknown>
   | ReadonlyMap<unknown, unknown>;
@@ -80,9 +81,11 @@ type Nearest<Instance, Dotted extends string> = Dotted extends `${infer Head}.${
  */
 export type Path<Instance, Dotted extends string> = string extends Dotted
   ? string
-  : Dotted extends Nearest<Instance, Dotted>
+  : [Keys<Instance>] extends [never]
     ? Dotted
-    : NoInfer<Nearest<Instance, Dotted>>;
+    : Dotted extends Nearest<Instance, Dotted>
+      ? Dotted
+      : NoInfer<Nearest<Instance, Dotted>>;
 
 /** A path that ends at a relation. */
 export type RelationPath<Instance, Dotted extends string> = string extends Dotted

@@ -15,6 +15,7 @@ export class Members {
   options: SchemaOptions = {};
   /** The class-validator decorators written on the lineage itself. */
   private readonly entries: Entry[] = [];
+  private isPatch = false;
 
   constructor(
     target: Class,
@@ -37,7 +38,8 @@ export class Members {
             within(`${this.name}.${property}`, () => {
               if (own.fields.findIndex(([other]) => other === property) < index)
                 mistake('it is declared twice. Keep one declaration.');
-              this.fields.set(property, resolveField(declaration, owner, property, own.enforcesAll));
+              const field = resolveField(declaration, owner, property, own.enforcesAll);
+              this.fields.set(property, this.isPatch ? { ...field, inPatch: true } : field);
             }),
       ),
       ...own.checks.map(
@@ -82,6 +84,7 @@ export class Members {
     const schemas = sources.map(this.schemaOf);
     const [{ target: source }] = schemas;
     const single = schemas.length === 1;
+    this.isPatch ||= partial || (single && schemas[0].fields.some((field) => field.partial));
     for (const field of single ? schemas[0].fields : within(this.name, () => intersectFields(schemas))) {
       const present = this.fields.get(field.property);
       // A variant is derived on top of its derived base, and replaces only what the variant itself replaced.
@@ -91,7 +94,7 @@ export class Members {
     }
     for (const check of schemas.flatMap(({ checks }) => checks)) {
       const { path } = check.options;
-      if (path === undefined || keeps(path)) this.addCheck({ ...check, partial: partial || check.partial });
+      this.addCheck({ ...check, partial: partial || check.partial || (path !== undefined && !keeps(path)) });
     }
     const { naming, unknownKeys, accessor, namespaces, csv } = Object.assign(
       {},

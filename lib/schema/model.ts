@@ -1,3 +1,4 @@
+import { MorphSchemaError } from '../issues/errors';
 import type { Entry } from '../rules/class-validator/store';
 import type { Type } from '../types/contract';
 import type { Class, Dictionary } from '../values/objects';
@@ -23,6 +24,8 @@ export interface Field {
   readonly enforced: 'named' | 'class' | false;
   /** It came through `PartialType`. */
   readonly partial: boolean;
+  /** A subclass of a `PartialType` added it. It keeps its presence, but a patch must not gain what was absent. */
+  readonly inPatch?: boolean;
   /** How this class stores it. A getter without a setter cannot be assigned. */
   readonly storage: 'data' | 'accessor' | 'getter';
   readonly constraints: readonly Entry[];
@@ -35,7 +38,7 @@ export interface Check {
   readonly owner: Class;
   readonly name: string;
   readonly options: CheckOptions;
-  /** It came through `PartialType`, and waits for an update. */
+  /** It waits for an update: it came through `PartialType`, or the field it blames was left out. */
   readonly partial: boolean;
   invoke(instance: object, context: unknown): unknown;
 }
@@ -74,5 +77,14 @@ export function isRelation({ kind }: Field): boolean {
 }
 
 export function instantiate(target: Class): Dictionary {
-  return new (target as unknown as new () => Dictionary)();
+  try {
+    return new (target as unknown as new () => Dictionary)();
+  } catch (cause) {
+    if (target.length === 0) throw cause;
+    const remedy = 'Give it the "construct" option of @Schema, or make the arguments optional.';
+    throw new MorphSchemaError(
+      `${target.name}: its constructor threw when it was called without arguments. ${remedy}`,
+      { cause },
+    );
+  }
 }

@@ -63,6 +63,9 @@ export function resolveField(
     mistake('this name would replace the prototype. Rename it; "from" may name any key.');
   if (aggregation && typeof aggregation.combine !== 'function')
     mistake('@Aggregate needs a combine function.');
+  const names = declaration.type === EMITTED_TYPE ? Object.keys(options) : [];
+  if (names.length > 0 && names.every((name) => /^[A-Z\d]/.test(name)))
+    mistake('an enum is no type by itself. Write oneOf(TheEnum).');
   checkOptions(options, FIELD_OPTIONS[kind]);
   const exempt = options.optional || options.readOnly || options.default !== undefined;
   return {
@@ -79,7 +82,7 @@ export function resolveField(
   };
 }
 
-export function findDescriptor(prototype: unknown, property: string): PropertyDescriptor | undefined {
+function findDescriptor(prototype: unknown, property: string): PropertyDescriptor | undefined {
   if (!isObject(prototype)) return undefined;
   return (
     Object.getOwnPropertyDescriptor(prototype, property) ??

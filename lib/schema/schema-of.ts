@@ -27,8 +27,8 @@ function checkSchema({ name, fields, checks, options }: Schema): void {
       (field) => () =>
         within(`${name}.${field.property}`, () => checkField(field, options.construct !== undefined)),
     ),
-    ...checks.map(({ name: method, options: { path } }) => () => {
-      if (path !== undefined && !properties.includes(path))
+    ...checks.map(({ name: method, partial, options: { path } }) => () => {
+      if (!partial && path !== undefined && !properties.includes(path))
         within(`${name}.${method}`, () => unknownName('path', path, properties));
     }),
   ]);

@@ -1,6 +1,6 @@
 import type { StandardJSONSchemaV1, StandardSchemaV1 } from '@standard-schema/spec';
 import { INVALID, Problem } from '../issues/problem';
-import { isObject, isThenable } from '../values/objects';
+import { isObject, isThenable, tagOf } from '../values/objects';
 import { type JsonSchema, scalar, type ScalarType } from './contract';
 import { BY_STRUCTURE } from './free-form';
 
@@ -57,8 +57,9 @@ export function standardType(schema: StandardSchemaV1): ScalarType {
       caster:
         ({ held }) =>
         (raw) => {
+          // A held value has been through the schema's transforms, unless it is not even of the output's kind.
           const settle = (result: StandardSchemaV1.Result<unknown>): unknown =>
-            held && !result.issues ? raw : outcomeOf(result);
+            held && !result.issues && tagOf(result.value) === tagOf(raw) ? raw : outcomeOf(result);
           const result = schema['~standard'].validate(raw);
           return isThenable(result) ? Promise.resolve(result).then(settle) : settle(result);
         },

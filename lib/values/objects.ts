@@ -40,7 +40,7 @@ export function isNothing(value: unknown): value is null | undefined {
 }
 
 const KEEPS_NO_PROPERTIES =
-  /^(?:Date|Map|Set|Promise|RegExp|URLSearchParams|FormData|ArrayBuffer|String|Number|Boolean)$/;
+  /^(?:Date|Map|Set|Promise|Changeset|RegExp|URLSearchParams|FormData|ArrayBuffer|String|Number|Boolean)$/;
 
 /** Whether the value keeps its data in properties. Reading a Map that way would find nothing, silently. */
 export function isRecordLike(value: unknown): value is Dictionary {

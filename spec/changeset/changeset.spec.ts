@@ -1,4 +1,16 @@
-import { Check, Enforce, Field, HasMany, HasOne, ListOf, Morph, Schema } from 'class-morph';
+import {
+  Aggregate,
+  Check,
+  defineSchema,
+  Enforce,
+  Field,
+  HasMany,
+  HasOne,
+  ListOf,
+  Morph,
+  Schema,
+} from 'class-morph';
+import { IsEmail } from 'class-validator';
 import { brief, issuesOf, mistakeOf } from '../support/issues';
 import { Address, anOrder, Home, Line, Order, orderData } from '../support/shop';
 
@@ -101,6 +113,45 @@ describe('a changeset', () => {
     expect(check).toHaveBeenCalledTimes(1);
   });
 
+  it('judges again if its target has changed since it was asked', async () => {
+    class Span {
+      @Field('integer') from = 1;
+      @Field('integer') to = 10;
+      @Check() ordered() {
+        return this.from < this.to;
+      }
+    }
+    const span = new Span();
+    const changeset = Morph.changeset(span, { from: 8 });
+    expect(changeset.valid).toBe(true);
+    span.to = 3;
+    expect(changeset.tryApply().ok).toBe(false);
+    const shared = new Span();
+    const results = await Promise.all([
+      Morph.tryUpdateAsync(shared, { from: 8 }),
+      Morph.changeset(shared, { to: 3 }).tryApplyAsync(),
+    ]);
+    expect([results.map(({ ok }) => ok), shared.from, shared.to]).toEqual([[true, false], 8, 10]);
+  });
+
+  it('shares no list between two instances, or with a caller of get', () => {
+    const changeset = Morph.changeset(Order, orderData());
+    changeset.get('tags').push('extra');
+    const [first, second] = [changeset.apply(), changeset.apply()];
+    expect(first.tags).toEqual(['gift']);
+    expect(first.tags).not.toBe(second.tags);
+  });
+
+  it('is no record, and no promise is an instance', () => {
+    const order = anOrder();
+    expect(brief(Morph.tryUpdate(order, Morph.changeset(order, { ship_to: { zip: '9' } })))).toEqual([
+      ': invalid_type',
+    ]);
+    expect(mistakeOf(() => Morph.update(Promise.resolve(order), {}, { schema: Order }))).toContain(
+      'Await it first',
+    );
+  });
+
   it('stays invalid once a limit has cut it short', () => {
     const changeset = Morph.changeset(Line, {}, { maxIssues: 1 }).put('sku', 'AAA').put('quantity', 1);
     expect(brief(changeset.issues)).toEqual([': too_many_issues']);
@@ -156,6 +207,49 @@ describe('put and drop', () => {
         .drop('status')
         .apply().status,
     ).toBe('open');
+  });
+
+  it('drop leaves no enforced field of a new instance without a value', () => {
+    expect(brief(Morph.changeset(User, { user_name: 'ada' }).drop('userName').issues)).toEqual([
+      'user_name: required',
+    ]);
+    expect(Morph.changeset(User, { user_name: 'ada' }).drop('userName').put('userName', 'bob').valid).toBe(
+      true,
+    );
+  });
+
+  it('put of undefined clears a field that may be missing', () => {
+    expect(Morph.changeset(anOrder(), {}).put('shipTo', undefined).apply().shipTo).toBeUndefined();
+    expect(
+      brief(
+        Morph.changeset(anOrder(), {})
+          .put('id', undefined)
+          .put('placedAt', undefined as any).issues,
+      ),
+    ).toEqual(['id: immutable', 'placed_at: required']);
+  });
+
+  it("put answers to class-validator's rules, as does what it replaces", () => {
+    class Contact {
+      @Field('string') @IsEmail() email?: string;
+      @Field('string', { readOnly: true }) @IsEmail() backup?: string;
+    }
+    const put = (email: string, field: 'email' | 'backup', value: string) =>
+      brief(Morph.changeset(Contact, { email }).put(field, value).issues);
+    const good = 'a@example.com';
+    expect([
+      put(good, 'email', 'x'),
+      put('x', 'email', good),
+      put(good, 'backup', 'x'),
+      put(good, 'email', good),
+    ]).toEqual([['email: isEmail'], ['email: isEmail'], ['backup: isEmail'], []]);
+  });
+
+  it('put does not take an instance of the wrong class for a child', () => {
+    expect(brief(Morph.changeset(anOrder(), {}).put('shipTo', new Item() as any).issues)).toEqual([
+      'ship_to.city: required',
+      'ship_to.zip: required',
+    ]);
   });
 
   it('neither hides what was wrong with the input', () => {
@@ -312,6 +406,19 @@ describe('diff', () => {
         .diff()
         .map(({ op }) => op),
     ).toEqual(['remove']);
+  });
+
+  it('masks write-only fields, and an aggregate that has a secret part', () => {
+    const secret = Field('string', { writeOnly: true });
+    const Login = defineSchema({
+      pin: secret,
+      header: Aggregate({ token: secret }, ({ token }) => `Bearer ${token}`),
+    });
+    expect(
+      Morph.changeset(Login, { pin: '1', token: '2' })
+        .diff()
+        .map(({ to }) => to),
+    ).toEqual(['[redacted]', '[redacted]']);
   });
 
   it('masks redacted fields, inside added and removed children too', () => {

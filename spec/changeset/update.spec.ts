@@ -8,6 +8,7 @@ import {
   HasOne,
   Morph,
   recordOf,
+  Schema,
 } from 'class-morph';
 import { holder } from '../support/fields';
 import { brief, mistakeOf } from '../support/issues';
@@ -331,6 +332,30 @@ describe('@HasMany on update', () => {
     expect(store.value[1]).toBe(first);
     expect(cast).toHaveBeenCalledTimes(2);
     expect(brief(Morph.tryUpdate(store, { value: [{ code: 'a' }] }))).toEqual(['value.0.shelf: required']);
+  });
+
+  it('keeps the key and the immutable fields of a child that becomes another variant', () => {
+    @Schema({ discriminator: { field: 'kind', variants: { draft: () => Draft, post: () => Post } } })
+    class Entry {
+      @Field('integer', { readOnly: true }) id?: number;
+      @Enforce() @Field('string', { immutable: true }) owner!: string;
+    }
+    class Draft extends Entry {}
+    class Post extends Entry {}
+    const blog = Object.assign(new (holder(HasMany(() => Entry)))(), {
+      value: [Morph.create(Draft, { id: 1, owner: 'me' })],
+    });
+    expect(brief(Morph.tryUpdate(blog, { value: [{ id: 1, kind: 'post', owner: 'you' }] }))).toEqual([
+      'value.0.owner: immutable',
+    ]);
+    expect(Morph.update(blog, { value: [{ id: 1, kind: 'post' }] }).value).toStrictEqual([
+      Morph.create(Post, { id: 1, owner: 'me' }),
+    ]);
+  });
+
+  it('throws for children that are not in an array', () => {
+    const inSet = Object.assign(withLines({ onMissing: 'keep' }), { value: new Set([new Line()]) });
+    expect(mistakeOf(() => Morph.update(inSet, { value: [NEW] }))).toContain('holds no array');
   });
 
   it('throws for a relation that is not loaded, but only if the input touches it', () => {

@@ -103,6 +103,8 @@ class DoesNotFit {
   @Field('date') day!: Date;
   // @ts-expect-error other members
   @Field(oneOf(['a', 'b'])) member!: 'c';
+  // @ts-expect-error one member too many
+  @Field(oneOf(['a', 'b'])) narrow!: 'a';
   // @ts-expect-error a list is no single value
   @ListOf('string') tag!: string;
   // @ts-expect-error other elements

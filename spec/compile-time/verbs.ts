@@ -91,3 +91,15 @@ changeset.validateNested('boxes.label', (child) => child);
 changeset.validateNested('boxes', (box) => box.drop('sku'));
 // @ts-expect-error a wrong type
 changeset.put('name', 5);
+
+declare class Price {
+  amount: { plus(other: number): number; toJSON(): string };
+}
+exact<Price['amount'] | undefined>()(Morph.changeset(Price, {}).changes.amount);
+// @ts-expect-error a value that is written as text has no fields
+Morph.cast(Price, {}, { only: ['amount.plus'] });
+
+function send<Instance extends object>(instance: Instance): Record<string, unknown> {
+  return Morph.dump(instance);
+}
+Morph.dump({} as object, { schema: Shop, only: ['name'] });

@@ -61,6 +61,20 @@ describe('finding', () => {
       expect(Morph.cast(Parcel, dumped).from).toBeNull();
     });
 
+    it('tells a null child from a null in the only key that is read', () => {
+      const text = (options = {}) => Field('string', { nullable: true, ...options });
+      const Pair = defineSchema({ a: text(), b: text(), secret: text({ writeOnly: true }) });
+      const Holder = holder(HasOne(() => Pair, { prefix: 'x', nullable: true }));
+      expect(
+        Morph.update(
+          Morph.cast(Holder, { x_a: '1', x_b: '2' }),
+          { x_a: null },
+          { only: ['value.a' as string] },
+        ).value,
+      ).toEqual({ a: null, b: '2' });
+      expect(Morph.cast(Holder, Morph.dump(Morph.create(Holder, { value: null }))).value).toBeNull();
+    });
+
     it('merges on update', () => {
       expect(Morph.update(Morph.cast(Parcel, data), { ship_zip: '9' }).to).toEqual({
         city: 'Oslo',
@@ -279,6 +293,7 @@ describe('@Aggregate', () => {
     const meeting = Morph.cast(Meeting, { ...data, city: 'Oslo', zip: '1' }, { unknownKeys: 'error' });
     expect(meeting).toEqual({ startsAt: new Date('2024-03-01T09:30Z'), place: '1 Oslo' });
     expect(Morph.dump(meeting)).toEqual({ ...data, place: '1 Oslo' });
+    expect(Morph.tryUpdate(meeting, Morph.dump(meeting), { unknownKeys: 'error' }).ok).toBe(true);
   });
 
   it('is absent without any part, and otherwise needs the required ones, on update too', () => {

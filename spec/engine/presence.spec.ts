@@ -54,6 +54,7 @@ describe('absent, empty and null', () => {
     expect(castOne('string', 'a', { transform: () => null })).toBeUndefined();
     expect(castOne('string', 'a', { parse: () => null })).toBeUndefined();
     expect(castOne('json', null)).toBeUndefined();
+    expect(() => castOne('string', undefined, { default: () => null })).toThrow('Add nullable: true');
   });
 });
 

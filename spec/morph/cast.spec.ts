@@ -345,6 +345,14 @@ describe('validate', () => {
     ]);
   });
 
+  it('holds a child to the rules of its own class', () => {
+    class Postbox extends Address {
+      @Field('integer', { min: 1 }) number = 0;
+    }
+    const order = Object.assign(anOrder(), { shipTo: Object.assign(new Postbox(), { city: 'x', zip: 'y' }) });
+    expect(brief(Morph.validate(order))).toEqual(['ship_to.number: too_small']);
+  });
+
   it('runs neither parse nor transform', () => {
     const spy = jest.fn();
     const Holder = holder(

@@ -133,6 +133,9 @@ describe('toPlain', () => {
     expect(plain).toStrictEqual({ ...rest, placedAt: new Date(placed_at), shipTo: ship_to });
     expect(plain.tags).not.toBe(order.tags);
     expect(Morph.toPlain(new Login())).toStrictEqual({ id: 1, name: 'ada', createdAt: new Date(0) });
+    expect(Morph.toPlain({ value: new Login() }, { schema: holder(Field('any')) })).toStrictEqual({
+      value: Morph.toPlain(new Login()),
+    });
     const Holder = holder(Field(mapOf(() => Address)));
     expect(Morph.toPlain(Morph.cast(Holder, { value: { a: ship_to } }))).toStrictEqual({
       value: new Map([['a', ship_to]]),

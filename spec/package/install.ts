@@ -46,7 +46,7 @@ export function checkInstall(): void {
   void test('the tarball holds only the build and the manual', () => {
     const files = run(WORKSPACE, 'tar', '-tzf', tarball()).trim().split('\n');
     const expected =
-      /^package\/(?:dist\/.+\.(?:m?js|d\.m?ts)|docs\/[\w-]+\.(?:md|svg)|package\.json|README\.md|LICENSE)$/;
+      /^package\/(?:dist\/.+\.(?:m?js|d\.m?ts)|docs\/[\w-]+\.(?:md|svg)|docs\/examples\/.+\.ts|package\.json|README\.md|LICENSE)$/;
     assert.deepEqual(
       files.filter((file) => !expected.test(file)),
       [],

@@ -39,6 +39,8 @@ describe('a bad declaration names class, field and remedy, whatever the data', (
     [[loose.Field('boolean', { trueValues: ['x'], falseValues: ['X'] })], 'in both'],
     [[loose.Field()], "Name one, as in @Field('string')"],
     [[loose.Field(undefined, {})], 'import cycle'],
+    [[loose.Field({ Red: 'red' })], 'Write oneOf(TheEnum)'],
+    [[loose.HasOne(() => undefined, { groups: ['admin'] })], 'import cycle'],
     [[loose.Field(Address)], 'Use @HasOne'],
     [[loose.Field(loose.oneOf([]))], 'oneOf needs an enum'],
     [[loose.HasOne(() => undefined)], 'import cycle'],

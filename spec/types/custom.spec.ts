@@ -103,6 +103,10 @@ describe('a Standard Schema as a type', () => {
     expect(mistakeOf(() => Morph.cast(Holder, { value: 'abc' }))).toContain('async');
   });
 
+  it('converts a value for create that is not of its output kind', () => {
+    expect(Morph.create(holder(Field(z.coerce.number())), { value: '5' }).value).toBe(5);
+  });
+
   it('is not run again on what a PartialType has just made of it', () => {
     const Holder = holder(Field(z.string().transform((text) => text.length)));
     expect(Morph.update(new Holder(), Morph.cast(PartialType(Holder), { value: 'abc' })).value).toBe(3);

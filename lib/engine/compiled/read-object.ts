@@ -2,10 +2,12 @@ import { type Code, identifier, join, js } from '../../codegen/code';
 import { compile } from '../../codegen/compile';
 import type { Choice, Plan, Step } from '../../plan/model';
 import { findRaw } from '../../plan/routing';
+import { instantiate } from '../../schema/model';
 import { isInheritedName, readProperty } from '../../values/objects';
+import { runChecks } from '../checks';
 import type { Link, Read, Reader } from '../contract';
-import { finishConstrained, reportUnknownKeys, runChecks } from '../finish';
-import { construct } from '../instances';
+import { finishConstrained, reportUnknownKeys } from '../finish';
+import { construct, leaveAbsent } from '../instances';
 import { divert } from '../interpreted/read-object';
 import { FAILED } from '../outcome';
 import { constraintsCode } from './constraints';
@@ -68,6 +70,7 @@ function assignCode(step: Step, { slots }: Reader): Code {
   const given = js`if (${valueOf(step)} !== undefined) ${assign(valueOf(step))}`;
   if (slots[index].fallback) return js`${given} else ${assign(js`${slots[index].fallback}()`)}`;
   if (fallback.kind === 'none') return given;
+  if (fallback.kind === 'absent') return js`${given} else ${leaveAbsent}(instance, ${property});`;
   return js`${given} else if (${propertyCode(js`instance`, property)} === undefined) ${assign(fallback.kind === 'list' ? js`[]` : js`undefined`)}`;
 }
 
@@ -77,11 +80,12 @@ function finishCode(reader: Reader): Code {
   const unknownKeys = knownKeys
     ? js`${reportUnknownKeys}(${knownKeys}, record, run); if (run.stoppedBy !== undefined) ${RETURN_FAILED}`
     : js``;
-  if (constrained.length > 0 && schema.options.construct) return join([unknownKeys, constrainedFinish]);
+  const showsOtherObject = schema.options.construct || schema.fields.some(({ partial }) => partial);
+  if (constrained.length > 0 && showsOtherObject) return join([unknownKeys, constrainedFinish]);
   const instance = schema.options.construct ? js`${construct}(${schema}, instance)` : js`instance`;
   return js`${unknownKeys}
     if (findings.length > mark || run.stoppedBy !== undefined) ${constrained.length > 0 ? constrainedFinish : RETURN_FAILED}
-    const instance = ${schema.options.construct ? js`{}` : js`new ${schema.target}()`};
+    const instance = ${schema.options.construct ? js`{}` : schema.target.length > 0 ? js`${instantiate}(${schema.target})` : js`new ${schema.target}()`};
     ${join(steps.map((step) => assignCode(step, reader)))}
     ${constrained.length > 0 ? js`${constraintsCode(reader)} if (run.failedSince(mark)) ${RETURN_FAILED}` : js``}
     return ${checks.length > 0 ? js`${runChecks}(${reader}, ${instance}, record, run)` : instance};`;

@@ -41,6 +41,14 @@ function freeFormWriter(plan: Plan, link: Link<Writer>): Write {
   return write;
 }
 
+/** Leaves a value as it is, unless it is an instance of a declared class. */
+function instanceWriter(plan: Plan, link: Link<Writer>): Write {
+  return (value, trail, depth) => {
+    const schema = isObject(value) && schemaOfInstance(value);
+    return schema ? link(plan.planning.whole(schema)).write(value, trail, depth + 1) : value;
+  };
+}
+
 function scalarWriter({ type, options }: ScalarPlan, { names }: Step, freeForm: Write): Write | undefined {
   const dump = type.dumper?.(options);
   if (!dump) return type.pure ? undefined : freeForm;
@@ -57,7 +65,12 @@ export function valueWriter(value: ValuePlan, step: Step, plan: Plan, link: Link
   const freeForm = freeFormWriter(plan, link);
   const { serialize } = value;
   if (serialize && !asItIs) return (held, trail, depth) => freeForm(serialize(held), trail, depth);
-  if (value.kind === 'scalar') return asItIs ? undefined : scalarWriter(value, step, freeForm);
+  if (value.kind === 'scalar')
+    return asItIs
+      ? value.type.pure
+        ? undefined
+        : instanceWriter(plan, link)
+      : scalarWriter(value, step, freeForm);
   if (value.kind !== 'container') {
     const child = link(value.plan);
     if (value.kind === 'object') return (held, trail, depth) => child.write(held, trail, depth + 1);

@@ -39,7 +39,8 @@ export function fieldSchema(step: Step, plan: Plan, nest: Nest): JsonSchema {
     default: writtenDefault(step, plan),
     examples,
     deprecated,
-    readOnly,
+    // The key of a patch's child is input although it is read-only, and tools hide what is marked so.
+    readOnly: plan.planning.purpose.io === 'output' ? readOnly : undefined,
     writeOnly,
   });
   const { whenEmpty, whenAbsent } = step;

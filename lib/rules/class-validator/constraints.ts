@@ -106,3 +106,23 @@ export function constraintsOf(entries: readonly Entry[], groups: readonly string
     required: (targetName) => requiredProblem(demands, targetName),
   };
 }
+
+/** The rules of `entries` that a field with `own` lacks, each under its conditions, which must not loosen those. */
+export function rulesToCarry(entries: readonly Entry[], own: readonly Entry[]): Entry[] {
+  const conditions = entries
+    .filter((entry) => entry.type === CONDITION && !isOptionalMark(entry))
+    .map(({ constraints }) => constraints?.[0] as Constraints['conditions'][number]);
+  return entries
+    .filter(
+      (entry) =>
+        entry.type === 'customValidation' &&
+        !own.includes(entry) &&
+        !demandsValue(entry) &&
+        !demandsItems(entry),
+    )
+    .map((entry) => ({
+      ...entry,
+      validateIf: (object: object, value: unknown) =>
+        [...conditions, entry.validateIf].every((holds) => !holds || holds(object, value)),
+    }));
+}

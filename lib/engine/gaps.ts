@@ -1,0 +1,33 @@
+import { type Dictionary, isThenable } from '../values/objects';
+
+// A rule over several fields cannot be judged when a field that it relies on is not there: left out, invalid,
+// or absent from a patch. Which fields a rule reads is known only by running it, so reading such a field ends it.
+
+const GAP = new Error('A rule read a field that is not known yet.');
+
+/** Makes these properties of a throwaway object end any rule that reads them. */
+export function withGaps(object: Dictionary, properties: readonly string[]): Dictionary {
+  for (const property of properties) {
+    Object.defineProperty(object, property, {
+      enumerable: false,
+      get() {
+        throw GAP;
+      },
+    });
+  }
+  return object;
+}
+
+/** What the rule answers, or `otherwise` if it ran into a gap. */
+export function unlessGap(rule: () => unknown, otherwise: boolean): unknown {
+  const recover = (error: unknown): boolean => {
+    if (error !== GAP) throw error;
+    return otherwise;
+  };
+  try {
+    const answer = rule();
+    return isThenable(answer) ? Promise.resolve(answer).catch(recover) : answer;
+  } catch (error) {
+    return recover(error);
+  }
+}
