@@ -1,6 +1,6 @@
 import { mistake } from '../issues/mistakes';
 import type { Dictionary } from '../values/objects';
-import { currentValue, type Draft, valueOf } from './draft';
+import { currentValue, type Draft, type Entry, valueOf } from './draft';
 import { constructorOf, type Results } from './results';
 
 interface Assignment {
@@ -18,15 +18,11 @@ function sameMembers(left: unknown, right: unknown): boolean {
 
 /** Builds all new children and lists what to assign, so that a constructor that throws finds nothing changed. */
 function gather(draft: Draft, target: Dictionary, results: Results, assignments: Assignment[]): Dictionary {
-  const resolve = (child: Draft): Dictionary =>
-    child.target && child.changed && !constructorOf(child)
-      ? gather(child, child.target, results, assignments)
-      : results.merged(child);
   const { entries = [] } = draft;
   for (let index = 0; index < entries.length; index++) {
     const entry = entries[index];
     if (!entry?.changed) continue;
-    const value = valueOf(target, entry, resolve);
+    const value = entry.children ? gatherChildren(entry, target, results, assignments) : entry.outcome;
     const previous = currentValue(target, entry.step);
     if (entry.children && sameMembers(previous, value)) continue;
     const { property } = entry.step;
@@ -39,6 +35,19 @@ function gather(draft: Draft, target: Dictionary, results: Results, assignments:
     });
   }
   return target;
+}
+
+function gatherChildren(
+  entry: Entry,
+  target: Dictionary,
+  results: Results,
+  assignments: Assignment[],
+): unknown {
+  return valueOf(target, entry, (child) =>
+    child.target && child.changed && !constructorOf(child)
+      ? gather(child, child.target, results, assignments)
+      : results.merged(child),
+  );
 }
 
 function undo({ target, property, previous, existed }: Assignment): void {

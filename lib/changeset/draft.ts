@@ -77,11 +77,8 @@ export function hasValue({ outcome }: Entry): boolean {
 }
 
 /** Whether a relation has rules that need its merged children. */
-export function hasRelationRules({ value, field }: Step): boolean {
-  return (
-    field.options.immutable === true ||
-    (value !== undefined && value.rules.length + value.validators.length > 0)
-  );
+export function hasRelationRules({ value, fixed }: Step): boolean {
+  return fixed || (value !== undefined && value.rules.length + value.validators.length > 0);
 }
 
 export function makeDraft({

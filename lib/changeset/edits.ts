@@ -90,8 +90,7 @@ function stageGiven(draft: Draft, spot: Spot, value: unknown, settings: RunSetti
   const run = new Run(settings, true);
   const { step } = spot;
   if (isRelation(step.field)) return stageRelation(spot, value, draft.target, run, 1, adopter(draft, step));
-  const isKey = draft.reader.plan.keys.some(({ index }) => index === step.index);
-  return stageField(spot, readSpot(spot, value, run, 1), draft.target, isKey, run);
+  return stageField(spot, readSpot(spot, value, run, 1), draft.target, run);
 }
 
 /** An entry without a value from the input: the default of a new instance, or else nothing. */
@@ -120,10 +119,9 @@ export function drop(draft: Draft, step: Step, settings: RunSettings): Draft {
 
 function clear(draft: Draft, step: Step, settings: RunSettings): Draft {
   if (currentValue(draft.target, step) === undefined) return drop(draft, step, settings);
-  const isFixed = step.field.options.immutable || draft.reader.plan.keys.includes(step);
   return replaceEntry(
     draft,
-    emptyEntry(draft, step, true, isFixed ? IMMUTABLE : step.enforced ? REQUIRED : undefined, settings),
+    emptyEntry(draft, step, true, step.fixed ? IMMUTABLE : step.enforced ? REQUIRED : undefined, settings),
     settings,
   );
 }

@@ -82,3 +82,7 @@ export class Matcher {
     return refusal(takeFindings(spot, mark, run));
   }
 }
+
+export function readingOf(keys: readonly KeyPart[], { property }: Step): Reading | undefined {
+  return keys.find((part) => part.property === property)?.reading;
+}

@@ -50,12 +50,12 @@ export class Results {
   constructor(private readonly copies = false) {}
 
   /** The object after the change: new, a changed copy, or the target itself if nothing changes. */
-  readonly merged = (draft: Draft): Dictionary => {
+  merged(draft: Draft): Dictionary {
     if (draft.target && !draft.changed) return draft.target;
     let result = this.made?.get(draft);
     if (!result) (this.made ??= new Map()).set(draft, (result = this.make(draft)));
     return result;
-  };
+  }
 
   /** What rules see. An object of a class that the schema does not know may not be safe to construct. */
   subject(draft: Draft): Dictionary {
@@ -88,7 +88,7 @@ export class Results {
         reader,
         Array.from(entries, (entry) => entry && this.newValue(entry)),
       );
-    const changes = changesOf(draft, this.merged);
+    const changes = changesOf(draft, (child) => this.merged(child));
     const schema = constructorOf(draft);
     if (schema) return construct(schema, { ...storedValues(schema, target), ...changes });
     const { copy, distorted } = changedCopy(target, reader.plan.schema, changes);
@@ -99,7 +99,7 @@ export class Results {
   }
 
   private newValue(entry: Entry): unknown {
-    const value = valueOf(undefined, entry, this.merged);
+    const value = valueOf(undefined, entry, (child) => this.merged(child));
     return this.copies && !entry.children && entry.step.field.type.name !== 'any' ? detached(value) : value;
   }
 

@@ -35,7 +35,7 @@ function reviewRelation(
   const { step } = entry;
   const plan = step.value as ValuePlan;
   const childrenFailed = run.failedSince(mark);
-  if (step.field.options.immutable && entry.changed && currentChildren(target, step).length > 0)
+  if (step.fixed && entry.changed && currentChildren(target, step).length > 0)
     run.report(IMMUTABLE, plan.wording);
   const onlyCounts =
     plan.validators.length === 0 &&

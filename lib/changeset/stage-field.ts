@@ -85,15 +85,9 @@ function presenceOnUpdate(
   return isNothing(current) ? undefined : fail(run, NOT_NULLABLE, value?.wording);
 }
 
-function compare(
-  spot: Spot,
-  reading: Reading,
-  target: Dictionary | undefined,
-  isKey: boolean,
-  run: Run,
-): Entry {
+function compare(spot: Spot, reading: Reading, target: Dictionary | undefined, run: Run): Entry {
   const { step, slot } = spot;
-  const { type, options } = step.field;
+  const { type } = step.field;
   const mark = run.findings.length;
   const current = currentValue(target, step);
   let outcome = target
@@ -107,7 +101,7 @@ function compare(
     outcome !== undefined &&
     !(outcome instanceof Failure) &&
     !sameValue(type, current, outcome);
-  if (changed && (isKey || options.immutable) && !isNothing(current)) {
+  if (changed && step.fixed && !isNothing(current)) {
     changed = false;
     if (!sameValue(type, normalizer(type)(current), outcome))
       outcome = fail(run, IMMUTABLE, step.value?.wording);
@@ -121,21 +115,25 @@ function compare(
   );
 }
 
-export function stageField(
+export function stageField(spot: Spot, reading: Reading, target: Dictionary | undefined, run: Run): Entry {
+  return reading.later
+    ? stageAwaited(spot, reading, reading.later, target, run)
+    : compare(spot, reading, target, run);
+}
+
+function stageAwaited(
   spot: Spot,
   reading: Reading,
+  later: Promise<Reading>,
   target: Dictionary | undefined,
-  isKey: boolean,
   run: Run,
 ): Entry {
-  const { later } = reading;
-  if (!later) return compare(spot, reading, target, isKey, run);
   if (reading.outcome !== undefined) {
     return {
-      ...compare(spot, reading, target, isKey, run),
+      ...compare(spot, reading, target, run),
       late: [unattended(later.then(({ findings }) => findings))],
     };
   }
-  const replacement = later.then((late) => compare(spot, late, target, isKey, new Run(run.settings)));
+  const replacement = later.then((late) => compare(spot, late, target, new Run(run.settings)));
   return { ...plainEntry(spot.step, undefined, false, NO_FINDINGS), replacement: unattended(replacement) };
 }

@@ -89,7 +89,6 @@ export function stageRelation(
       spot,
       { outcome: contents, findings: takeFindings(spot, mark, run), later: undefined },
       target,
-      false,
       run,
     );
   }

@@ -10,7 +10,7 @@ import { sameValue } from '../schema/equality';
 import { isRelation } from '../schema/model';
 import { type Dictionary, isNothing, isObject } from '../values/objects';
 import { currentValue, type Draft, type Entry, entryOf, makeDraft, plainEntry, withEntry } from './draft';
-import type { Match, Matcher } from './matching';
+import { type Match, type Matcher, readingOf } from './matching';
 import { normalizer, readSpot, stageField, takeFindings } from './stage-field';
 import { stageRelation } from './stage-relation';
 
@@ -53,11 +53,10 @@ function stageFields(
       entries[index] = stageRelation(spot, raw, target, run, depth, stageChild);
       continue;
     }
-    const isKey = plan.keys.includes(step);
+
     const reading =
-      (isKey && step.included && keys?.find((key) => key.property === step.property)?.reading) ||
-      readSpot(spot, raw, run, depth);
-    entries[index] = stageField(spot, reading, target, isKey, run);
+      (keys && step.included && step.fixed && readingOf(keys, step)) || readSpot(spot, raw, run, depth);
+    entries[index] = stageField(spot, reading, target, run);
   }
   const mark = run.findings.length;
   if (knownKeys) reportUnknownKeys(knownKeys, record as Dictionary, run);
@@ -103,8 +102,7 @@ function keepIdentity(staged: Draft, existing: Dictionary, run: Run): Draft {
   const { plan, slots } = staged.reader;
   return plan.steps.reduce((draft, step) => {
     const current = currentValue(existing, step);
-    if (isNothing(current) || !(plan.keys.includes(step) || step.field.options.immutable) || !step.assignable)
-      return draft;
+    if (isNothing(current) || !step.fixed || !step.assignable) return draft;
     const entry = entryOf(draft, step);
     const differs =
       entry.children !== undefined ||

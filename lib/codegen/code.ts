@@ -1,27 +1,34 @@
 /** A value that generated code uses as it is, and that is never turned into text. */
-export interface Reference {
+interface Reference {
   readonly value: unknown;
 }
 
+type Part = string | Reference | Code;
+
 /** A piece of JavaScript. Only `js` and `identifier` make one, so no other text can become source. */
 export class Code {
-  constructor(readonly parts: readonly (string | Reference)[]) {}
+  constructor(private readonly parts: readonly Part[]) {}
+
+  /** The source text, with `nameOf` saying what stands for each reference. */
+  render(nameOf: (value: unknown) => string): string {
+    let text = '';
+    for (const part of this.parts)
+      text +=
+        typeof part === 'string' ? part : part instanceof Code ? part.render(nameOf) : nameOf(part.value);
+    return text;
+  }
 }
 
-function partsOf(value: unknown): readonly (string | Reference)[] {
-  if (value instanceof Code) return value.parts;
-  if (typeof value === 'string') return [JSON.stringify(value)];
-  if (typeof value === 'boolean' || Number.isFinite(value)) return [String(value)];
-  return [{ value }];
+function partOf(value: unknown): Part {
+  if (value instanceof Code) return value;
+  if (typeof value === 'string') return JSON.stringify(value);
+  return typeof value === 'boolean' || Number.isFinite(value) ? String(value) : { value };
 }
 
 /** A template of code. A string put into it is quoted, and an object or function is passed by reference. */
 export function js(text: TemplateStringsArray, ...values: unknown[]): Code {
-  const parts: (string | Reference)[] = [text[0]];
-  values.forEach((value, index) => {
-    for (const part of partsOf(value)) parts.push(part);
-    parts.push(text[index + 1]);
-  });
+  const parts: Part[] = [text[0]];
+  for (let index = 0; index < values.length; index++) parts.push(partOf(values[index]), text[index + 1]);
   return new Code(parts);
 }
 
@@ -34,7 +41,7 @@ export function identifier(
 }
 
 export function join(pieces: readonly Code[], separator: Code = js`\n`): Code {
-  return new Code(
-    pieces.flatMap((piece, index) => (index === 0 ? piece.parts : [...separator.parts, ...piece.parts])),
-  );
+  const parts: Part[] = [];
+  for (const piece of pieces) parts.push(separator, piece);
+  return new Code(parts.slice(1));
 }

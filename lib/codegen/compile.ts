@@ -18,15 +18,14 @@ export function canCompile(): boolean {
 /** Turns a function expression into the function. It can call the declarations in `helpers`. */
 export function compile<Generated>(code: Code, helpers: readonly Code[] = []): Generated {
   const positions = new Map<unknown, number>();
-  const body = join([...helpers, js`return ${code}`]).parts.map((part) => {
-    if (typeof part === 'string') return part;
-    if (!positions.has(part.value)) positions.set(part.value, positions.size);
-    return `$${positions.get(part.value)}`;
+  const body = join([...helpers, js`return ${code}`]).render((value) => {
+    if (!positions.has(value)) positions.set(value, positions.size);
+    return `$${positions.get(value)}`;
   });
   const constants = [...positions.values()].map(
     (position) => `const $${position} = references[${position}];`,
   );
   // V8 shares type feedback between functions of identical text; the serial number keeps classes apart.
-  const source = `'use strict'; /* ${serial++} */ ${constants.join(' ')}\n${body.join('')}`;
+  const source = `'use strict'; /* ${serial++} */ ${constants.join(' ')}\n${body}`;
   return new Function('references', source)([...positions.keys()]) as Generated;
 }

@@ -152,6 +152,8 @@ export interface Step extends Presence {
   /** It is read, or in a plan for output written. */
   readonly included: boolean;
   readonly assignable: boolean;
+  /** It is a key or `immutable`: once it has a value, an update cannot change it. */
+  readonly fixed: boolean;
   /** The keys it is found under. The first is the one written. */
   readonly names: readonly KeyPath[];
   readonly locator: Locator;

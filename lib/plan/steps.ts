@@ -101,6 +101,7 @@ class StepPlanner {
     // A literal that starts with a spread gets a hidden class of its own in V8, which slows every reader.
     return {
       enforced: presence.enforced,
+      fixed: field.options.immutable === true || schema.keys.includes(field),
       whenEmpty: presence.whenEmpty,
       whenAbsent: included && !tags ? presence.whenAbsent : undefined,
       ...{ index, field, property, label, included, assignable, names, inline, value, tags },

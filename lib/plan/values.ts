@@ -58,9 +58,9 @@ export function planBase(
   { label, mode, fresh }: ValueSetting,
 ): Omit<ValuePlan, 'kind'> {
   return {
+    parse: mode.byProperty ? undefined : options.parse,
     ...planChecking(label, type, options),
     ...planEmptiness(type, options, mode),
-    parse: mode.byProperty ? undefined : options.parse,
     transform: mode.transforms && !fresh ? options.transform : undefined,
     serialize: options.serialize,
     sieve: undefined,

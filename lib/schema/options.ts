@@ -177,7 +177,7 @@ export interface CsvDialect {
   quote?: string;
   /** With `false` there is no header, and columns are in declaration order. */
   headers?: boolean;
-  /** How many leading lines to pass over. */
+  /** How many leading lines to pass over. Stating it, even as 0, makes the next row the header. */
   skipLines?: number;
   /** Passes over leading lines for as long as it returns true. */
   skipWhile?(line: string): boolean;

@@ -3,6 +3,9 @@ import { createHash } from 'node:crypto';
 import { loadJobs } from './catalogue';
 import type { Work } from './job';
 
+/** A round of one slow pass would measure whether a full collection happened to fall in it. */
+const FEWEST_PASSES = 4;
+
 export type Reply = { readonly digest: string } | { readonly nanoseconds: number };
 
 function canonical(_: string, value: unknown): unknown {
@@ -40,7 +43,7 @@ async function serve(file: string, jobName: string, contender: string): Promise<
     do {
       await pass(work, inputs, results);
       passes++;
-    } while (performance.now() - start < milliseconds);
+    } while (passes < FEWEST_PASSES || performance.now() - start < milliseconds);
     process.send?.({ nanoseconds: ((performance.now() - start) * 1e6) / (passes * inputs.length) });
   });
 }

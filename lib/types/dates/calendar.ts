@@ -14,21 +14,27 @@ export const DAY = 86_400_000;
 const DAYS_BEFORE_MONTH = [0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334, 365];
 const DAYS_BEFORE_1970 = 719_528;
 
-function daysBeforeMonth(year: number, month: number): number {
-  const leap = month > 2 && year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
-  return DAYS_BEFORE_MONTH[month - 1] + (leap ? 1 : 0);
+function leapDays(year: number): number {
+  return (year & 3) === 0 && (year % 100 !== 0 || year % 400 === 0) ? 1 : 0;
+}
+
+function daysBeforeMonth(month: number, leap: number): number {
+  return DAYS_BEFORE_MONTH[month - 1] + (month > 2 ? leap : 0);
 }
 
 function daysBeforeYear(year: number): number {
-  const leapDays = ((year + 3) >> 2) - (((year + 99) / 100) | 0) + (((year + 399) / 400) | 0);
-  return year * 365 + leapDays - DAYS_BEFORE_1970;
+  const leaps = ((year + 3) >> 2) - (((year + 99) / 100) | 0) + (((year + 399) / 400) | 0);
+  return year * 365 + leaps - DAYS_BEFORE_1970;
 }
 
 /** Days since 1970, or NaN for a day that does not exist. `Date.UTC` would roll it over, and is slower. */
 export function epochDay(year: number, month: number, day: number): number {
   if (!(year >= 0 && month >= 1 && month <= 12 && day >= 1)) return NaN;
-  const dayOfYear = daysBeforeMonth(year, month) + day;
-  return dayOfYear > daysBeforeMonth(year, month + 1) ? NaN : daysBeforeYear(year) + dayOfYear - 1;
+  const leap = leapDays(year);
+  const dayOfYear = daysBeforeMonth(month, leap) + day;
+  return day > 28 && dayOfYear > daysBeforeMonth(month + 1, leap)
+    ? NaN
+    : daysBeforeYear(year) + dayOfYear - 1;
 }
 
 /** Milliseconds since midnight, or NaN for a time that does not exist. */
@@ -56,12 +62,13 @@ export function momentOf(epoch: number): Moment {
   let year = (((days + DAYS_BEFORE_1970) / 365.2425) | 0) + 1;
   while (daysBeforeYear(year) > days) year--;
   const dayOfYear = days - daysBeforeYear(year);
+  const leap = leapDays(year);
   let month = (dayOfYear >> 5) + 1;
-  if (dayOfYear >= daysBeforeMonth(year, month + 1)) month++;
+  if (dayOfYear >= daysBeforeMonth(month + 1, leap)) month++;
   return {
     year,
     month,
-    day: dayOfYear - daysBeforeMonth(year, month) + 1,
+    day: dayOfYear - daysBeforeMonth(month, leap) + 1,
     hour: (time / 3_600_000) | 0,
     minute: ((time / 60_000) | 0) % 60,
     second: ((time / 1000) | 0) % 60,

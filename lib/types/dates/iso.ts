@@ -5,11 +5,13 @@ const [UPPER_T, UPPER_Z, LOWER_T, LOWER_Z] = [84, 90, 116, 122];
 
 /** Negative enough to spoil any sum it is part of, and an integer, which NaN is not. */
 const NOT_DIGITS = -100_000;
+const DIGITS = Int32Array.from({ length: 128 }, (_, code) =>
+  code >= ZERO && code <= ZERO + 9 ? code - ZERO : NOT_DIGITS,
+);
 
-function twoDigits(text: string, index: number): number {
-  const tens = text.charCodeAt(index) - ZERO;
-  const ones = text.charCodeAt(index + 1) - ZERO;
-  return tens >= 0 && tens <= 9 && ones >= 0 && ones <= 9 ? tens * 10 + ones : NOT_DIGITS;
+/** Small enough that V8 always inlines it. */
+function digitAt(text: string, index: number): number {
+  return DIGITS[text.charCodeAt(index)] ?? NOT_DIGITS;
 }
 
 /** The offset in milliseconds of `Z`, `+02`, `+0200` or `+02:00`, which must end the text. */
@@ -20,8 +22,8 @@ function readOffset(text: string, index: number): number {
   if (sign !== PLUS && sign !== HYPHEN) return NaN;
   if (length !== 3 && length !== 5 && !(length === 6 && text.charCodeAt(index + 3) === COLON)) return NaN;
   const offset = timeOfDay(
-    twoDigits(text, index + 1),
-    length === 3 ? 0 : twoDigits(text, text.length - 2),
+    digitAt(text, index + 1) * 10 + digitAt(text, index + 2),
+    length === 3 ? 0 : digitAt(text, text.length - 2) * 10 + digitAt(text, text.length - 1),
     0,
   );
   return sign === PLUS ? offset : -offset;
@@ -36,7 +38,7 @@ function readTime(text: string): number {
   let second = 0;
   let millisecond = 0;
   if (length >= 19 && text.charCodeAt(16) === COLON) {
-    second = twoDigits(text, 17);
+    second = digitAt(text, 17) * 10 + digitAt(text, 18);
     index = 19;
     if (length > 20 && (text.charCodeAt(19) === DOT || text.charCodeAt(19) === COMMA)) {
       for (let weight = 100; ++index < length; weight = (weight / 10) | 0) {
@@ -47,14 +49,23 @@ function readTime(text: string): number {
       if (index === 20) return NaN;
     }
   }
-  const time = timeOfDay(twoDigits(text, 11), twoDigits(text, 14), second) + millisecond;
+  const time =
+    timeOfDay(
+      digitAt(text, 11) * 10 + digitAt(text, 12),
+      digitAt(text, 14) * 10 + digitAt(text, 15),
+      second,
+    ) + millisecond;
   return index === length ? time : time - readOffset(text, index);
 }
 
 /** Milliseconds since 1970, or NaN. Read by character code: this is the costliest step of a typical cast. */
 export function readIso(text: string): number {
   if (text.length < 10 || text.charCodeAt(4) !== HYPHEN || text.charCodeAt(7) !== HYPHEN) return NaN;
-  const day = epochDay(twoDigits(text, 0) * 100 + twoDigits(text, 2), twoDigits(text, 5), twoDigits(text, 8));
+  const day = epochDay(
+    digitAt(text, 0) * 1000 + digitAt(text, 1) * 100 + digitAt(text, 2) * 10 + digitAt(text, 3),
+    digitAt(text, 5) * 10 + digitAt(text, 6),
+    digitAt(text, 8) * 10 + digitAt(text, 9),
+  );
   return text.length === 10 ? day * DAY : day * DAY + readTime(text);
 }
 
