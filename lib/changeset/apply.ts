@@ -10,6 +10,7 @@ import type { Draft } from './draft';
 import { Results } from './results';
 import { review, settle } from './review';
 import { stage } from './stage';
+import { witness } from './witness';
 
 /** A draft with all its rules run. `results` has the instances that the rules saw, so none is made twice. */
 export interface Judgement {
@@ -54,13 +55,13 @@ const MOST_ATTEMPTS = 5;
 export async function judgeAsync<Outcome>(
   waiting: Draft,
   settings: RunSettings,
-  next: (judgement: Judgement) => Outcome,
+  next: (judgement: Judgement, stands: () => boolean) => Outcome,
 ): Promise<Outcome> {
   const draft = await settle(waiting);
   for (let attempt = 1; ; attempt++) {
-    const [results, run] = [new Results(), new Run(settings, true)];
+    const [results, run, stands] = [new Results(), new Run(settings, true), witness(draft)];
     await settled(reviewWithinStack(draft, results, run));
-    if (!results.isStale()) return next(judgement(draft, results, run));
+    if (stands()) return next(judgement(draft, results, run), stands);
     if (attempt === MOST_ATTEMPTS)
       mistake(
         `${draft.reader.plan.schema.name} kept changing while its async rules ran. Change it from one place at a time.`,
@@ -83,7 +84,7 @@ export const AS_COPY: Ending = {
     const { distorted } = results;
     if (!distorted) return copy;
     return mistake(
-      `${distorted.owner.name}.${distorted.property}: its setter changes the value, so a copy cannot be given the same one. Use Morph.update, or move the change to "transform".`,
+      `${distorted.owner.name}.${distorted.property}: its setter changes the value or writes into a shared instance, so no faithful copy can be made. Use Morph.update.`,
     );
   },
 };

@@ -18,6 +18,7 @@ import { valueAfter } from './previews';
 import { validateRequired } from './required';
 import { Results } from './results';
 import { reportOnKey, stepNamed, validateField, validateNested } from './validations';
+import { witness } from './witness';
 
 /** The `Changeset` interface over a draft. */
 export class DraftChangeset {
@@ -26,6 +27,8 @@ export class DraftChangeset {
   readonly #schema: Schema;
   readonly #settings: RunSettings;
   #judgement: Judgement | undefined;
+  /** Whether the target is as it was when the rules ran. */
+  #stands: (() => boolean) | undefined;
 
   constructor(draft: Draft, schema: Schema, settings: RunSettings) {
     this.#draft = draft;
@@ -133,15 +136,18 @@ export class DraftChangeset {
   }
 
   async tryApplyAsync(): Promise<Result<Dictionary>> {
-    const known = this.#judgement;
-    if (known && !known.results.isStale()) return this.#conclude(known);
-    return judgeAsync(this.#draft, this.#settings, (judgement) => this.#conclude(judgement));
+    if (this.#judgement && this.#stands?.()) return this.#conclude(this.#judgement);
+    return judgeAsync(this.#draft, this.#settings, (judgement, stands) => {
+      this.#stands = stands;
+      return this.#conclude(judgement);
+    });
   }
 
-  /** Rules run once, and again only if the target has been assigned to since. */
+  /** Rules run once, and again only if the target has changed since. */
   #judged(): Judgement {
-    if (!this.#judgement || this.#judgement.results.isStale())
-      this.#judgement = judge(this.#draft, this.#settings);
+    if (this.#judgement && this.#stands?.()) return this.#judgement;
+    this.#judgement = judge(this.#draft, this.#settings);
+    this.#stands = witness(this.#draft);
     return this.#judgement;
   }
 

@@ -1,8 +1,8 @@
 import { sameValue } from '../schema/equality';
 import { type Field, instantiate, isRelation, type Schema } from '../schema/model';
 import { schemaOfInstance } from '../schema/schema-of';
-import { classOf, type Dictionary, isPlainObject, writeProperty } from '../values/objects';
-import { copyStructure, DEEPEST_COMPARISON } from '../values/structure';
+import { classOf, type Dictionary, isObject, isPlainObject, toList, writeProperty } from '../values/objects';
+import { copyStructure, DEEPEST_COMPARISON, TOO_DEEP_TO_COPY } from '../values/structure';
 
 function enumerableKeys(object: object): string[] {
   return Reflect.ownKeys(object).filter((key) =>
@@ -12,14 +12,8 @@ function enumerableKeys(object: object): string[] {
 
 /** A copy of lists, maps and plain objects; the value itself if it contains a cycle. */
 export function detached(value: unknown): unknown {
-  try {
-    return copyStructure(value, (depth) => {
-      if (depth > DEEPEST_COMPARISON) throw new RangeError();
-    });
-  } catch (error) {
-    if (error instanceof RangeError) return value;
-    throw error;
-  }
+  const copy = copyStructure(value, DEEPEST_COMPARISON);
+  return copy === TOO_DEEP_TO_COPY ? value : copy;
 }
 
 function copyProperties(original: Dictionary, copy: Dictionary, fields: readonly Field[]): void {
@@ -36,9 +30,37 @@ function copyProperties(original: Dictionary, copy: Dictionary, fields: readonly
   }
 }
 
+/** A setter may give the children, which the original shares, a reference back to the copy. */
+function restoreParent(children: unknown, original: Dictionary, copy: Dictionary): void {
+  for (const child of toList(children).filter(isObject)) {
+    for (const key of Object.keys(child)) if (child[key] === copy) child[key] = original;
+  }
+}
+
+/** Runs a setter on the copy. False if the copy cannot hold the value that way, and only shows it. */
+function setOnCopy(
+  field: Field,
+  original: Dictionary,
+  copy: Dictionary,
+  value: unknown,
+  changed: boolean,
+): boolean {
+  const { property, type } = field;
+  const before = original[property];
+  if (!changed && sameValue(type, copy[property], value)) return true;
+  copy[property] = value;
+  if (isRelation(field)) restoreParent(before, original, copy);
+  // The setter may write into an instance that the two share.
+  const reachedOriginal = !sameValue(type, original[property], before);
+  if (reachedOriginal) original[property] = before;
+  else if (changed || sameValue(type, copy[property], value)) return true;
+  Object.defineProperty(copy, property, { value });
+  return false;
+}
+
 export interface Copy {
   readonly copy: Dictionary;
-  /** A field whose setter changes what it is given, so that its private state could not be carried over. */
+  /** A field whose setter changes what it is given, or writes outside its own instance. */
   readonly distorted: Field | undefined;
 }
 
@@ -49,19 +71,16 @@ export function changedCopy(original: Dictionary, schema: Schema, changes: Dicti
   const { fields } = schemaOfInstance(original) ?? schema;
   copyProperties(original, copy, fields);
   let distorted: Field | undefined;
-  for (const field of fields) {
-    const { property, storage, type } = field;
+  for (const field of fields.filter(({ storage }) => storage === 'accessor')) {
+    const changed = Object.hasOwn(changes, field.property);
     if (
-      storage !== 'accessor' ||
-      Object.hasOwn(changes, property) ||
-      sameValue(type, copy[property], original[property])
+      !setOnCopy(field, original, copy, changed ? changes[field.property] : original[field.property], changed)
     )
-      continue;
-    copy[property] = original[property];
-    if (sameValue(type, copy[property], original[property])) continue;
-    // Rules at least see the right value through the getter.
-    Object.defineProperty(copy, property, { value: original[property] });
-    distorted = field;
+      distorted = field;
   }
-  return { copy: Object.assign(copy, changes), distorted };
+  for (const [property, value] of Object.entries(changes)) {
+    if (!fields.some((field) => field.property === property && field.storage === 'accessor'))
+      copy[property] = value;
+  }
+  return { copy, distorted };
 }

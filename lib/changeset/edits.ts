@@ -8,9 +8,16 @@ import { TRUSTED } from '../plan/modes';
 import { siblingOf, variantOf } from '../plan/routing';
 import { IMMUTABLE } from '../plan/tags';
 import { isRelation } from '../schema/model';
-import { type Dictionary, isObject, isPlainObject, isRecordLike } from '../values/objects';
+import {
+  type Dictionary,
+  extendsClass,
+  isObject,
+  isPlainObject,
+  isRecordLike,
+  readProperty,
+} from '../values/objects';
 import { currentValue, type Draft, type Entry, entryOf, plainEntry, untouched, withEntry } from './draft';
-import { draftBehind } from './previews';
+import { behindPreview } from './previews';
 import { stageChild } from './stage';
 import { readSpot, type Spot, stageField, takeFindings, unattended } from './stage-field';
 import { type StageChild, stageRelation } from './stage-relation';
@@ -22,11 +29,16 @@ export function trustedSpot({ reader, record }: Draft, { index }: Step): Spot {
 }
 
 /** The findings of an entry's children, at any depth, with their paths from the entry's owner. */
-function findingsBelow(draft: Draft, { step, children }: Entry, settings: RunSettings): readonly Finding[] {
+function findingsBelow(
+  draft: Draft,
+  { step, children }: Entry,
+  settings: RunSettings,
+  counts: (child: Draft) => boolean = () => true,
+): readonly Finding[] {
   const run = new Run(settings);
   children?.drafts.forEach((child, index) => {
     const mark = run.findings.length;
-    run.replay(findingsOf(child, settings));
+    if (counts(child)) run.replay(findingsOf(child, settings));
     if (step.field.kind === 'hasMany') run.place(mark, [children.keys?.[index] ?? index]);
   });
   draft.reader.slots[step.index].place(0, draft.record, run);
@@ -47,8 +59,10 @@ export function findingsOf(draft: Draft, settings: RunSettings): Finding[] {
  */
 function replaceEntry(draft: Draft, next: Entry, settings: RunSettings, resolved?: string): Draft {
   const old = entryOf(draft, next.step);
+  // A child that is put back brings its own issues along.
+  const staying = new Set(next.children?.drafts.map(({ record }) => record));
   const kept = [
-    ...findingsBelow(draft, old, settings),
+    ...findingsBelow(draft, old, settings, ({ record }) => !staying.has(record)),
     ...old.findings.filter(({ problem }) => problem.code !== resolved),
   ];
   const awaited = old.replacement ? [unattended(old.replacement.then(({ findings }) => findings))] : [];
@@ -67,15 +81,16 @@ function replaceEntry(draft: Draft, next: Entry, settings: RunSettings, resolved
 }
 
 /** An instance is taken as it is, so that an ORM sees the very row it was given; a preview, as the change it shows. */
-function adopter(draft: Draft, step: Step): StageChild {
-  const staged = new Map(
-    entryOf(draft, step).children?.drafts.map((child) => [child.target ?? child.record, child]),
-  );
+function adopter(draft: Draft, settings: RunSettings): StageChild {
   return (plan, item, ...rest) => {
     if (!isObject(item) || item instanceof Problem) return stageChild(plan, item, ...rest);
-    const shown = draftBehind(item);
-    const child = shown && staged.get(shown.target ?? shown.record);
-    if (child) return child;
+    const [shown, edited = []] = behindPreview(item) ?? [];
+    if (shown && extendsClass(shown.reader.plan.schema.target, plan.schema.target)) {
+      return edited.reduce(
+        (child, step) => put(child, step, readProperty(item, step.property), settings),
+        shown,
+      );
+    }
     const belongs =
       item instanceof plan.schema.target ||
       !(draft.target === undefined || draft.target instanceof draft.reader.plan.schema.target);
@@ -89,7 +104,8 @@ function adopter(draft: Draft, step: Step): StageChild {
 function stageGiven(draft: Draft, spot: Spot, value: unknown, settings: RunSettings): Entry {
   const run = new Run(settings, true);
   const { step } = spot;
-  if (isRelation(step.field)) return stageRelation(spot, value, draft.target, run, 1, adopter(draft, step));
+  if (isRelation(step.field))
+    return stageRelation(spot, value, draft.target, run, 1, adopter(draft, settings));
   return stageField(spot, readSpot(spot, value, run, 1), draft.target, run);
 }
 
@@ -105,7 +121,12 @@ function emptyEntry(
   const run = new Run(settings);
   if (problem) run.report(problem, step.value?.wording);
   const findings = takeFindings({ step, slot, record: draft.record }, 0, run);
-  return plainEntry(step, draft.target ? undefined : slot.fallback?.(), changed && !problem, findings);
+  return plainEntry(
+    trustedSpot(draft, step).step,
+    draft.target ? undefined : slot.fallback?.(),
+    changed && !problem,
+    findings,
+  );
 }
 
 export function drop(draft: Draft, step: Step, settings: RunSettings): Draft {

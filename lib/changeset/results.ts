@@ -1,9 +1,8 @@
 import { build, construct } from '../engine/instances';
-import { sameValue } from '../schema/equality';
 import type { Field, Schema } from '../schema/model';
 import { schemaOfInstance } from '../schema/schema-of';
 import { sketch, storedValues } from '../schema/stand-ins';
-import { type Dictionary, readProperty } from '../values/objects';
+import { type Dictionary } from '../values/objects';
 import { changedCopy, detached } from './copy';
 import { type Draft, type Entry, valueOf } from './draft';
 
@@ -24,14 +23,17 @@ function changesOf({ entries = [], target }: Draft, resolve: (child: Draft) => u
 }
 
 /** What the object would hold after the change, whether or not that is valid. */
-export function sketchOf(draft: Draft): Dictionary {
+export function sketchOf(
+  draft: Draft,
+  resolve: (child: Draft) => Dictionary = (child) => sketchOf(child),
+): Dictionary {
   const { target, reader } = draft;
   if (target && !draft.changed) return target;
   const { schema, steps } = reader.plan;
   const object = sketch(schema, {
     ...target,
     ...(target && storedValues(schema, target)),
-    ...changesOf(draft, sketchOf),
+    ...changesOf(draft, resolve),
   });
   for (const { property, fallback } of target ? [] : steps)
     if (fallback.kind === 'list') object[property] ??= [];
@@ -43,8 +45,6 @@ export class Results {
   /** A field that a copy does not hold faithfully. That does for rules, but not for `merge`. */
   distorted: Field | undefined = undefined;
   private made: Map<Draft, Dictionary> | undefined = undefined;
-  /** What each target held when rules were shown it. */
-  private seen: Map<Draft, Dictionary> | undefined = undefined;
 
   /** With `copies`, new instances share no list or object with those made from the same drafts before. */
   constructor(private readonly copies = false) {}
@@ -61,24 +61,12 @@ export class Results {
   subject(draft: Draft): Dictionary {
     const { target, reader } = draft;
     const { schema } = reader.plan;
-    if (target && !this.seen?.has(draft)) (this.seen ??= new Map()).set(draft, storedValues(schema, target));
     if (!target || target instanceof schema.target) return this.merged(draft);
     return {
       ...target,
       ...storedValues(schema, target),
       ...changesOf(draft, (child) => this.subject(child)),
     };
-  }
-
-  /** Whether a target has been assigned to since rules were shown it, so that their verdict no longer counts. */
-  isStale(): boolean {
-    if (!this.seen) return false;
-    return [...this.seen].some(([{ reader, target }, before]) => {
-      const now = storedValues(reader.plan.schema, target as Dictionary);
-      return reader.plan.schema.fields.some(
-        ({ property, type }) => !sameValue(type, readProperty(before, property), readProperty(now, property)),
-      );
-    });
   }
 
   make(draft: Draft): Dictionary {

@@ -49,12 +49,17 @@ function reviewRelation(
   return after(checkValue(plan, value, run), () => value);
 }
 
+/** Whether `put` or `drop` made the entry, in which case it has the step of the plan that reads everything. */
+function isEdited({ reader }: Draft, entry: Entry | undefined): entry is Entry {
+  return entry !== undefined && entry.step !== reader.plan.steps[entry.step.index];
+}
+
 /** Reports an entry's issues, and gives the outcome that class-validator's rules should judge. */
 function reviewEntry(draft: Draft, entry: Entry | undefined, results: Results, run: Run): unknown {
   const children = entry?.children;
   if (!entry || !children) {
     run.replay(entry?.findings ?? []);
-    return entry?.sent === undefined && (draft.target || entry?.changed) ? UNJUDGED : entry?.sent;
+    return entry?.sent === undefined && (draft.target || isEdited(draft, entry)) ? UNJUDGED : entry?.sent;
   }
   const { step } = entry;
   const mark = run.findings.length;
@@ -75,27 +80,33 @@ function reviewEntry(draft: Draft, entry: Entry | undefined, results: Results, r
 }
 
 /** class-validator's rules on what the input sent, and then on what was put, whose field the plan may leave out. */
-function reviewConstraints(
-  { reader, entries, record }: Draft,
-  sent: readonly unknown[],
-  subject: () => object,
-  run: Run,
-): unknown {
+function reviewConstraints(draft: Draft, sent: readonly unknown[], subject: () => object, run: Run): unknown {
+  const { reader, entries, record, target } = draft;
   if (!entries || run.stoppedBy) return undefined;
-  const { steps, constrained } = reader.plan;
-  const isPut = (entry: Entry | undefined, index: number): entry is Entry =>
-    entry !== undefined &&
-    entry.step !== steps[index] &&
+  const merged = target !== undefined;
+  const isDue = (entry: Entry | undefined): entry is Entry =>
+    isEdited(draft, entry) &&
     entry.step.constraints !== undefined &&
-    hasValue(entry);
-  return after(constrained.length > 0 && checkConstraints(reader, sent, subject(), record, run), () => {
-    if (!entries.some(isPut)) return undefined;
-    const put = sent.map((outcome, index) => {
-      const entry = entries[index];
-      return isPut(entry, index) ? entry.outcome : outcome === FAILED ? FAILED : UNJUDGED;
-    });
-    return checkConstraints(readerOf(siblingOf(reader.plan, TRUSTED)), put, subject(), record, run);
-  });
+    !entry.children &&
+    (hasValue(entry) ? entry.changed : entry.findings.length === 0 && (entry.changed || !merged));
+  return after(
+    reader.plan.constrained.length > 0 && checkConstraints(reader, sent, subject(), record, run, merged),
+    () => {
+      if (!entries.some(isDue)) return undefined;
+      const edited = sent.map((outcome, index) => {
+        const entry = entries[index];
+        return isDue(entry) ? entry.outcome : outcome === FAILED ? FAILED : UNJUDGED;
+      });
+      return checkConstraints(
+        readerOf(siblingOf(reader.plan, TRUSTED)),
+        edited,
+        subject(),
+        record,
+        run,
+        merged,
+      );
+    },
+  );
 }
 
 /** Reports all of a draft's issues, running the rules that need merged objects. Returns a `Pending` to wait for. */
@@ -118,7 +129,10 @@ export function review(draft: Draft, results: Results, run: Run): unknown {
     return after(reviewConstraints(draft, values, subject, run), () => {
       if (run.failedSince(mark)) return run.restoreOrder(mark);
       const checks = draft.target ? reader.plan.mergeChecks : reader.plan.checks;
-      return checks.length > 0 && runChecks(reader, results.subject(draft), record, run, checks);
+      return (
+        checks.length > 0 &&
+        runChecks(reader, results.subject(draft), record, run, draft.target !== undefined)
+      );
     });
   });
 }

@@ -1,38 +1,25 @@
 import type { Run } from '../issues/run';
 import type { Plan } from '../plan/model';
-import { Selection } from '../plan/selection';
 import { problemFrom } from '../rules/user-rules';
 import type { Check } from '../schema/model';
-import { schemaOf } from '../schema/schema-of';
 import { standIn } from '../schema/stand-ins';
-import { readProperty } from '../values/objects';
 import type { Reader } from './contract';
-import { unlessGap, withGaps } from './gaps';
+import { unlessGap } from './gaps';
+import { type Sighting, subjectFor } from './subjects';
 import { after, awaited, FAILED, inTurn } from './outcome';
 
-/** A check may count on an enforced field. Where one was left out, a check that reads it does not apply. */
 function verdictOf(
   { owner, invoke }: Check,
-  { selection, origin, schema }: Plan,
-  instance: object,
+  plan: Plan,
+  sighting: Sighting,
   record: unknown,
   context: unknown,
 ): unknown {
-  const isOwn = instance instanceof owner;
-  if (isOwn && selection === Selection.ALL) return invoke(instance, context);
-  const whole = isOwn ? schema : schemaOf(owner);
-  const gapsIn = (object: object): string[] =>
-    whole.fields
-      .filter(
-        ({ enforced, storage, property }) =>
-          enforced &&
-          (storage !== 'getter' || whole.options.construct) &&
-          readProperty(object, property) === undefined,
-      )
-      .map(({ property }) => property);
-  if (isOwn && gapsIn(instance).length === 0) return invoke(instance, context);
-  const subject = standIn(whole, origin ? [instance, record as object] : [instance]);
-  return unlessGap(() => invoke(withGaps(subject, gapsIn(subject)), context), true);
+  const { instance } = sighting;
+  const subject = subjectFor(owner, plan, sighting, (whole) =>
+    standIn(whole, plan.origin ? [instance, record as object] : [instance]),
+  );
+  return subject === instance ? invoke(instance, context) : unlessGap(() => invoke(subject, context), true);
 }
 
 /** Runs `@Check` methods on an instance whose fields are all valid. */
@@ -41,15 +28,16 @@ export function runChecks(
   instance: object,
   record: unknown,
   run: Run,
-  checks = plan.checks,
+  merged = false,
 ): unknown {
+  const checks = merged ? plan.mergeChecks : plan.checks;
   if (checks.length === 0) return instance;
   const start = run.findings.length;
   const verdicts = inTurn(checks.length, run, (index) => {
     const { name, options } = checks[index];
     const label = `${plan.schema.name}.${name}`;
     return awaited(
-      verdictOf(checks[index], plan, instance, record, run.settings.context),
+      verdictOf(checks[index], plan, { instance, merged, unknown: [] }, record, run.settings.context),
       run,
       label,
       (verdict) => {

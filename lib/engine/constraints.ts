@@ -1,13 +1,16 @@
 import type { Run } from '../issues/run';
 import type { Plan, Step } from '../plan/model';
+import { Selection } from '../plan/selection';
 import type { Constraint, Constraints } from '../rules/class-validator/constraints';
 import type { ValidationArguments } from '../rules/class-validator/store';
+import type { Schema } from '../schema/model';
 import { sketch, storedValues } from '../schema/stand-ins';
 import { LIST, MAP } from '../types/containers';
-import { isMap, isNothing, readProperty } from '../values/objects';
+import { type Class, type Dictionary, extendsClass, isMap, isNothing, readProperty } from '../values/objects';
 import type { Reader } from './contract';
-import { unlessGap, withGaps } from './gaps';
+import { unlessGap } from './gaps';
 import { after, awaited, FAILED, Failure, inTurn, type Pending } from './outcome';
+import { subjectFor } from './subjects';
 
 /** Reports a verdict that is not plainly `true`, waiting for it if it is a promise. */
 export function judge(
@@ -84,14 +87,34 @@ export function checkField(
 /** The outcome of a field that is fine, and that an update did not send. */
 export const UNJUDGED = new Failure(undefined);
 
-/** The object that rules see. One that reads a field which failed, or which a patch lacks, is not judged now. */
-function viewOf({ steps, schema, planning }: Plan, values: readonly unknown[], instance: object): object {
+/** The object that each field's rules see. One that reads a field which is not known is not judged now. */
+function viewsOf(
+  plan: Plan,
+  values: readonly unknown[],
+  instance: object,
+  merged: boolean,
+): (step: Step) => object {
+  const { steps, schema, planning } = plan;
   const isUnknown = ({ index, field }: Step): boolean =>
     values[index] === FAILED || (values[index] === undefined && field.partial && !planning.purpose.updating);
-  if (!steps.some(isUnknown)) return instance;
-  return withGaps(
-    sketch(schema, { ...instance, ...storedValues(schema, instance) }),
-    steps.filter(isUnknown).map(({ property }) => property),
+  const sighting = { instance, merged, unknown: steps.filter(isUnknown).map(({ property }) => property) };
+  const make = (whole: Schema): Dictionary =>
+    sketch(whole, { ...instance, ...storedValues(schema, instance) });
+  let last: readonly [Class, object] | undefined;
+  return ({ field: { owner } }) => {
+    if (last?.[0] !== owner) last = [owner, subjectFor(owner, plan, sighting, make)];
+    return last[1];
+  };
+}
+
+/** Whether class-validator's rules can be shown a valid instance of this plan as it is. */
+export function showsInstance({ schema, selection, constrained }: Plan): boolean {
+  const isOwn = ({ field }: Step): boolean => extendsClass(schema.target, field.owner);
+  return (
+    !schema.options.construct &&
+    selection === Selection.ALL &&
+    constrained.every(isOwn) &&
+    !schema.fields.some(({ partial }) => partial)
   );
 }
 
@@ -105,9 +128,10 @@ export function checkConstraints(
   instance: object,
   record: unknown,
   run: Run,
+  merged = false,
 ): unknown[] | Pending {
   const { constrained, schema } = plan;
-  const object = viewOf(plan, values, instance);
+  const viewFor = viewsOf(plan, values, instance, merged);
   return inTurn(constrained.length, run, (position) => {
     const step = constrained[position];
     const outcome = values[step.index];
@@ -116,7 +140,7 @@ export function checkConstraints(
     const checked = checkField(
       step,
       outcome instanceof Failure ? outcome.value : outcome,
-      object,
+      viewFor(step),
       schema.name,
       run,
     );

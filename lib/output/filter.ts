@@ -7,7 +7,7 @@ import { isRelation } from '../schema/model';
 import { RECORD } from '../types/containers';
 import { leafOf } from '../types/contract';
 import { type Dictionary, isObject, writePath } from '../values/objects';
-import { copyStructure } from '../values/structure';
+import { copyStructure, TOO_DEEP_TO_COPY } from '../values/structure';
 
 export interface FilterSettings {
   readonly deep: boolean;
@@ -27,9 +27,9 @@ export class Filter {
     return result;
   }
 
-  private checkDepth(depth: number): void {
+  private refuseDepth(): never {
     const { maxDepth, messages } = this.run.settings;
-    if (depth > maxDepth) throw errorFor(tooDeep(maxDepth), messages);
+    throw errorFor(tooDeep(maxDepth), messages);
   }
 
   private object(
@@ -38,7 +38,7 @@ export class Filter {
     depth: number,
     result: Dictionary = {},
   ): Dictionary | Problem {
-    this.checkDepth(depth);
+    if (depth > this.run.settings.maxDepth) this.refuseDepth();
     const admitted = admit(declared, record, this.run, depth);
     if (admitted instanceof Problem) return admitted;
     // With a tag that names no variant, the shared fields are kept, so that a cast finds the same fault.
@@ -66,7 +66,8 @@ export class Filter {
       plan.kind === 'object' || (plan.kind === 'container' && leafOf(plan.type).kind === 'class');
     // What `parse` is given need not have the shape of what it returns.
     if (!holdsInstances || plan.isEmpty(raw) || (plan.parse && !isObject(raw))) {
-      return copyStructure(raw, (levels) => this.checkDepth(depth + levels - declaredLevels(plan)));
+      const copy = copyStructure(raw, this.run.settings.maxDepth - depth + declaredLevels(plan));
+      return copy === TOO_DEEP_TO_COPY ? this.refuseDepth() : copy;
     }
     if (plan.kind === 'object') {
       const child = this.object(plan.plan, raw, depth + 1);

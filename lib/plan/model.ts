@@ -198,7 +198,7 @@ export interface Plan extends Request {
   readonly waits: boolean;
 }
 
-export function leafPlan(value: ValuePlan): Exclude<ValuePlan, ContainerPlan> {
+function leafPlan(value: ValuePlan): Exclude<ValuePlan, ContainerPlan> {
   return value.kind === 'container' ? leafPlan(value.element) : value;
 }
 

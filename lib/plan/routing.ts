@@ -71,13 +71,13 @@ function isNullChild(inline: Plan, record: unknown, run: Run): boolean {
   const written = all.filter(
     ({ field, included }) => !field.options.writeOnly && (included || !groupsOf(field, 'output')),
   );
-  if (written.every(isEmpty)) return true;
+  const refusesNull = ({ whenEmpty }: Step): boolean => whenEmpty !== null;
+  const patches = inline.planning.purpose.updating || all.some(({ field }) => field.partial);
+  // A patch that may mean either must not take the fields along that its sender has never seen.
+  const isClear = written.some(refusesNull) || !patches || written.length === all.length;
+  if (written.length > 0 && written.every(isEmpty) && isClear) return true;
   const read = all.filter(({ included }) => included);
-  return (
-    inline.selection === Selection.ALL &&
-    read.every(isEmpty) &&
-    read.some(({ whenEmpty }) => whenEmpty !== null)
-  );
+  return inline.selection === Selection.ALL && read.every(isEmpty) && read.some(refusesNull);
 }
 
 function findInline(step: Step, inline: Plan, record: unknown, run: Run): unknown {

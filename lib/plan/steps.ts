@@ -134,7 +134,7 @@ class StepPlanner {
     const io = purpose.io ?? 'input';
     if (schema.tags.has(property) || schema.variants?.property === property) return true;
     // A patch that lost a child's key would make the update replace that child.
-    if (io === 'input' && this.partial && this.request.patchesChild && schema.keys.includes(field))
+    if (io === 'input' && !purpose.updating && this.request.patchesChild && schema.keys.includes(field))
       return true;
     if (io === 'output' && !mode.readsAll) {
       if (options.writeOnly || (merged.excludeId && schema.keys.includes(field))) return false;
@@ -161,7 +161,8 @@ class StepPlanner {
       },
       ...{
         prefix: '',
-        patchesChild: isRelation(this.field) && schema.keys.some(({ partial }) => partial),
+        patchesChild:
+          isRelation(this.field) && schema.keys.some(({ partial, inPatch }) => partial || inPatch),
         inline: false,
         chosen: false,
         naming: undefined,

@@ -5,7 +5,7 @@ import type { AnyOptions } from '../schema/options';
 import { type Contents, openIndexed } from '../types/containers';
 import type { Cast, ClassType, ContainerType, ScalarType, Type } from '../types/contract';
 import { isDate, isObject } from '../values/objects';
-import { copyStructure, sameStructure } from '../values/structure';
+import { copyStructure, sameStructure, TOO_DEEP_TO_COPY } from '../values/structure';
 import { divideOptions, planChecking } from './checking';
 import { isRepeatable, type Plan, type ScalarPlan, type ValuePlan } from './model';
 import type { Mode } from './modes';
@@ -78,14 +78,8 @@ function andThen(
 }
 
 function copyWithin(value: unknown, depth: number, maxDepth: number): unknown {
-  try {
-    return copyStructure(value, (levels) => {
-      if (depth + levels > maxDepth) throw new RangeError();
-    });
-  } catch (error) {
-    if (error instanceof RangeError) return tooDeep(maxDepth);
-    throw error;
-  }
+  const copy = copyStructure(value, maxDepth - depth);
+  return copy === TOO_DEEP_TO_COPY ? tooDeep(maxDepth) : copy;
 }
 
 function planCast(

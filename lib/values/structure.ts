@@ -47,17 +47,24 @@ export function structureFingerprint(value: unknown, seen = new Set<unknown>()):
   return visit(value, 0) ?? '';
 }
 
-/** Copies lists, plain objects, dates, sets and maps; other instances are kept. */
-export function copyStructure(value: unknown, descend: (depth: number) => void, depth = 1): unknown {
-  if (!isObject(value)) return value;
-  if (isDate(value)) return new Date(value.getTime());
-  descend(depth);
-  const copy = (item: unknown): unknown => copyStructure(item, descend, depth + 1);
-  if (Array.isArray(value)) return value.map(copy);
-  if (isSet(value)) return new Set([...value].map(copy));
-  if (isMap(value)) return new Map([...value].map(([key, item]) => [key, copy(item)]));
-  if (!isPlainObject(value)) return value;
-  const result: Dictionary = {};
-  for (const key of Object.keys(value)) writeProperty(result, key, copy(value[key]));
-  return result;
+export const TOO_DEEP_TO_COPY = Symbol('too deep to copy');
+
+/** Copies lists, plain objects, dates, sets and maps to a depth of `levels`; other instances are kept. */
+export function copyStructure(value: unknown, levels: number): unknown {
+  let exceeded = false;
+  const copy = (item: unknown, left: number): unknown => {
+    if (!isObject(item) || exceeded) return item;
+    if (isDate(item)) return new Date(item.getTime());
+    if ((exceeded = left <= 0)) return item;
+    const inner = (member: unknown): unknown => copy(member, left - 1);
+    if (Array.isArray(item)) return item.map(inner);
+    if (isSet(item)) return new Set([...item].map(inner));
+    if (isMap(item)) return new Map([...item].map(([key, member]) => [key, inner(member)]));
+    if (!isPlainObject(item)) return item;
+    const result: Dictionary = {};
+    for (const key of Object.keys(item)) writeProperty(result, key, inner(item[key]));
+    return result;
+  };
+  const copied = copy(value, levels);
+  return exceeded ? TOO_DEEP_TO_COPY : copied;
 }

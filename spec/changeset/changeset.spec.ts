@@ -134,6 +134,21 @@ describe('a changeset', () => {
     expect([results.map(({ ok }) => ok), shared.from, shared.to]).toEqual([[true, false], 8, 10]);
   });
 
+  it('judges again if a child of its target has changed', () => {
+    class Budget {
+      @Field('integer') limit = 9;
+      @HasMany(() => Item) items!: Item[];
+      @Check() holds() {
+        return this.items[0].quantity! <= this.limit;
+      }
+    }
+    const budget = Morph.cast(Budget, { items: [{ quantity: 1 }] });
+    const changeset = Morph.changeset(budget, { limit: 2 });
+    expect(changeset.valid).toBe(true);
+    budget.items[0].quantity = 5;
+    expect(changeset.valid).toBe(false);
+  });
+
   it('shares no list between two instances, or with a caller of get', () => {
     const changeset = Morph.changeset(Order, orderData());
     changeset.get('tags').push('extra');

@@ -1,7 +1,9 @@
 // Classes that keep state in private fields and behind setters.
 import { Check, Field, HasMany, HasOne, Morph, PickType } from 'class-morph';
 import { ValidateIf, MinLength } from 'class-validator';
+import { holder } from '../support/fields';
 import { brief, mistakeOf } from '../support/issues';
+import { Address, Order, orderData } from '../support/shop';
 
 class Part {
   #name?: string;
@@ -60,7 +62,67 @@ describe('private state', () => {
   });
 });
 
+describe('a preview that is edited and put back', () => {
+  it('stays the same child, with its issues and the edit at any depth', () => {
+    const kit = Morph.cast(Kit, { parts: [{ id: 1 }] });
+    const [part] = kit.parts;
+    const edit = (code: string) => {
+      const changeset = Morph.changeset(kit, { parts: [{ id: 1, code }] });
+      return changeset.put(
+        'parts',
+        changeset.get('parts').map((preview) => Object.assign(preview, { size: 3 })),
+      );
+    };
+    expect([brief(edit('a').issues), brief(edit(5 as any).issues)]).toEqual([
+      ['parts.0.code: minLength'],
+      ['parts.0.code: invalid_type'],
+    ]);
+    expect(edit('ab').apply().parts[0]).toBe(part);
+    expect(part).toMatchObject({ size: 3, code: 'ab' });
+
+    const changeset = Morph.changeset(holder(HasOne(() => Kit)), { value: { main: { size: 2 } } });
+    const preview = changeset.get('value');
+    preview.main.size = 9;
+    expect(changeset.put('value', preview).apply().value.main.size).toBe(9);
+  });
+
+  it('shares no list with the target', () => {
+    const orders = Morph.cast(holder(HasOne(() => Order)), { value: orderData() });
+    Morph.changeset(orders, { value: { status: 'paid' } })
+      .get('value')
+      .tags.push('x');
+    expect(orders.value.tags).toEqual(['gift']);
+  });
+});
+
 describe('setters', () => {
+  it('leave a shared instance, and the back-references of shared children, as they were', () => {
+    class Shipment {
+      #parts: (Part & { owner?: Shipment })[] = [];
+      address = new Address();
+      @Field('string') get city() {
+        return this.address.city;
+      }
+      set city(value) {
+        this.address.city = value;
+      }
+      @HasMany(() => Part) get parts() {
+        return this.#parts;
+      }
+      set parts(parts) {
+        this.#parts = parts.map((part) => Object.assign(part, { owner: this }));
+      }
+      @Check() served() {
+        return this.city !== 'Atlantis';
+      }
+    }
+    const shipment = Morph.cast(Shipment, { city: 'Oslo', parts: [{}] });
+    expect(brief(Morph.tryUpdate(shipment, { city: 'Atlantis' }))).toEqual([': invalid']);
+    expect(mistakeOf(() => Morph.merge(shipment, { city: 'Rome' }))).toContain('Shipment.city');
+    expect(shipment.city).toBe('Oslo');
+    expect(Morph.update(shipment, { city: 'Rome' }).parts[0].owner).toBe(shipment);
+  });
+
   it('never reach the original through an object that they write into', () => {
     class Theme {
       @Field('json') settings: any = { colours: {} };

@@ -1,6 +1,7 @@
 // A patch that is cast first and applied later must do what the same body does when it is applied at once.
 import {
   Check,
+  defineSchema,
   defineType,
   Enforce,
   Field,
@@ -14,7 +15,7 @@ import {
   PartialType,
   PickType,
 } from 'class-morph';
-import { MinLength, ValidateBy, ValidateIf } from 'class-validator';
+import { IsNotEmpty, MinLength, ValidateBy, ValidateIf } from 'class-validator';
 import { holder } from '../support/fields';
 import { brief } from '../support/issues';
 
@@ -43,6 +44,30 @@ describe('a PartialType patch', () => {
     expect(brief(Morph.tryUpdate(aTable(), Morph.cast(PartialType(Table), { first: { id: 6 } })))).toEqual([
       'first.id: unknown_child',
     ]);
+  });
+
+  it('keeps a key that a subclass adds', () => {
+    class RowPatch extends PartialType(OmitType(Row, ['id'])) {
+      @Field('integer', { readOnly: true }) id?: number;
+    }
+    const patch = Morph.cast(defineSchema({ rows: HasMany(() => RowPatch) }), {
+      rows: [{ id: 1, count: 2 }],
+    });
+    expect(Morph.update(aTable(), patch).rows).toEqual([{ id: 1, count: 2, note: 'kept' }]);
+  });
+
+  it('does not take one null flat key for a null child that has write-only fields', () => {
+    const Login = defineSchema({
+      user: Field('string', { nullable: true }),
+      password: Field('string', { writeOnly: true }),
+    });
+    const Server = holder(HasOne(() => Login, { prefix: 'smtp', nullable: true }));
+    for (const patch of [{ smtp_user: null }, Morph.cast(PartialType(Server), { smtp_user: null })]) {
+      expect(Morph.update(Morph.cast(Server, { smtp_user: 'a', smtp_password: 'b' }), patch).value).toEqual({
+        user: null,
+        password: 'b',
+      });
+    }
   });
 
   it('gains nothing for the absent fields that a subclass adds', () => {
@@ -101,6 +126,32 @@ describe('a class-validator rule that reads another field', () => {
       ]);
     }
     expect(brief(Morph.tryCast(PartialType(Range), { low: 2, high: 1 }))).toEqual(['high: above']);
+  });
+
+  it('is not judged when that field is enforced and left out', () => {
+    expect(Morph.tryCast(Range, { label: 'a' }, { only: ['label'] }).ok).toBe(true);
+    expect(Morph.tryCast(PickType(Range, ['label']), { label: 'a' }).ok).toBe(true);
+  });
+
+  it("has its own class's methods, through a schema and in a derived class, and holds after put and drop", () => {
+    class Party {
+      @Field('string') type?: string;
+      @Field('string') @ValidateIf((party) => party.isCompany()) @IsNotEmpty() @MinLength(5) vat?: string;
+      isCompany() {
+        return this.type === 'company';
+      }
+    }
+    const data = { type: 'company', vat: 'x' };
+    expect(brief(Morph.tryUpdate({ type: 'company' }, { vat: 'x' }, { schema: Party }))).toEqual([
+      'vat: minLength',
+    ]);
+    for (const Derived of [PartialType(Party), OmitType(Party, [])])
+      expect(brief(Morph.tryCast(Derived, data))).toEqual(['vat: minLength']);
+    const good = { ...data, vat: '12345' };
+    expect(brief(Morph.changeset(Party, good).drop('vat').issues)).toEqual(['vat: required']);
+    expect(brief(Morph.changeset(Morph.cast(Party, good), {}).put('vat', undefined).issues)).toEqual([
+      'vat: required',
+    ]);
   });
 
   it('is not judged when that field is invalid', () => {

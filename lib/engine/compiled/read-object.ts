@@ -5,6 +5,7 @@ import { findRaw } from '../../plan/routing';
 import { instantiate } from '../../schema/model';
 import { isInheritedName, readProperty } from '../../values/objects';
 import { runChecks } from '../checks';
+import { showsInstance } from '../constraints';
 import type { Link, Read, Reader } from '../contract';
 import { finishConstrained, reportUnknownKeys } from '../finish';
 import { construct, leaveAbsent } from '../instances';
@@ -80,8 +81,7 @@ function finishCode(reader: Reader): Code {
   const unknownKeys = knownKeys
     ? js`${reportUnknownKeys}(${knownKeys}, record, run); if (run.stoppedBy !== undefined) ${RETURN_FAILED}`
     : js``;
-  const showsOtherObject = schema.options.construct || schema.fields.some(({ partial }) => partial);
-  if (constrained.length > 0 && showsOtherObject) return join([unknownKeys, constrainedFinish]);
+  if (constrained.length > 0 && !showsInstance(reader.plan)) return join([unknownKeys, constrainedFinish]);
   const instance = schema.options.construct ? js`${construct}(${schema}, instance)` : js`instance`;
   return js`${unknownKeys}
     if (findings.length > mark || run.stoppedBy !== undefined) ${constrained.length > 0 ? constrainedFinish : RETURN_FAILED}

@@ -1,4 +1,3 @@
-import { ignore } from '../../engine/outcome';
 import type { JsonSchema } from '../../types/contract';
 import { isPlainObject } from '../../values/objects';
 import { copyStructure } from '../../values/structure';
@@ -19,7 +18,7 @@ function rewrite(schema: JsonSchema, change: (schema: JsonSchema) => JsonSchema)
         keyword,
         Object.fromEntries(Object.entries(value as object).map(([name, item]) => [name, inner(item)])),
       ];
-    return [keyword, SINGLE.includes(keyword) ? inner(value) : copyStructure(value, ignore)];
+    return [keyword, SINGLE.includes(keyword) ? inner(value) : copyStructure(value, Infinity)];
   });
   return change(Object.fromEntries(entries) as JsonSchema);
 }

@@ -30,7 +30,7 @@ function writtenDefault(step: Step, plan: Plan): unknown {
 }
 
 /** The schema of one field's value, with what its options say about it. */
-export function fieldSchema(step: Step, plan: Plan, nest: Nest): JsonSchema {
+function fieldSchema(step: Step, plan: Plan, nest: Nest): JsonSchema {
   const { description, example, deprecated, readOnly, writeOnly } = step.field.options;
   const schema = valueSchema(step.value as ValuePlan, step, plan, nest);
   const examples = example === undefined ? undefined : [example];

@@ -6,7 +6,7 @@ import { ANY_NAME } from './names';
 const NAME = new RegExp(ANY_NAME, 'y');
 
 /** Finds a token from ever later offsets without searching any stretch twice. */
-export class Lookahead {
+class Lookahead {
   private found = -1;
 
   constructor(
