@@ -3,7 +3,7 @@ import { EMPTY, fail, Halt, inTurn } from '../engine/outcome';
 import { mistake } from '../issues/mistakes';
 import { NOT_A_LIST, Problem, REQUIRED } from '../issues/problem';
 import { type Run, type Wording } from '../issues/run';
-import { childPlan, type Plan, type Step, type ValuePlan } from '../plan/model';
+import { childPlan, type ContainerPlan, type Plan, type Step, type ValuePlan } from '../plan/model';
 import type { Contents } from '../types/containers';
 import { type Dictionary, isObject, isThenable } from '../values/objects';
 import { currentChildren, currentValue, type Draft, type Entry, plainEntry, relationEntry } from './draft';
@@ -71,6 +71,27 @@ function open(
     : { items: [prepared] };
 }
 
+function stageItems(
+  items: readonly unknown[],
+  { element }: ContainerPlan,
+  plan: Plan,
+  matcher: Matcher | undefined,
+  run: Run,
+  depth: number,
+  stageChild: StageChild,
+): Draft[] {
+  return inTurn(items.length, run, (index) => {
+    const item = items[index];
+    return stageChild(
+      plan,
+      item === undefined || element.isEmpty(item) ? REQUIRED : item,
+      matcher,
+      run,
+      depth + 1,
+    );
+  }) as Draft[];
+}
+
 export function stageRelation(
   spot: Spot,
   raw: unknown,
@@ -97,11 +118,10 @@ export function stageRelation(
   const plan = childPlan(step) as Plan;
   const matching = plan.planning.purpose.updating && !plan.mode.readsAll;
   const matcher = matching ? new Matcher(step, current) : undefined;
-  const drafts = inTurn(items.length, run, (index) => {
-    const item = items[index];
-    const missing = value.kind === 'container' && (item === undefined || value.element.isEmpty(item));
-    return stageChild(plan, missing ? REQUIRED : item, matcher, run, depth + 1);
-  }) as Draft[];
+  const drafts =
+    value.kind === 'container'
+      ? stageItems(items, value, plan, matcher, run, depth, stageChild)
+      : [stageChild(plan, items[0], matcher, run, depth + 1)];
   const { onMissing } = step.field.options;
   if (matching && onMissing === 'error')
     reportMissing(currentChildren(target, step), drafts, value.wording, run);

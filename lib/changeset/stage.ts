@@ -2,9 +2,10 @@ import type { Reader } from '../engine/contract';
 import { reportUnknownKeys } from '../engine/finish';
 import { readerOf } from '../engine/readers';
 import { Problem } from '../issues/problem';
-import { type Finding, overflowProblem, Run } from '../issues/run';
+import { type Finding, NO_FINDINGS, overflowProblem, Run } from '../issues/run';
 import type { Plan } from '../plan/model';
 import { admit, chooseVariant, findRaw, route, variantOf } from '../plan/routing';
+import { passes } from '../plan/sieve';
 import { IMMUTABLE } from '../plan/tags';
 import { sameValue } from '../schema/equality';
 import { isRelation } from '../schema/model';
@@ -49,6 +50,11 @@ function stageFields(
     const raw = step.included ? findRaw(step, record, run) : undefined;
     if (raw === undefined && target) continue;
     const spot = { step, slot: slots[index], record };
+    // The commonest change by far: a good primitive for a field that anyone may set.
+    if (target && !step.fixed && step.assignable && passes(step.value?.sieve, raw)) {
+      entries[index] = plainEntry(step, raw, currentValue(target, step) !== raw, NO_FINDINGS);
+      continue;
+    }
     if (isRelation(step.field)) {
       entries[index] = stageRelation(spot, raw, target, run, depth, stageChild);
       continue;

@@ -75,7 +75,7 @@ export function among(...choices: unknown[]): Expectation {
 export const ANYTHING: Expectation = ['anything', () => true];
 export const FLAG: Expectation = among(true, false);
 export const TEXT: Expectation = ['a string', (value) => typeof value === 'string'];
-export const TEXTS: Expectation = listed(TEXT);
+export const TEXTS: Expectation = ['a list of strings', isTexts];
 export const FUNCTION: Expectation = ['a function', (value) => typeof value === 'function'];
 export const LIST: Expectation = ['a list', Array.isArray];
 export const OBJECT: Expectation = ['an object', (value) => isObject(value) && !Array.isArray(value)];
@@ -83,10 +83,15 @@ export const COUNT: Expectation = [
   'a whole number from 0',
   (value) => Number.isInteger(value) && Number(value) >= 0,
 ];
-export const LIMIT: Expectation = [
-  'a whole number from 1',
-  (value) => value === Infinity || (Number.isInteger(value) && Number(value) >= 1),
-];
+export const LIMIT: Expectation = ['a whole number from 1', isLimit];
+
+export function isTexts(value: unknown): boolean {
+  return Array.isArray(value) && value.every((item) => typeof item === 'string');
+}
+
+export function isLimit(value: unknown): boolean {
+  return value === Infinity || (Number.isInteger(value) && (value as number) >= 1);
+}
 
 export function checkOption(name: string, value: unknown, expectations: Expectations): void {
   if (!Object.hasOwn(expectations, name)) unknownName('option', name, Object.keys(expectations));

@@ -5,6 +5,8 @@ import {
   type Expectations,
   FLAG,
   FUNCTION,
+  isLimit,
+  isTexts,
   LIMIT,
   TEXT,
   TEXTS,
@@ -46,12 +48,21 @@ export const JSON_SCHEMA_OPTIONS: Expectations = {
   target: among('draft-2020-12', 'draft-07', 'openapi-3.0'),
 };
 
+/** The options that tend to be written inline come first: looking one up in the table takes as long as a small cast. */
+function isFit(name: string, value: unknown, expectations: Expectations): boolean {
+  if (name === 'context') return true;
+  if (name === 'groups' || ((name === 'only' || name === 'except') && expectations.only !== undefined))
+    return isTexts(value);
+  if (name === 'maxDepth' || name === 'maxIssues') return isLimit(value);
+  return expectations[name]?.[1]?.(value) === true;
+}
+
 function isFine(options: unknown, expectations: Expectations): boolean {
   if (!isObject(options) || Array.isArray(options)) return false;
   for (const name in options) {
     const value = options[name];
-    const test = expectations[name]?.[1];
-    if (test === undefined || (value !== undefined && !test(value))) return false;
+    if (value === undefined ? !Object.hasOwn(expectations, name) : !isFit(name, value, expectations))
+      return false;
   }
   return true;
 }

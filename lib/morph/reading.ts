@@ -33,8 +33,9 @@ export function classFor(verb: string, object: unknown, options: CallOptions | u
       `${verb} needs an instance, but got ${Array.isArray(object) ? 'a list' : object === null ? 'null' : typeof object}.`,
     );
   }
-  if (isThenable(object)) mistake(`${verb} needs an instance, but got a promise. Await it first.`);
   const target = options?.schema ?? schemaOfInstance(object)?.target;
+  if ((options?.schema || !target) && isThenable(object))
+    mistake(`${verb} needs an instance, but got a promise. Await it first.`);
   return (
     target ??
     mistake(

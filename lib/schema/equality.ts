@@ -34,7 +34,7 @@ function sameContents(
 export function sameValue(type: Type, left: unknown, right: unknown, depth = 0): boolean {
   if (left === right) return true;
   if (isNothing(left) || isNothing(right) || depth > DEEPEST_COMPARISON) return false;
-  if (type.kind === 'scalar') return type.equals(left, right);
+  if (type.kind === 'scalar') return type.primitive === undefined && type.equals(left, right);
   if (type.kind === 'container') {
     const [first, second] = [left, right].map(
       (value) => type.container.holds(value) && type.container.open(value),

@@ -5,7 +5,7 @@ import type { Reply } from './worker';
 
 const WARM_UP_MILLISECONDS = 600;
 const ROUND_MILLISECONDS = 120;
-const ROUNDS = 11;
+const ROUNDS = 21;
 
 /** Nanoseconds for each input, by contender, one figure a round. */
 export type Timings = ReadonlyMap<string, readonly number[]>;
