@@ -4,8 +4,10 @@ import type { Job } from './job';
 import type { Reply } from './worker';
 
 const WARM_UP_MILLISECONDS = 600;
-const ROUND_MILLISECONDS = 120;
-const ROUNDS = 21;
+/** Short, since a shared machine slows down for a second at a time, and that must fall on all contenders. */
+const ROUND_MILLISECONDS = 30;
+const FEWEST_ROUNDS = 15;
+const MILLISECONDS_FOR_EACH = 3000;
 
 /** Nanoseconds for each input, by contender, one figure a round. */
 export type Timings = ReadonlyMap<string, readonly number[]>;
@@ -38,7 +40,8 @@ export async function race(file: string, job: Job): Promise<Timings> {
       await time(worker, contender, WARM_UP_MILLISECONDS);
     }
     const timings = new Map([...workers.keys()].map((contender) => [contender, [] as number[]]));
-    for (let round = 0; round < ROUNDS; round++) {
+    const end = performance.now() + MILLISECONDS_FOR_EACH * workers.size;
+    for (let round = 0; round < FEWEST_ROUNDS || performance.now() < end; round++) {
       for (const [contender, worker] of workers)
         timings.get(contender)?.push(await time(worker, contender, ROUND_MILLISECONDS));
     }
