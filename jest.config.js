@@ -25,7 +25,7 @@ const common = {
 };
 
 // These choose their engine themselves, or run in other processes.
-const RUN_ONCE = ['<rootDir>/spec/(parity|package|docs|codegen|architecture)/'];
+const RUN_ONCE = ['<rootDir>/spec/(parity|package|docs|codegen)/'];
 
 module.exports = {
   maxWorkers: 2,
