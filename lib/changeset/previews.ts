@@ -70,7 +70,7 @@ export function valueAfter(draft: Draft, step: Step): unknown {
   if (entry.replacement) refuseAsync(step.label);
   if (!step.assignable) return readProperty(previewOf(draft), step.property);
   if (target && !entry.changed) return currentValue(target, step);
-  const value = valueOf(target, entry, (child) => previewOf(child));
+  const value = valueOf(target, entry, previewOf);
   if (value === undefined && !target) return readProperty(sketchOf({ ...draft, entries: [] }), step.property);
   // A copy, since a changeset is immutable.
   return entry.children || step.field.type.name === 'any' ? value : detached(value);

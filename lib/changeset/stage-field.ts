@@ -7,7 +7,7 @@ import type { Step } from '../plan/model';
 import { passes } from '../plan/sieve';
 import { IMMUTABLE } from '../plan/tags';
 import { sameValue } from '../schema/equality';
-import type { Type } from '../types/contract';
+import { heldCaster, type Type } from '../types/contract';
 import { type Dictionary, isNothing } from '../values/objects';
 import { currentValue, type Entry, plainEntry } from './draft';
 
@@ -64,8 +64,8 @@ export function readSpot(spot: Spot, raw: unknown, run: Run, depth: number): Rea
 
 /** Brings what an object holds into its type's own form: a driver may give "7" for the key 7. */
 export function normalizer(type: Type): (held: unknown) => unknown {
-  if (type.kind !== 'scalar' || !type.pure) return (held) => held;
-  const cast = type.caster({ coerce: true, held: true });
+  const cast = heldCaster(type);
+  if (!cast) return (held) => held;
   return (held) => {
     const value = cast(held, 0, 0);
     return value instanceof Problem ? held : value;

@@ -55,6 +55,7 @@ function open(
   run: Run,
 ): Contents | Halt | undefined {
   const value = step.value as ValuePlan;
+  // A relation that the call leaves out is absent, and has no plan to prepare it by.
   const prepared = raw === undefined ? undefined : prepare(value, raw, run);
   const { onMissing = 'remove' } = step.field.options;
   // Null would remove the very children that `onMissing` protects.

@@ -49,12 +49,12 @@ function stageFields(
     const step = steps[index];
     const raw = step.included ? findRaw(step, record, run) : undefined;
     if (raw === undefined && target) continue;
-    const spot = { step, slot: slots[index], record };
     // The commonest change by far: a good primitive for a field that anyone may set.
     if (target && !step.fixed && step.assignable && passes(step.value?.sieve, raw)) {
       entries[index] = plainEntry(step, raw, currentValue(target, step) !== raw, NO_FINDINGS);
       continue;
     }
+    const spot = { step, slot: slots[index], record };
     if (isRelation(step.field)) {
       entries[index] = stageRelation(spot, raw, target, run, depth, stageChild);
       continue;

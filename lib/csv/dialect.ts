@@ -11,6 +11,7 @@ import {
   TEXT,
   TEXTS,
   within,
+  without,
 } from '../issues/mistakes';
 import { CAST_OPTIONS } from '../morph/call-options';
 import type { Schema } from '../schema/model';
@@ -46,9 +47,7 @@ const DIALECT_OPTIONS: Expectations = {
 
 export const CSV_OPTIONS: Expectations = {
   // Every cell is text, found by its column: there is nothing to access, and no reading without coercion.
-  ...Object.fromEntries(
-    Object.entries(CAST_OPTIONS).filter(([name]) => name !== 'accessor' && name !== 'coerce'),
-  ),
+  ...without(CAST_OPTIONS, ['accessor', 'coerce']),
   ...DIALECT_OPTIONS,
   onInvalidRow: FUNCTION,
   onProgress: FUNCTION,

@@ -3,6 +3,7 @@ import { MorphError } from '../issues/errors';
 import type { Issue } from '../issues/issue';
 import { mistake } from '../issues/mistakes';
 import { createIssue, type Problem, tooManyIssues } from '../issues/problem';
+import { byteLength } from '../sources/byte-length';
 import { type TextInput, toBytes } from '../sources/text';
 import { isThenable } from '../values/objects';
 import type { Call } from './call';
@@ -11,7 +12,6 @@ import { headerProblems, RowReader } from './row-reader';
 import { type Piece, Scanner } from './scanner';
 import { type Table, TableSearch } from './table-search';
 import type { Row } from './text/rows';
-import { byteLength } from './text/size';
 
 /** Small enough for a piece's rows to die young, however large the chunks are. */
 const PIECE_LENGTH = 2 ** 15;

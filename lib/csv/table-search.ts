@@ -1,10 +1,11 @@
 import { Problem } from '../issues/problem';
+import { exceeds } from '../sources/byte-length';
 import { DELIMITERS, type Dialect, isBlank } from './dialect';
 import { type Candidate, HeaderChoice } from './header-choice';
 import type { HeaderMatcher, Match } from './headers';
 import type { Line } from './text/lines';
 import { RowSplitter } from './text/rows';
-import { exceeds, rowTooLarge } from './text/size';
+import { rowTooLarge } from './text/size';
 
 // The lines that are searched must be kept, and a stream must not wait for ever.
 const MOST_SEARCHED_LINES = 100;

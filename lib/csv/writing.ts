@@ -1,8 +1,8 @@
+import { byteLength } from '../sources/byte-length';
 import type { Call } from './call';
 import { guard } from './cells/formulas';
 import { DELIMITERS, isBlank } from './dialect';
 import { RowWriter } from './row-writer';
-import { byteLength } from './text/size';
 
 const ROWS_BETWEEN_REPORTS = 1000;
 

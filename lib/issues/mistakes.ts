@@ -57,6 +57,10 @@ export function unknownName(noun: string, name: string, known: readonly string[]
 export type Expectation = readonly [description: string, test: (value: unknown) => boolean];
 export type Expectations = Readonly<Record<string, Expectation>>;
 
+export function without(expectations: Expectations, names: readonly string[]): Expectations {
+  return Object.fromEntries(Object.entries(expectations).filter(([name]) => !names.includes(name)));
+}
+
 export function listed([description, test]: Expectation): Expectation {
   return [`a list, each item ${description}`, (value) => Array.isArray(value) && value.every(test)];
 }

@@ -1,4 +1,4 @@
-import { type Expectations, FLAG, FUNCTION } from '../issues/mistakes';
+import { type Expectations, FLAG, FUNCTION, without } from '../issues/mistakes';
 import { CAST_OPTIONS, DUMP_OPTIONS, MORPH_OPTIONS } from '../morph/call-options';
 import { isObject } from '../values/objects';
 import { HttpErrorByCode } from './nest';
@@ -18,9 +18,7 @@ export const PIPE_OPTIONS: Expectations = {
 export const TARGETED_PIPE_OPTIONS: Expectations = { ...CAST_OPTIONS, ...PIPE_OPTIONS };
 export const INTERCEPTOR_OPTIONS: Expectations = { ...MORPH_OPTIONS, strict: FLAG };
 export const MODULE_OPTIONS: Expectations = { ...PIPE_OPTIONS, ...INTERCEPTOR_OPTIONS };
-export const SERIALIZE_OPTIONS: Expectations = Object.fromEntries(
-  Object.entries(DUMP_OPTIONS).filter(([name]) => name !== 'schema'),
-);
+export const SERIALIZE_OPTIONS: Expectations = without(DUMP_OPTIONS, ['schema']);
 
 /** The options that one reader of them knows. */
 export function optionsFor<Options extends object>(options: Options, expectations: Expectations): Options {

@@ -1,12 +1,12 @@
 import { NOT_NULLABLE, type Problem, REQUIRED } from '../issues/problem';
 import type { Constraints } from '../rules/class-validator/constraints';
 import { sizeRules } from '../rules/size-rules';
-import { type Field, instantiate, type Schema } from '../schema/model';
+import { type Field, instantiate, isStored, type Schema } from '../schema/model';
 import { readProperty } from '../values/objects';
 import type { Presence } from './model';
 
-export function isReadOnly({ options, storage }: Field, schema: Schema): boolean {
-  return options.readOnly === true || (storage === 'getter' && !schema.options.construct);
+export function isReadOnly(field: Field, schema: Schema): boolean {
+  return field.options.readOnly === true || !isStored(field, schema);
 }
 
 export function isEnforced(field: Field, schema: Schema, constraints: Constraints): boolean {

@@ -2,7 +2,7 @@ import { within } from '../issues/mistakes';
 import { type Constraints, constraintsOf, rulesToCarry } from '../rules/class-validator/constraints';
 import type { Entry } from '../rules/class-validator/store';
 import { PartialType } from '../schema/derived-classes';
-import { type Field, isRelation, type Schema } from '../schema/model';
+import { type Field, isRelation, isStored, type Schema } from '../schema/model';
 import { applyNaming } from '../schema/naming';
 import type { Naming } from '../schema/options';
 import { schemaOf } from '../schema/schema-of';
@@ -93,7 +93,7 @@ class StepPlanner {
     );
     const variantTags = schema.tags.get(property);
     const tags = variantTags && heldTags(field, variantTags);
-    const assignable = field.storage !== 'getter' || schema.options.construct !== undefined;
+    const assignable = isStored(field, schema);
     // A class that cannot be found is a mistake in every call, not only in those that read it.
     const leaf = leafOf(field.type);
     if (!value && leaf.kind === 'class') schemaOf(leaf.target());
@@ -141,7 +141,7 @@ class StepPlanner {
       if (merged.excludeTimestamps && TIMESTAMPS.includes(property)) return false;
     } else if (
       isReadOnly(field, schema) &&
-      !(mode.readsReadOnly && (mode.inspects || field.storage !== 'getter' || schema.options.construct))
+      !(mode.readsReadOnly && (mode.inspects || isStored(field, schema)))
     ) {
       return false;
     }

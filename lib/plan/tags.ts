@@ -2,6 +2,7 @@ import { js } from '../codegen/code';
 import { Problem } from '../issues/problem';
 import type { Rule } from '../rules/rule';
 import type { Field, Tags } from '../schema/model';
+import { heldCaster } from '../types/contract';
 import { textOf } from '../values/objects';
 
 export const IMMUTABLE = new Problem('immutable', 'cannot be changed');
@@ -14,9 +15,10 @@ export function unknownVariant(tags: readonly string[]): Problem {
 
 /** A tag is an object key, and so text; the field that holds it may be a number or a boolean. */
 export function heldTags({ type }: Field, { own }: Tags): unknown[] {
-  const cast = type.kind === 'scalar' && type.pure && type.caster({ coerce: true, held: true });
+  const cast = heldCaster(type);
+  const members = type.kind === 'scalar' ? type.members : undefined;
   return own.map((tag) => {
-    const value = cast ? (type.members?.find((member) => String(member) === tag) ?? cast(tag, 0, 0)) : tag;
+    const value = cast ? (members?.find((member) => String(member) === tag) ?? cast(tag, 0, 0)) : tag;
     return value instanceof Problem ? tag : value;
   });
 }

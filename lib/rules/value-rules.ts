@@ -1,7 +1,7 @@
 import { type Code, js } from '../codegen/code';
 import { mistake } from '../issues/mistakes';
 import { Problem } from '../issues/problem';
-import type { ScalarType } from '../types/contract';
+import { heldCaster, type ScalarType } from '../types/contract';
 import { isDate } from '../values/objects';
 import { counted, misfit, type Rule } from './rule';
 
@@ -10,7 +10,8 @@ type RuleMaker = (option: never, type: ScalarType, name: string) => Rule<unknown
 /** An option's value in the form that the property holds. */
 function asHeld(option: unknown, type: ScalarType, name: string): unknown {
   if (type.holds === 'number' && type.compare && Number.isFinite(option)) return option;
-  const value = type.pure ? type.caster({ coerce: true, held: true })(option, 0, 0) : option;
+  const cast = heldCaster(type);
+  const value = cast ? cast(option, 0, 0) : option;
   return value instanceof Problem ? mistake(`option "${name}" ${value.message}.`) : value;
 }
 

@@ -76,6 +76,11 @@ export function isRelation({ kind }: Field): boolean {
   return kind === 'hasOne' || kind === 'hasMany';
 }
 
+/** Whether a field holds a value of its own, as against one that a getter computes. */
+export function isStored({ storage }: Field, { options }: Schema): boolean {
+  return storage !== 'getter' || options.construct !== undefined;
+}
+
 export function instantiate(target: Class): Dictionary {
   try {
     return new (target as unknown as new () => Dictionary)();

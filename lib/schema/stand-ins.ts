@@ -1,13 +1,12 @@
 import { type Dictionary, readProperty } from '../values/objects';
-import { type Field, instantiate, type Schema } from './model';
+import { type Field, instantiate, isStored, type Schema } from './model';
 
 function shadow(object: Dictionary, property: string, value: unknown): void {
   Object.defineProperty(object, property, { value, enumerable: true, writable: true, configurable: true });
 }
 
-/** The fields that hold a value of their own, as against those that a getter computes. */
-export function storedFields({ fields, options }: Schema): readonly Field[] {
-  return options.construct ? fields : fields.filter(({ storage }) => storage !== 'getter');
+export function storedFields(schema: Schema): readonly Field[] {
+  return schema.fields.filter((field) => isStored(field, schema));
 }
 
 export function storedValues(schema: Schema, object: object): Dictionary {

@@ -98,3 +98,8 @@ export function compareNatively(left: unknown, right: unknown): number {
 export function leafOf(type: Type): ScalarType | ClassType {
   return type.kind === 'container' ? leafOf(type.element) : type;
 }
+
+/** Reads a value into the form that a property holds, for a type whose cast runs none of the user's code. */
+export function heldCaster(type: Type): Cast | undefined {
+  return type.kind === 'scalar' && type.pure ? type.caster({ coerce: true, held: true }) : undefined;
+}

@@ -32,8 +32,8 @@ const NOT_A_BIGINT = wrongType('bigint', 'an integer, as text if it is large');
 const INTEGER = /^[+-]?\d+$/;
 const NUMBER = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 
-/** Up to here, digits add up to an exact integer. */
-const MOST_EXACT_DIGITS = 15;
+/** Up to here the digits and their power of ten are exact, so dividing them rounds as `Number` does. */
+export const MOST_EXACT_DIGITS = 15;
 
 /**
  * Short text of digits with at most one point, or NaN. Two exact operands make one correctly rounded

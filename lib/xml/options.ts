@@ -1,4 +1,4 @@
-import { type Expectations, LIMIT, TEXT } from '../issues/mistakes';
+import { type Expectations, LIMIT, TEXT, without } from '../issues/mistakes';
 import { CAST_OPTIONS } from '../morph/call-options';
 import type { CastOptions } from '../morph/options';
 import { NAMESPACES } from './namespaces';
@@ -22,9 +22,7 @@ export interface XmlOptions<Instance = unknown, Dotted extends string = string> 
 export const DEFAULT_MAX_BYTES = 256 * 2 ** 20;
 
 export const XML_OPTIONS: Expectations = {
-  ...Object.fromEntries(
-    Object.entries(CAST_OPTIONS).filter(([name]) => !FOR_OBJECTS.some((refused) => refused === name)),
-  ),
+  ...without(CAST_OPTIONS, FOR_OBJECTS),
   namespaces: NAMESPACES,
   encoding: TEXT,
   maxBytes: LIMIT,

@@ -1,10 +1,8 @@
 import type { Problem } from '../../issues/problem';
-import { MAX_DIGITS } from '../../types/numbers';
+import { MAX_DIGITS, MOST_EXACT_DIGITS } from '../../types/numbers';
 import { type DecimalMarks, type Mark, TWO_READINGS } from './decimal-marks';
 
 const [COMMA, HYPHEN, DOT, ZERO] = [44, 45, 46, 48];
-/** Up to here the digits and their power of ten are exact, so dividing them rounds as `Number` does. */
-const MOST_EXACT_DIGITS = 15;
 /** Room for the most digits that any type takes, in groups. */
 const LONGEST_SPELLING = 2 * MAX_DIGITS;
 
@@ -27,6 +25,10 @@ function markFor(digits: string, isWhole: boolean, marks: DecimalMarks): Mark | 
   return isWhole ? marks.decideWhole(separator, digits.endsWith('000')) : marks.decide(separator);
 }
 
+export function withoutZeroFraction(text: string): string {
+  return text.replace(/(?<=\d)\.0+$/, '');
+}
+
 /** A number as people write it, in the spelling that the types take. Other text is left for them to refuse. */
 export function respell(text: string, isWhole: boolean, marks: DecimalMarks): string | Problem {
   const match = text.length <= LONGEST_SPELLING && SPELLING.exec(text.trim());
@@ -43,7 +45,7 @@ export function respell(text: string, isWhole: boolean, marks: DecimalMarks): st
     if (!mark) return TWO_READINGS;
     plain = mark === '.' ? byDot : byComma;
   }
-  if (isWhole) plain = plain.replace(/(?<=\d)\.0+$/, '');
+  if (isWhole) plain = withoutZeroFraction(plain);
   // Only a decimal is written with "E0", which keeps its digits and tells its mark.
   return (sign === '\u2212' ? '-' : sign) + plain + (exponent === 'E0' && !isWhole ? '' : exponent);
 }

@@ -13,7 +13,7 @@ export type WriteCell = (form: unknown, style: CellStyle) => string;
 
 const NUMERIC = ['integer', 'number', 'bigint', 'decimal'];
 
-function asText(form: unknown): string {
+export function asText(form: unknown): string {
   return isObject(form) ? JSON.stringify(form) : String(form);
 }
 

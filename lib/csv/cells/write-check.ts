@@ -1,6 +1,8 @@
 import { Problem } from '../../issues/problem';
 import type { ScalarPlan, ValuePlan } from '../../plan/model';
-import { isNothing, isObject, toList } from '../../values/objects';
+import { isNothing, toList } from '../../values/objects';
+import { withoutZeroFraction } from './numbers';
+import { asText } from './write-cell';
 
 /** Why a value would not be read back from its cell. Rows need not be instances, so nothing has cast it yet. */
 export type WriteCheck = (held: unknown) => Problem | undefined;
@@ -32,9 +34,8 @@ function scalarCheck(value: ScalarPlan): WriteCheck | undefined {
     const outcome = cast(held, 0, Infinity);
     if (!(outcome instanceof Problem)) return undefined;
     // The cell has only the text, and a database driver may give "12.00" for an integer.
-    const form = dump ? dump(held) : held;
-    const printed = isObject(form) ? JSON.stringify(form) : String(form);
-    const text = isWhole ? printed.replace(/(?<=\d)\.0+$/, '') : printed;
+    const printed = asText(dump ? dump(held) : held);
+    const text = isWhole ? withoutZeroFraction(printed) : printed;
     return text.trim() !== '' && cast(text, 0, Infinity) instanceof Problem ? outcome : undefined;
   };
 }

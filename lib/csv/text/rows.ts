@@ -1,7 +1,8 @@
 import { Parser } from 'papaparse';
 import { Problem } from '../../issues/problem';
+import { exceeds } from '../../sources/byte-length';
 import type { Dialect } from '../dialect';
-import { exceeds, rowTooLarge } from './size';
+import { rowTooLarge } from './size';
 import { TextBuffer } from './text-buffer';
 
 export interface Row {

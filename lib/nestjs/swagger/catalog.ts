@@ -9,9 +9,9 @@ import { componentOf } from './component';
 import {
   pluginMetadata,
   referenceTo,
+  referenceToClass,
   stated,
   statedProperties,
-  statedSchema,
   SWAGGER,
   unwrapType,
 } from './metadata';
@@ -130,7 +130,7 @@ export class Catalog {
       ofClass(target) {
         if (isDeclared(target)) return nest(plan.planning.whole(schemaOf(target)));
         foreign.push(target);
-        return referenceTo((statedSchema(target).name as string | undefined) ?? target.name);
+        return referenceToClass(target);
       },
       ofEnum(name, schema) {
         foreign.push(modelOf(name, schema));

@@ -47,6 +47,11 @@ export function referenceTo(name: string): { $ref: string } {
   return { $ref: `#/components/schemas/${name}` };
 }
 
+/** The reference by which Swagger itself knows a class. */
+export function referenceToClass(target: Class): { $ref: string } {
+  return referenceTo((statedSchema(target).name as string | undefined) ?? target.name);
+}
+
 /** Swagger knows `() => Class` by the name that the `type` option gives the function. */
 export function unwrapType(type: unknown): unknown {
   return typeof type === 'function' && type.name === 'type' ? (type as () => unknown)() : type;

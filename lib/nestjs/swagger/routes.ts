@@ -7,13 +7,13 @@ import { isRoute } from '../startup/handlers';
 import type { Payload, Reviewed } from '../startup/review';
 import { Catalog, type PlanFor } from './catalog';
 import { isBodyKey, keyedBodyOf } from './keyed-body';
-import { referenceTo, restate, stated, statedSchema, SWAGGER, unwrapType } from './metadata';
+import { referenceToClass, restate, stated, SWAGGER, unwrapType } from './metadata';
 import { mergeParameters, parametersOf } from './parameters';
 import { mergeResponses, responseOf, type Responses } from './responses';
 
 function refersTo(options: unknown, target: Class): boolean {
   if (!isPlainObject(options) && !Array.isArray(options)) return false;
-  const { $ref } = referenceTo((statedSchema(target).name as string | undefined) ?? target.name);
+  const { $ref } = referenceToClass(target);
   return Object.entries(options).some(
     ([key, value]) =>
       value === $ref || (!/^(?:examples?|standardSchema)$/.test(key) && refersTo(value, target)),

@@ -1,5 +1,6 @@
 import { MorphSchemaError } from '../../issues/errors';
 import { Problem } from '../../issues/problem';
+import { exceeds } from '../../sources/byte-length';
 import {
   createDecoder,
   decodeText,
@@ -15,17 +16,6 @@ const DECLARATION_BYTES = 1024;
 
 function tooManyBytes(maxBytes: number): Problem {
   return new Problem('too_large', `is larger than ${maxBytes} bytes`, { maxBytes, option: 'maxBytes' });
-}
-
-function isLongerInBytes(text: string, maxBytes: number): boolean {
-  if (text.length * 3 <= maxBytes) return false;
-  let bytes = text.length;
-  for (let index = 0; index < text.length && bytes <= maxBytes; index++) {
-    const code = text.charCodeAt(index);
-    // Each half of a surrogate pair stands for two of its four bytes.
-    if (code >= 0x80) bytes += code < 0x800 || (code >= 0xd800 && code < 0xe000) ? 1 : 2;
-  }
-  return bytes > maxBytes;
 }
 
 /** For bytes that are not UTF-16, in which the declaration reads as ASCII. */
@@ -47,7 +37,7 @@ function declaredEncoding(bytes: Uint8Array): string | undefined {
 /** The text of a document, or throws a `Problem`. A mark overrules `stated`, which overrules the declaration. */
 export function decodeDocument(input: TextInput, stated: string | undefined, maxBytes: number): string {
   if (typeof input === 'string') {
-    if (isLongerInBytes(input, maxBytes)) throw tooManyBytes(maxBytes);
+    if (exceeds(input, maxBytes)) throw tooManyBytes(maxBytes);
     return decodeText(input, stated) as string;
   }
   const bytes = toBytes(input);
