@@ -2,6 +2,7 @@
 export type * from './index.js';
 export {
   Aggregate,
+  byPath,
   Check,
   defineSchema,
   defineType,

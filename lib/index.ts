@@ -8,7 +8,7 @@ export { Check, type CheckDecorator, Enforce, Schema } from './decorators/class-
 export type { EnforceDecorator, FieldDecorator } from './decorators/decorator-types';
 export { defineSchema } from './decorators/define-schema';
 export { Field, HasMany, HasOne, ListOf } from './decorators/fields';
-export { MorphError, MorphSchemaError } from './issues/errors';
+export { byPath, MorphError, MorphSchemaError } from './issues/errors';
 export type { Issue, IssueCode, Result } from './issues/issue';
 export { type Invalid, invalid } from './issues/problem';
 export { Morph } from './morph/morph';

@@ -72,9 +72,10 @@ export function validateField(draft: Draft, step: Step, rules: unknown, settings
   });
   const entry = entryOf(draft, step);
   const value = entry.changed || entry.replacement ? valueAfter(draft, step) : undefined;
-  return isNothing(value)
-    ? draft
-    : reportOn(draft, step, settings, (run) => checker(step.label, step.field.type, options)(value, run));
+  if (isNothing(value)) return draft;
+  const timeZone = step.field.options.timeZone ?? draft.reader.plan.planning.merged.timeZone;
+  const check = checker(step.label, step.field.type, { ...options, timeZone });
+  return reportOn(draft, step, settings, (run) => check(value, run));
 }
 
 export function mapChildren(draft: Draft, step: Step, change: (child: Draft) => Draft): Draft {

@@ -10,6 +10,19 @@ function describeIssue({ path, message, line }: Issue): string {
   return `  ${line === undefined ? '' : `line ${line}: `}${shortened} ${message}`;
 }
 
+/**
+ * The messages of a result's or a changeset's issues by dotted path, for a form. The root's path is `''`.
+ * @example byPath(result.issues) // { 'lines.2.sku': ['is required'] }
+ */
+export function byPath(issues: readonly Issue[] = []): Record<string, string[]> {
+  const messages: Record<string, string[]> = {};
+  for (const { path, message } of issues) {
+    const key = path.join('.');
+    writeProperty(messages, key, [...((readProperty(messages, key) as string[]) ?? []), message]);
+  }
+  return messages;
+}
+
 /** The data is bad. `issues` says where and why. */
 export class MorphError extends Error {
   override readonly name = 'MorphError';
@@ -27,12 +40,7 @@ export class MorphError extends Error {
 
   /** The messages by dotted path, for a form: `{ 'lines.2.sku': ['is required'] }`. The root's path is `''`. */
   byPath(): Record<string, string[]> {
-    const messages: Record<string, string[]> = {};
-    for (const { path, message } of this.issues) {
-      const key = path.join('.');
-      writeProperty(messages, key, [...((readProperty(messages, key) as string[]) ?? []), message]);
-    }
-    return messages;
+    return byPath(this.issues);
   }
 }
 

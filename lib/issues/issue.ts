@@ -18,6 +18,7 @@ export type IssueCode =
   | 'unknown_child'
   | 'missing_child'
   | 'immutable'
+  | 'stale'
   | 'invalid'
   | 'malformed'
   | 'missing_column'

@@ -37,10 +37,11 @@ export class Problem implements Invalid {
 
 /**
  * Fails a `validate` function, a `@Check` method or a custom type's `cast`. Return it; do not throw it.
+ * The issue's code is `invalid` unless you name one of your own.
  * @example validate: (size) => size % 2 === 0 || invalid('must be even', { step: 2 })
  */
-export function invalid(message: string, params?: IssueParams): Invalid {
-  return new Problem('invalid', message, params);
+export function invalid(message: string, params?: IssueParams, code: IssueCode = 'invalid'): Invalid {
+  return new Problem(code, message, params);
 }
 
 export const REQUIRED = new Problem('required', 'is required');

@@ -14,7 +14,7 @@ import {
 } from '../issues/mistakes';
 import { DEFAULT_SETTINGS, type RunSettings } from '../issues/run';
 import type { Shape } from '../plan/model';
-import { ACCESSOR, NAMING, UNKNOWN_KEYS } from '../schema/expectations';
+import { ACCESSOR, NAMING, TIME_ZONE, UNKNOWN_KEYS } from '../schema/expectations';
 import { isObject } from '../values/objects';
 import type { DumpOptions, FilterOptions, JsonOptions, JsonSchemaOptions, MorphOptions } from './options';
 
@@ -25,6 +25,7 @@ export const MORPH_OPTIONS: Expectations = {
   unknownKeys: UNKNOWN_KEYS,
   coerce: FLAG,
   naming: NAMING,
+  timeZone: TIME_ZONE,
   groups: TEXTS,
   context: ANYTHING,
   accessor: ACCESSOR,
@@ -78,6 +79,7 @@ export function shapeOf({
   except,
   groups,
   naming,
+  timeZone,
   unknownKeys,
   coerce,
   jit,
@@ -91,6 +93,7 @@ export function shapeOf({
     except: dropped,
     groups: named,
     naming,
+    timeZone,
     unknownKeys,
     coerce,
     jit,
@@ -114,6 +117,7 @@ function sameContent(known: Shape, given: Shape): boolean {
     sameList(known.except, given.except) &&
     sameList(known.groups, given.groups) &&
     known.naming === given.naming &&
+    known.timeZone === given.timeZone &&
     known.unknownKeys === given.unknownKeys &&
     known.coerce === given.coerce &&
     known.jit === given.jit &&

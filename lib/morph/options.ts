@@ -11,6 +11,8 @@ export interface MorphOptions {
   coerce?: boolean;
   /** Maps property names to input names. */
   naming?: Naming;
+  /** The zone of a datetime that has no offset, and of a Date's day, for the fields that name none. */
+  timeZone?: string;
   /** Includes the fields and checks of these groups. */
   groups?: readonly string[];
   /** Handed to `parse`, `transform`, `validate` and `@Check` methods. */

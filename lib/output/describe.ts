@@ -28,6 +28,7 @@ export interface FieldDescription {
   /** The members of a `oneOf`. */
   readonly values?: readonly unknown[];
   readonly groups?: { readonly input?: readonly string[]; readonly output?: readonly string[] };
+  readonly timeZone?: string;
   readonly label?: string;
   readonly description?: string;
 }
@@ -69,6 +70,7 @@ function describeField(field: Field, schema: Schema, naming: Naming | undefined)
     target: leaf.kind === 'class' ? leaf.target() : undefined,
     values: leaf.kind === 'scalar' ? leaf.members : undefined,
     groups: options.groups && frozen({ input, output }),
+    timeZone: options.timeZone,
     label: options.label,
     description: options.description,
   });

@@ -19,6 +19,7 @@ export interface Shape {
   readonly except?: readonly string[];
   readonly groups?: readonly string[];
   readonly naming?: Naming;
+  readonly timeZone?: string;
   readonly unknownKeys?: UnknownKeys;
   readonly coerce?: boolean;
   readonly jit?: boolean;

@@ -4,7 +4,7 @@ import type { Entry } from '../rules/class-validator/store';
 import { PartialType } from '../schema/derived-classes';
 import { type Field, isRelation, isStored, type Schema } from '../schema/model';
 import { applyNaming } from '../schema/naming';
-import type { Naming } from '../schema/options';
+import type { AnyOptions, Naming } from '../schema/options';
 import { schemaOf } from '../schema/schema-of';
 import { objectLocator, OBJECT_SOURCE, sourceFor } from '../sources/keyed';
 import type { KeyPath, Source } from '../sources/source';
@@ -198,8 +198,16 @@ class StepPlanner {
     };
   }
 
+  /** The field's options, with the call's time zone where it names none. */
+  private valueOptions(): AnyOptions {
+    const { options } = this.field;
+    const { timeZone } = this.planning.merged;
+    return timeZone === undefined || options.timeZone !== undefined ? options : { ...options, timeZone };
+  }
+
   private value(flatPrefix: string | undefined): ValuePlan {
-    const { type, options, aggregation } = this.field;
+    const { type, aggregation } = this.field;
+    const options = this.valueOptions();
     const { mode, prefix } = this.request;
     const setting = this.setting(
       flatPrefix === undefined ? {} : { prefix: flatPrefix, inline: !mode.byProperty },
@@ -225,7 +233,7 @@ class StepPlanner {
     if (typeof constant === 'function') return { kind: 'function', make: constant as () => unknown };
     if (constant !== undefined) {
       // Only the built-in rules judge a default: the user's may need a context, or a database.
-      const options = { ...field.options, validate: undefined, emptyValues: undefined };
+      const options = { ...this.valueOptions(), validate: undefined, emptyValues: undefined };
       const value = planValue(
         field.type,
         options,

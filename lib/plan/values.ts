@@ -94,9 +94,11 @@ function planCast(
   if (mode.inspects) {
     const isHeld = (raw: unknown): boolean =>
       type.holds === 'Date' ? isDate(raw) : typeof raw === type.holds;
-    return type.holds
-      ? andThen(cast, (value, raw) => (isHeld(raw) && type.equals(value, raw) ? raw : type.problem))
-      : cast;
+    const unlessConverted = (value: unknown, raw: unknown): unknown => {
+      if (isHeld(raw)) return type.equals(value, raw) ? raw : type.problem;
+      return type.alsoHolds?.(raw) ? value : type.problem;
+    };
+    return type.holds ? andThen(cast, unlessConverted) : cast;
   }
   if ((mode.copies && !type.pure && !type.waits) || type.name === 'aggregate') {
     return andThen(cast, (value, _, depth, maxDepth) =>

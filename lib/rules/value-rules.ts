@@ -1,16 +1,21 @@
 import { type Code, js } from '../codegen/code';
 import { mistake } from '../issues/mistakes';
 import { Problem } from '../issues/problem';
-import { heldCaster, type ScalarType } from '../types/contract';
+import { heldCaster, type ScalarType, type TypeOptions } from '../types/contract';
 import { isDate } from '../values/objects';
 import { counted, misfit, type Rule } from './rule';
 
-type RuleMaker = (option: never, type: ScalarType, name: string) => Rule<unknown>;
+type RuleMaker = (
+  option: never,
+  type: ScalarType,
+  name: string,
+  timeZone: string | undefined,
+) => Rule<unknown>;
 
 /** An option's value in the form that the property holds. */
-function asHeld(option: unknown, type: ScalarType, name: string): unknown {
+function asHeld(option: unknown, type: ScalarType, name: string, timeZone: string | undefined): unknown {
   if (type.holds === 'number' && type.compare && Number.isFinite(option)) return option;
-  const cast = heldCaster(type);
+  const cast = heldCaster(type, timeZone);
   const value = cast ? cast(option, 0, 0) : option;
   return value instanceof Problem ? mistake(`option "${name}" ${value.message}.`) : value;
 }
@@ -28,11 +33,11 @@ function bound(
   operator: Code,
   holds: (order: number) => boolean,
 ): RuleMaker {
-  return (option, type, name) => {
+  return (option, type, name, timeZone) => {
     const { compare } = type;
     if (!compare)
       return misfit(name, type.name, 'numbers, decimals and dates; text has minLength and lists minItems');
-    const limit = asHeld(option, type, name);
+    const limit = asHeld(option, type, name, timeZone);
     const native = typeof limit === 'number';
     return {
       problem: new Problem(code, `must be ${words} ${String(shown(limit))}`, { [name]: shown(limit) }),
@@ -89,8 +94,13 @@ const pattern = onText((given: RegExp) => {
   };
 });
 
-function noneOf(option: readonly unknown[], type: ScalarType, name: string): Rule<unknown> {
-  const excluded = option.map((value) => asHeld(value, type, name));
+function noneOf(
+  option: readonly unknown[],
+  type: ScalarType,
+  name: string,
+  timeZone: string | undefined,
+): Rule<unknown> {
+  const excluded = option.map((value) => asHeld(value, type, name, timeZone));
   const values = Object.freeze(excluded.map(shown));
   const writtenAsHeld = type.pure && !type.dumper;
   return {
@@ -113,11 +123,11 @@ export const VALUE_RULES = {
 } satisfies Record<string, RuleMaker>;
 
 export function valueRules(
-  options: { readonly [Name in keyof typeof VALUE_RULES]?: unknown },
+  options: { readonly [Name in keyof typeof VALUE_RULES]?: unknown } & Pick<TypeOptions, 'timeZone'>,
   type: ScalarType,
 ): Rule<unknown>[] {
   return Object.entries(VALUE_RULES).flatMap(([name, make]) => {
     const option = options[name as keyof typeof VALUE_RULES];
-    return option === undefined ? [] : [make(option as never, type, name)];
+    return option === undefined ? [] : [make(option as never, type, name, options.timeZone)];
   });
 }

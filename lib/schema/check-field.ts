@@ -10,6 +10,7 @@ type Option = keyof AnyOptions;
 
 const TYPE_OPTIONS = [
   ['format', 'dates'],
+  ['timeZone', 'dates'],
   ['trueValues', 'booleans'],
   ['falseValues', 'booleans'],
 ] as const;

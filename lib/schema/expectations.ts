@@ -13,6 +13,7 @@ import {
   TEXT,
   TEXTS,
 } from '../issues/mistakes';
+import { isTimeZone } from '../types/dates/time-zone';
 import { isObject, tagOf } from '../values/objects';
 import type { FieldKind } from './model';
 
@@ -33,6 +34,10 @@ const GROUPS_BY_DIRECTION: Expectation = [
 ];
 
 export const NAMING = either(among('snake_case', 'kebab-case', 'PascalCase'), FUNCTION);
+export const TIME_ZONE: Expectation = [
+  'a time zone such as "Europe/Berlin", or "local"',
+  (value) => typeof value === 'string' && isTimeZone(value),
+];
 export const UNKNOWN_KEYS = among('strip', 'error');
 export const ACCESSOR: Expectation = [
   'an object with the functions field, listOf, hasOne and hasMany',
@@ -72,6 +77,7 @@ const VALUE = {
   ...{ ...FOUND, ...RULE_OPTIONS, ...CONVERSION },
   ...{
     format: TEXT_OR_TEXTS,
+    timeZone: TIME_ZONE,
     trueValues: TEXTS,
     falseValues: TEXTS,
     trim: FLAG,

@@ -109,6 +109,8 @@ interface ConversionOptions<Value> {
 interface ValueOptions<Value> extends RuleOptions<Value>, SizeOptions, ParseOption, ConversionOptions<Value> {
   /** A date pattern (`'DD/MM/YYYY'`), `'unix'`, `'unix-ms'`, `'rfc2822'` or `'iso'`, or several. The first writes. */
   format?: string | readonly string[];
+  /** The zone of a datetime that has no offset, and of a Date's day: `'Europe/Berlin'` or `'local'`. The default is UTC. */
+  timeZone?: string;
   /** More words for `true`. The first is written to CSV. */
   trueValues?: readonly string[];
   /** More words for `false`. The first is written to CSV. */

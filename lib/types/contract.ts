@@ -12,6 +12,7 @@ export interface TypeOptions {
   readonly format?: string | readonly string[];
   readonly trueValues?: readonly string[];
   readonly falseValues?: readonly string[];
+  readonly timeZone?: string;
 }
 
 export interface CastSettings extends TypeOptions {
@@ -33,6 +34,8 @@ export interface ScalarType extends Equality {
   readonly name: string;
   /** What the property holds, where that is one of a few known things. Rules use it to see if they fit. */
   readonly holds?: Holding;
+  /** Whether the value is an object that a database driver gives in place of that, and which is as good. */
+  alsoHolds?(value: unknown): boolean;
   /** Blank text is a value, not an empty one. */
   readonly keepsBlank?: boolean;
   /** The cast depends on nothing but its first argument and runs no user code, so it may be tried twice. */
@@ -100,6 +103,8 @@ export function leafOf(type: Type): ScalarType | ClassType {
 }
 
 /** Reads a value into the form that a property holds, for a type whose cast runs none of the user's code. */
-export function heldCaster(type: Type): Cast | undefined {
-  return type.kind === 'scalar' && type.pure ? type.caster({ coerce: true, held: true }) : undefined;
+export function heldCaster(type: Type, timeZone?: string): Cast | undefined {
+  return type.kind === 'scalar' && type.pure
+    ? type.caster({ coerce: true, held: true, timeZone })
+    : undefined;
 }

@@ -1,23 +1,35 @@
 import { wrongType } from '../issues/problem';
-import { isPlainObject } from '../values/objects';
+import { isObject, isPlainObject, tagOf } from '../values/objects';
 import { compareNatively, scalar, type ScalarType } from './contract';
 import { isOverlongNumber, MAX_DIGITS, numericText, TOO_MANY_DIGITS } from './numbers';
 
 const NOT_A_DECIMAL = wrongType('decimal', 'a decimal number');
 const DECIMAL = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?$/;
 
-/** `String` writes very large and very small numbers with an exponent. */
-function withoutExponent(value: number): string {
-  const [mantissa, exponent] = String(Math.abs(value)).split('e');
-  const sign = value < 0 ? '-' : '';
-  if (exponent === undefined) return sign + mantissa;
-  const digits = mantissa.replace('.', '');
-  const shift = Number(exponent);
-  return sign + (shift < 0 ? `0.${'0'.repeat(-shift - 1)}${digits}` : digits.padEnd(shift + 1, '0'));
+const SCIENTIFIC = /^(-?)(\d)(?:\.(\d+))?e([+-]?\d+)$/i;
+
+/** Very large and very small amounts print with an exponent. */
+function withoutExponent(amount: unknown): unknown {
+  const text = String(amount);
+  const match = SCIENTIFIC.exec(numericText(text));
+  if (!match) return castDecimal(text);
+  const [, sign, first, rest = '', exponent] = match;
+  const [digits, shift] = [first + rest, Number(exponent)];
+  if (Math.abs(shift) > MAX_DIGITS) return TOO_MANY_DIGITS;
+  if (shift < 0) return castDecimal(`${sign}0.${'0'.repeat(-shift - 1)}${digits}`);
+  return castDecimal(
+    `${sign}${digits.slice(0, shift + 1).padEnd(shift + 1, '0')}.${digits.slice(shift + 1)}`,
+  );
+}
+
+/** An amount of decimal.js, big.js or bignumber.js, which Prisma's Decimal is too, or MongoDB's Decimal128. */
+export function isDecimalObject(value: unknown): boolean {
+  if (!isObject(value) || tagOf(value) === 'Number') return false;
+  return typeof value.toFixed === 'function' || (value._bsontype === 'Decimal128' && !isPlainObject(value));
 }
 
 function castDecimal(raw: unknown): unknown {
-  if (typeof raw === 'number') return Number.isFinite(raw) ? withoutExponent(raw) : NOT_A_DECIMAL;
+  if (typeof raw === 'number' || isDecimalObject(raw)) return withoutExponent(raw);
   const match = DECIMAL.exec(numericText(raw));
   if (!match) return isOverlongNumber(raw) ? TOO_MANY_DIGITS : NOT_A_DECIMAL;
   const [, sign, whole, fraction = ''] = match;
@@ -32,7 +44,7 @@ function scaled(value: string, places: number): bigint {
 
 /** One spelling for each amount, so that "7" sent for a stored "7.00" is no change. */
 function shortestSpelling(value: unknown): unknown {
-  const match = DECIMAL.exec(numericText(value));
+  const match = DECIMAL.exec(numericText(isDecimalObject(value) ? castDecimal(value) : value));
   if (!match) return value;
   const [, sign, whole, fraction = ''] = match;
   let end = fraction.length;
@@ -46,9 +58,10 @@ export const decimalType: ScalarType = scalar({
   holds: 'string',
   problem: NOT_A_DECIMAL,
   caster: () => castDecimal,
-  // An ORM row may hold a number or a Decimal object here.
+  alsoHolds: isDecimalObject,
+  // An ORM row may hold a number or an object that prints as one.
   dumper: () => (value) =>
-    castDecimal(typeof value === 'number' || isPlainObject(value) ? value : String(value)),
+    typeof value === 'string' || isPlainObject(value) ? castDecimal(value) : withoutExponent(value),
   fingerprint: shortestSpelling,
   compare(left: string, right: string) {
     const places = Math.max(left.length, right.length);

@@ -16,8 +16,8 @@ const OTHER_CENTURY = new Problem(
 function centuryCheck({ type, options }: ScalarPlan): WriteCheck | undefined {
   const [format = ''] = toList(options.format);
   if (!type.dumper || !/(?<!Y)YY(?!Y)/.test(format)) return undefined;
-  const [write, writeIso] = [type.dumper(options), type.dumper({})];
-  const cast = type.caster({ format, coerce: true, held: false });
+  const [write, writeIso] = [type.dumper(options), type.dumper({ timeZone: options.timeZone })];
+  const cast = type.caster({ ...options, format, coerce: true, held: false });
   const yearOf = (value: unknown): string => String(writeIso(value)).slice(0, 4);
   return (held) => (yearOf(cast(write(held), 0, Infinity)) === yearOf(held) ? undefined : OTHER_CENTURY);
 }

@@ -10,46 +10,61 @@ import {
   type TypeOptions,
 } from '../contract';
 import { isWritable, timeOfDay } from './calendar';
-import { dateFormat, ISO } from './formats';
-import { readIso, writeIso } from './iso';
+import { dateFormat, writeIsoDay } from './formats';
+import { readIso } from './iso';
+import { type TimeZone, timeZoneNamed } from './time-zone';
 
-const NOT_A_DATE = wrongType('date', 'a date (YYYY-MM-DD)');
-const NOT_A_DATETIME = wrongType('datetime', 'an ISO 8601 date and time');
 const NOT_A_TIME = wrongType('time', 'a time (HH:mm or HH:mm:ss)');
 
-function formatCaster(
-  settings: CastSettings,
-  reading: 'readInstant' | 'readDay',
-  usual: Problem,
-  finish: (epoch: number) => unknown,
-): Cast {
+/** All that differs between a `date` and a `datetime`. */
+interface Precision {
+  readonly read: 'readInstant' | 'readDay';
+  readonly write: 'writeInstant' | 'writeDay';
+  readonly problem: Problem;
+  ofDate(date: Date, zone: TimeZone): number;
+  hold(epoch: number): unknown;
+}
+
+const INSTANT: Precision = {
+  read: 'readInstant',
+  write: 'writeInstant',
+  problem: wrongType('datetime', 'an ISO 8601 date and time'),
+  ofDate: (date) => date.getTime(),
+  hold: (epoch) => new Date(epoch),
+};
+
+const CALENDAR_DAY: Precision = {
+  read: 'readDay',
+  write: 'writeDay',
+  problem: wrongType('date', 'a date (YYYY-MM-DD)'),
+  ofDate: (date, zone) => zone.clockAt(date.getTime()),
+  hold: writeIsoDay,
+};
+
+function formatCaster(settings: CastSettings, { read, problem: usual, ofDate, hold }: Precision): Cast {
+  const zone = timeZoneNamed(settings.timeZone);
   const names = toList(settings.format);
-  const readers = names.map((name) => dateFormat(name)[reading]);
-  const custom = readers.length > 0 && !settings.held;
+  const custom = names.length > 0 && !settings.held;
+  const readers = (custom ? names : ['iso', ...names]).map((name) => dateFormat(name, zone)[read]);
   const message = `must be a date in the format ${names.join(' or ')}`;
   const problem = custom
     ? new Problem('invalid_type', message, { ...usual.params, format: settings.format })
     : usual;
-  if (!custom) readers.unshift(ISO[reading]);
   return (raw) => {
-    let epoch = typeof raw === 'object' && isDate(raw) ? raw.getTime() : NaN;
+    let epoch = typeof raw === 'object' && isDate(raw) ? ofDate(raw, zone) : NaN;
     for (let index = 0; index < readers.length && !isWritable(epoch); index++) epoch = readers[index](raw);
-    return isWritable(epoch) ? finish(epoch) : problem;
+    return isWritable(epoch) ? hold(epoch) : problem;
   };
 }
 
 /** Also takes ISO text and a Date, either of which an ORM row may hold. */
-function formatDumper(
-  { format }: TypeOptions,
-  reading: 'readInstant' | 'readDay',
-  problem: Problem,
-  usual: (epoch: number) => string,
-): (value: unknown) => unknown {
+function formatDumper({ format, timeZone }: TypeOptions, precision: Precision): (value: unknown) => unknown {
+  const zone = timeZoneNamed(timeZone);
   const [name = 'iso'] = toList(format);
-  const write = name === 'iso' ? usual : dateFormat(name).write;
+  const [read, write] = [dateFormat('iso', zone)[precision.read], dateFormat(name, zone)[precision.write]];
   return (value) => {
-    const epoch = isDate(value) ? value.getTime() : ISO[reading](value);
-    return isWritable(epoch) ? write(epoch) : problem;
+    const epoch = isDate(value) ? precision.ofDate(value, zone) : read(value);
+    return isWritable(epoch) ? write(epoch) : precision.problem;
   };
 }
 
@@ -58,16 +73,11 @@ function formatSchema({ format }: TypeOptions, isoFormat: string): JsonSchema {
   return name === 'iso' ? { type: 'string', format: isoFormat } : { type: dateFormat(name).jsonType };
 }
 
-function writeDay(epoch: number): string {
-  return writeIso(epoch).slice(0, 10);
+function isIsoInUtc({ format, timeZone }: TypeOptions): boolean {
+  return format === undefined && timeZone === undefined;
 }
 
-const castAnyDatetime = formatCaster(
-  { coerce: true, held: false },
-  'readInstant',
-  NOT_A_DATETIME,
-  (epoch) => new Date(epoch),
-);
+const castAnyDatetime = formatCaster({ coerce: true, held: false }, INSTANT);
 
 /** Apart from the general cast so that its calls have one target each, which lets V8 inline them. */
 function castIsoDatetime(raw: unknown): unknown {
@@ -78,19 +88,16 @@ function castIsoDatetime(raw: unknown): unknown {
 export const datetimeType: ScalarType = scalar({
   name: 'datetime',
   holds: 'Date',
-  options: ['format'],
-  problem: NOT_A_DATETIME,
-  caster: (settings) =>
-    settings.format
-      ? formatCaster(settings, 'readInstant', NOT_A_DATETIME, (epoch) => new Date(epoch))
-      : castIsoDatetime,
-  dumper: (options) => formatDumper(options, 'readInstant', NOT_A_DATETIME, writeIso),
+  options: ['format', 'timeZone'],
+  problem: INSTANT.problem,
+  caster: (settings) => (isIsoInUtc(settings) ? castIsoDatetime : formatCaster(settings, INSTANT)),
+  dumper: (options) => formatDumper(options, INSTANT),
   fingerprint: (value) => (isDate(value) ? value.getTime() : value),
   compare: compareNatively,
   jsonSchema: (options) => formatSchema(options, 'date-time'),
 });
 
-const castAnyDate = formatCaster({ coerce: true, held: false }, 'readDay', NOT_A_DATE, writeDay);
+const castAnyDate = formatCaster({ coerce: true, held: false }, CALENDAR_DAY);
 
 function castIsoDate(raw: unknown): unknown {
   return typeof raw === 'string' && raw.length === 10 && !Number.isNaN(readIso(raw))
@@ -101,12 +108,10 @@ function castIsoDate(raw: unknown): unknown {
 export const dateType: ScalarType = scalar({
   name: 'date',
   holds: 'string',
-  options: ['format'],
-  problem: NOT_A_DATE,
-  caster: (settings) =>
-    settings.format ? formatCaster(settings, 'readDay', NOT_A_DATE, writeDay) : castIsoDate,
-  dumper: (options) =>
-    options.format ? formatDumper(options, 'readDay', NOT_A_DATE, writeDay) : castIsoDate,
+  options: ['format', 'timeZone'],
+  problem: CALENDAR_DAY.problem,
+  caster: (settings) => (isIsoInUtc(settings) ? castIsoDate : formatCaster(settings, CALENDAR_DAY)),
+  dumper: (options) => (isIsoInUtc(options) ? castIsoDate : formatDumper(options, CALENDAR_DAY)),
   compare: compareNatively,
   jsonSchema: (options) => formatSchema(options, 'date'),
 });

@@ -2,6 +2,7 @@ import { numericText } from '../numbers';
 import { epochDay, DAY, epochOf, type Moment, momentOf } from './calendar';
 import { readIso, writeIso } from './iso';
 import { compilePattern, type DatePattern } from './pattern';
+import { type TimeZone, UTC } from './time-zone';
 
 /** One way of writing dates. Both readers give milliseconds since 1970, or NaN. */
 export interface DateFormat {
@@ -9,7 +10,9 @@ export interface DateFormat {
   readInstant(raw: unknown): number;
   /** The start of the day as written, whatever the offset beside it. */
   readDay(raw: unknown): number;
-  write(epoch: number): string | number;
+  writeInstant(epoch: number): string | number;
+  /** Is given the start of the day in UTC. */
+  writeDay(epoch: number): string | number;
 }
 
 function readIsoText(raw: unknown): number {
@@ -18,23 +21,42 @@ function readIsoText(raw: unknown): number {
   return Number.isNaN(epoch) ? readIso(raw.trim()) : epoch;
 }
 
-export const ISO: DateFormat = {
-  jsonType: 'string',
-  readInstant: readIsoText,
-  readDay: (raw) => (Number.isNaN(readIsoText(raw)) ? NaN : readIso((raw as string).trim().slice(0, 10))),
-  write: writeIso,
-};
+const ENDS_IN_OFFSET = /[T ].*(?:Z|[+-]\d\d(?::?\d\d)?)$/i;
 
-function timestamp(unit: number): DateFormat {
+export function writeIsoDay(epoch: number): string {
+  return writeIso(epoch).slice(0, 10);
+}
+
+function isoFormat(zone: TimeZone): DateFormat {
+  const readInZone = (raw: unknown): number => {
+    const epoch = readIsoText(raw);
+    return Number.isNaN(epoch) || ENDS_IN_OFFSET.test((raw as string).trim()) ? epoch : zone.instantOf(epoch);
+  };
+  return {
+    jsonType: 'string',
+    readInstant: zone === UTC ? readIsoText : readInZone,
+    readDay: (raw) => (Number.isNaN(readIsoText(raw)) ? NaN : readIso((raw as string).trim().slice(0, 10))),
+    writeInstant: writeIso,
+    writeDay: writeIsoDay,
+  };
+}
+
+function timestamp(unit: number, zone: TimeZone): DateFormat {
   const readInstant = (raw: unknown): number => {
     const numeric = typeof raw === 'number' || /^-?\d+(?:\.\d+)?$/.test(numericText(raw));
     return numeric ? Math.round(Number(raw) * unit) : NaN;
   };
-  const readDay = (raw: unknown): number => Math.floor(readInstant(raw) / DAY) * DAY;
-  return { jsonType: 'number', readInstant, readDay, write: (epoch) => epoch / unit };
+  return {
+    jsonType: 'number',
+    readInstant,
+    readDay: (raw) => Math.floor(zone.clockAt(readInstant(raw)) / DAY) * DAY,
+    writeInstant: (epoch) => epoch / unit,
+    writeDay: (epoch) => zone.instantOf(epoch) / unit,
+  };
 }
 
-function written({ read, write }: DatePattern): DateFormat {
+function written({ read, write, hasOffset }: DatePattern, zone: TimeZone): DateFormat {
+  const { instantOf, clockAt } = hasOffset ? UTC : zone;
   const reader =
     (measure: (moment: Moment) => number) =>
     (raw: unknown): number => {
@@ -43,9 +65,10 @@ function written({ read, write }: DatePattern): DateFormat {
     };
   return {
     jsonType: 'string',
-    readInstant: reader(epochOf),
+    readInstant: reader((moment) => instantOf(epochOf(moment))),
     readDay: reader(({ year, month, day }) => epochDay(year, month, day) * DAY),
-    write: (epoch) => write(momentOf(epoch)),
+    writeInstant: (epoch) => write(momentOf(clockAt(epoch))),
+    writeDay: (epoch) => write(momentOf(epoch)),
   };
 }
 
@@ -75,12 +98,14 @@ function mailFormat(): DateFormat {
       .replace(/(?:UTC?|GMT|[ECMP][SD]T)$/i, (zone) => `-0${ZONE_HOURS[zone.toUpperCase()] ?? 0}00`);
     return patterns.map((pattern) => pattern.read(numeric)).find(Boolean);
   };
-  return written({ read, write: compilePattern('ddd, DD MMM YYYY HH:mm:ss [GMT]', []).write });
+  const { write } = compilePattern('ddd, DD MMM YYYY HH:mm:ss [GMT]', []);
+  return written({ read, write, hasOffset: true }, UTC);
 }
 
-export function dateFormat(name: string): DateFormat {
-  if (name === 'iso') return ISO;
-  if (name === 'unix') return timestamp(1000);
-  if (name === 'unix-ms') return timestamp(1);
-  return name === 'rfc2822' ? mailFormat() : written(compilePattern(name, ['year']));
+/** `zone` is that of a time which states no offset. */
+export function dateFormat(name: string, zone: TimeZone = UTC): DateFormat {
+  if (name === 'iso') return isoFormat(zone);
+  if (name === 'unix') return timestamp(1000, zone);
+  if (name === 'unix-ms') return timestamp(1, zone);
+  return name === 'rfc2822' ? mailFormat() : written(compilePattern(name, ['year']), zone);
 }

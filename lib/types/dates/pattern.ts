@@ -93,6 +93,7 @@ function weekdayOf({ year, month, day }: Moment): number {
 }
 
 export interface DatePattern {
+  readonly hasOffset: boolean;
   /** The moment, if the whole text matches and names one that exists. */
   read(text: string): Moment | undefined;
   write(moment: Moment): string;
@@ -111,6 +112,7 @@ export function compilePattern(pattern: string, needed: readonly (keyof Moment)[
   );
   const expression = new RegExp(`^${source.join('')}$`, 'i');
   return {
+    hasOffset: tokens.some(({ part }) => part === 'offset'),
     read(text) {
       const match = expression.exec(text);
       if (!match) return undefined;
