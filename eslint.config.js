@@ -4,6 +4,7 @@ const typescript = require('typescript-eslint');
 // A folder of lib/ imports only from those before it.
 const LAYERS = [
   'values',
+  'sandbox',
   'issues',
   'codegen',
   'types',
@@ -19,7 +20,7 @@ const LAYERS = [
 ];
 
 // Each other entry point imports the core and the entry points listed, and so loads no more than it needs.
-const ENTRY_POINTS = { xml: [], csv: [], fs: ['xml', 'csv'], nestjs: [] };
+const ENTRY_POINTS = { xml: [], csv: [], fs: ['xml', 'csv'], nestjs: [], orm: [] };
 
 const PACKAGES = {
   xml: ['fast-xml-parser'],

@@ -5,7 +5,7 @@ const { dirname, join, relative, sep } = require('node:path');
 const { transformSync } = require('esbuild');
 
 const LIBRARY = join(__dirname, 'lib');
-const FORMATS = ['xml', 'csv', 'fs', 'nestjs'];
+const FORMATS = ['xml', 'csv', 'fs', 'nestjs', 'orm'];
 const ENTRIES = ['index', ...FORMATS.map((folder) => `${folder}/index`)];
 const { compilerOptions } = require('./tsconfig.json');
 

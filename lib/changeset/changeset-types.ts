@@ -1,6 +1,6 @@
-import type { Issue, IssueParams, Result } from '../issues/issue';
+import type { Issue, IssueCode, IssueParams, Result } from '../issues/issue';
 import type { Validator } from '../rules/user-rules';
-import type { ChildAt, ChildOf, DataKey, Path, RelationPath } from '../schema/instance-types';
+import type { ChildAt, ChildOf, DataKey, Path, RelationPath, Unwrapped } from '../schema/instance-types';
 import type { CommonOptions, RuleOptions, SizeOptions } from '../schema/options';
 import type { Change } from './diff';
 
@@ -15,7 +15,7 @@ type ChangeOf<Value> = unknown extends Value
         : Value;
 
 /** The changed fields by property name. A relation's value is its changeset, or a list of them. */
-export type Changes<Instance> = { readonly [Key in DataKey<Instance>]?: ChangeOf<Instance[Key]> };
+export type Changes<Instance> = { readonly [Key in DataKey<Instance>]?: ChangeOf<Unwrapped<Instance[Key]>> };
 
 /** What `changeset.validate` takes. For a list, the built-in value rules apply to each element. */
 export interface ChangesetRules<Value>
@@ -34,19 +34,25 @@ export interface Changeset<Instance extends object = object> {
   /** Whether the field is among `changes`. */
   changed(field: DataKey<Instance>): boolean;
   /** Sets a field from the program, even a `readOnly` one. Types and rules apply; earlier issues stay, `required` aside. */
-  put<Key extends DataKey<Instance>>(field: Key, value: Instance[Key] | null): Changeset<Instance>;
+  put<Key extends DataKey<Instance>>(
+    field: Key,
+    value: Instance[Key] | Unwrapped<Instance[Key]> | null,
+  ): Changeset<Instance>;
   /** Forgets a field's change. Its issues stay, and a new instance still needs its enforced fields. */
   drop(field: DataKey<Instance>): Changeset<Instance>;
-  /** Adds an `invalid` issue on a field, or on any other key. */
+  /** Adds an issue on a field, or on any other key. Its code is `invalid` unless you name another. */
   addIssue(
     field: DataKey<Instance> | (string & {}),
     message: string,
     params?: IssueParams,
+    code?: IssueCode,
   ): Changeset<Instance>;
   /** Applies more rules to a field, if it changed and is not null. */
   validate<Key extends DataKey<Instance>>(
     field: Key,
-    rules: ChangesetRules<NonNullable<Instance[Key]>> | Validator<NonNullable<Instance[Key]>>,
+    rules:
+      | ChangesetRules<NonNullable<Unwrapped<Instance[Key]>>>
+      | Validator<NonNullable<Unwrapped<Instance[Key]>>>,
   ): Changeset<Instance>;
   /** Demands a value in the merged result. Dotted paths fan out through lists. */
   validateRequired<const Dotted extends string>(...paths: Path<Instance, Dotted>[]): Changeset<Instance>;
@@ -61,7 +67,7 @@ export interface Changeset<Instance extends object = object> {
       child: Changeset<ChildAt<Instance, Dotted> & object>,
     ) => Changeset<ChildAt<Instance, Dotted> & object>,
   ): Changeset<Instance>;
-  /** What `apply` would change. */
+  /** What `apply` would change, or has changed. */
   diff(): Change[];
   /** Builds the instance, or updates the given one in place. Throws `MorphError` if there are issues. */
   apply(): Instance;

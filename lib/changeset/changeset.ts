@@ -1,39 +1,77 @@
 import { refuseAsync } from '../engine/outcome';
-import { unwrap } from '../issues/errors';
-import type { Issue, IssueParams, Result } from '../issues/issue';
+import { MorphError, unwrap } from '../issues/errors';
+import type { Issue, IssueCode, IssueParams, Result } from '../issues/issue';
 import { mistake, unknownName, within } from '../issues/mistakes';
-import { Problem } from '../issues/problem';
+import { invalid, type Problem } from '../issues/problem';
 import type { RunSettings } from '../issues/run';
 import { childPlan, type Plan, type Step } from '../plan/model';
 import type { Schema } from '../schema/model';
 import { checkedPath } from '../schema/paths';
+import { INSPECT } from '../schema/redact';
 import { propertiesOf } from '../schema/schema-of';
 import type { Dictionary } from '../values/objects';
-import { conclude, IN_PLACE, judge, judgeAsync, type Judgement } from './apply';
-import { type Change, diffOf } from './diff';
-import { type Draft, entryOf } from './draft';
+import { type Change, Differ } from './diff';
+import { type Draft, entryOf, stepNamed } from './draft';
 import { drop, put } from './edits';
 import { validateAcceptance, validateConfirmation } from './form-checks';
-import { valueAfter } from './previews';
+import { Instances } from './instances';
+import { judge, judgeAsync, type Judgement, needsReview } from './judge';
+import { withLinks } from './links';
+import { propertyAfter } from './reading';
 import { validateRequired } from './required';
-import { Results } from './results';
-import { reportOnKey, stepNamed, validateField, validateNested } from './validations';
-import { witness } from './witness';
+import { conclude } from './update';
+import { reportOnKey, validateField, validateNested } from './validations';
+import { watchTarget } from './watch';
+
+/** What `console.log` prints for a changeset. */
+class Changeset {
+  constructor(
+    readonly changes: Dictionary,
+    readonly issues: Issue[] | string,
+  ) {}
+}
 
 /** The `Changeset` interface over a draft. */
 export class DraftChangeset {
-  readonly #draft: Draft;
+  /** Gives way to the same draft with its answers in it, once async rules have been awaited. */
+  #draft: Draft;
   /** The class that names are checked against. The draft's own may be one of its variants. */
   readonly #schema: Schema;
   readonly #settings: RunSettings;
+  /** The new instances that checks and diffs have seen, which `apply` then hands out. */
+  #instances = new Instances();
+  #differ: Differ | undefined;
   #judgement: Judgement | undefined;
   /** Whether the target is as it was when the rules ran. */
   #stands: (() => boolean) | undefined;
+  #applied = false;
 
   constructor(draft: Draft, schema: Schema, settings: RunSettings) {
-    this.#draft = draft;
+    this.#draft = withLinks(draft, settings, true);
     this.#schema = schema;
     this.#settings = settings;
+  }
+
+  /** The draft of a valid changeset, for a caller that carries it out in its own way. */
+  static accepted(changeset: DraftChangeset): Draft {
+    const { draft, issues } = changeset.#judged();
+    if (issues) throw new MorphError([...issues]);
+    return draft;
+  }
+
+  static async acceptedAsync(changeset: DraftChangeset): Promise<Draft> {
+    return changeset.#judgedAsync(() => DraftChangeset.accepted(changeset));
+  }
+
+  [INSPECT](): object {
+    let issues: Issue[] | string;
+    try {
+      issues = this.issues;
+    } catch (error) {
+      // Logging must not throw, as `issues` does while an async rule is pending.
+      issues = `not known: ${String((error as Error | undefined)?.message)}`;
+    }
+    return new Changeset(this.#diffs().summary(), issues);
   }
 
   /** Keeps a changeset from being read as a record without fields when it is passed as data. */
@@ -62,7 +100,7 @@ export class DraftChangeset {
 
   get(field: string): unknown {
     const step = this.#step(field);
-    return step && valueAfter(this.#draft, step);
+    return step && propertyAfter(this.#draft, step);
   }
 
   changed(field: string): boolean {
@@ -78,9 +116,9 @@ export class DraftChangeset {
     return this.#onField(field, drop);
   }
 
-  addIssue(field: string, message: string, params?: IssueParams): DraftChangeset {
+  addIssue(field: string, message: string, params?: IssueParams, code?: IssueCode): DraftChangeset {
     return this.#next(
-      reportOnKey(this.#draft, field, new Problem('invalid', message, params), this.#settings),
+      reportOnKey(this.#draft, field, invalid(message, params, code) as Problem, this.#settings),
     );
   }
 
@@ -120,7 +158,8 @@ export class DraftChangeset {
   }
 
   diff(): Change[] {
-    return diffOf(this.#known());
+    this.#known();
+    return this.#diffs().changes();
   }
 
   apply(): Dictionary {
@@ -128,6 +167,7 @@ export class DraftChangeset {
   }
 
   tryApply(): Result<Dictionary> {
+    this.#forgetApplied();
     return this.#conclude(this.#judged());
   }
 
@@ -136,25 +176,46 @@ export class DraftChangeset {
   }
 
   async tryApplyAsync(): Promise<Result<Dictionary>> {
-    if (this.#judgement && this.#stands?.()) return this.#conclude(this.#judgement);
-    return judgeAsync(this.#draft, this.#settings, (judgement, stands) => {
-      this.#stands = stands;
-      return this.#conclude(judgement);
-    });
+    this.#forgetApplied();
+    return this.#judgedAsync((judgement) => this.#conclude(judgement));
   }
 
   /** Rules run once, and again only if the target has changed since. */
   #judged(): Judgement {
-    if (this.#judgement && this.#stands?.()) return this.#judgement;
-    this.#judgement = judge(this.#draft, this.#settings);
-    this.#stands = witness(this.#draft);
+    if (this.#judgement && (this.#applied || this.#stands?.())) return this.#judgement;
+    this.#judgement = judge(this.#draft, this.#instances, this.#settings);
+    this.#stands = watchTarget(this.#draft, needsReview(this.#draft));
     return this.#judgement;
   }
 
+  async #judgedAsync<Outcome>(next: (judgement: Judgement) => Outcome): Promise<Outcome> {
+    const known = this.#judgement;
+    if (known && (this.#applied || (!known.skippedAsync && this.#stands?.()))) return next(known);
+    return judgeAsync(this.#draft, this.#instances, this.#settings, (judgement, stands) => {
+      if (judgement.draft !== this.#draft) this.#differ = undefined;
+      [this.#draft, this.#judgement, this.#stands] = [judgement.draft, judgement, stands];
+      return next(judgement);
+    });
+  }
+
+  /** A changeset that has been applied stays valid to read. To be applied again, it is judged by the target as it is. */
+  #forgetApplied(): void {
+    this.#applied = false;
+  }
+
   #conclude(judgement: Judgement): Result<Dictionary> {
+    if (judgement.issues) return conclude(judgement, this.#instances, true);
+    this.#diffs().rememberChildren();
     // The instances that the rules saw are handed out now; applying again makes new ones.
-    this.#judgement = judgement.issues ? judgement : { ...judgement, results: new Results(true) };
-    return conclude(judgement, IN_PLACE);
+    const instances = this.#instances;
+    this.#instances = new Instances(true);
+    const result = conclude(judgement, instances, true);
+    this.#applied = true;
+    return result;
+  }
+
+  #diffs(): Differ {
+    return (this.#differ ??= new Differ(this.#draft, this.#instances));
   }
 
   /** The draft, for a caller that needs all its values now. */

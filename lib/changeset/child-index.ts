@@ -1,13 +1,12 @@
 import type { Step } from '../plan/model';
 import { equalityOf } from '../schema/equality';
-import { type Dictionary, isNothing, isObject } from '../values/objects';
+import { asPrimitive, isNothing, isObject, readProperty } from '../values/objects';
 import { type Equality, ValueIndex } from '../values/value-index';
-import { currentValue } from './draft';
-import { normalizer } from './stage-field';
+import { normalizer } from './held-values';
 
-type Key = readonly unknown[];
+export type Key = readonly unknown[];
 
-function keyEquality(steps: readonly Step[]): Equality<Key> {
+export function keyEquality(steps: readonly Step[]): Equality<Key> {
   const parts = steps.map(({ field }) => equalityOf(field.type));
   return {
     equals: (left, right) => parts.every((part, index) => part.equals(left[index], right[index])),
@@ -18,27 +17,48 @@ function keyEquality(steps: readonly Step[]): Equality<Key> {
   };
 }
 
-interface Claim {
-  readonly child: Dictionary | undefined;
-  taken: boolean;
+/** Whether a value is a key by itself, such as `5` or an ObjectId, and not an object that has one. */
+export function isBareKey(value: unknown): boolean {
+  return !isObject(asPrimitive(value));
 }
 
-/** Finds a relation's existing children by key, in constant time each, and notices a key that comes twice. */
+/** Gives the key of an existing child, or `undefined` if it has none yet. A linked one may be held as its bare key. */
+export function keyReader(steps: readonly Step[], linked: boolean): (child: unknown) => Key | undefined {
+  const normalizers = steps.map(normalizer);
+  return (child) => {
+    const isBare = linked && steps.length === 1 && isBareKey(child);
+    if (!isBare && !isObject(child)) return undefined;
+    const held = isBare ? [child] : steps.map(({ property }) => readProperty(child as object, property));
+    return held.length === 0 || held.some(isNothing)
+      ? undefined
+      : held.map((part, index) => normalizers[index](part));
+  };
+}
+
+/** The place of one key. `child` is `undefined` if no existing child has the key. */
+export interface Claim {
+  readonly child: unknown;
+  times: number;
+}
+
+/** Finds a relation's existing children by key, in constant time each, and counts how often each key comes. */
 export class ChildIndex {
   /** By the names of the key fields, which variants need not share. */
   private readonly indexes = new Map<string, ValueIndex<Key, Claim>>();
   private last: readonly [readonly Step[], ValueIndex<Key, Claim>] | undefined;
 
-  constructor(private readonly existing: readonly unknown[]) {}
+  constructor(
+    private readonly existing: readonly unknown[],
+    private readonly linked: boolean,
+  ) {}
 
-  claim(steps: readonly Step[], key: Key): Dictionary | 'unknown' | 'repeated' {
+  claim(steps: readonly Step[], key: Key): Claim {
     if (this.last?.[0] !== steps) this.last = [steps, this.indexFor(steps)];
     const [, index] = this.last;
-    const claim = index.get(key);
-    if (claim?.taken) return 'repeated';
-    if (claim) claim.taken = true;
-    else index.add(key, { child: undefined, taken: true });
-    return claim?.child ?? 'unknown';
+    let claim = index.get(key);
+    if (!claim) index.add(key, (claim = { child: undefined, times: 0 }));
+    claim.times++;
+    return claim;
   }
 
   private indexFor(steps: readonly Step[]): ValueIndex<Key, Claim> {
@@ -46,11 +66,10 @@ export class ChildIndex {
     let index = this.indexes.get(name);
     if (index) return index;
     this.indexes.set(name, (index = new ValueIndex(keyEquality(steps))));
-    const normalizers = steps.map(({ field }) => normalizer(field.type));
+    const keyOf = keyReader(steps, this.linked);
     for (const child of this.existing) {
-      if (!isObject(child)) continue;
-      const key = steps.map((step, position) => normalizers[position](currentValue(child, step)));
-      if (!key.some(isNothing)) index.add(key, { child, taken: false });
+      const key = keyOf(child);
+      if (key) index.add(key, { child, times: 0 });
     }
     return index;
   }

@@ -1,61 +1,94 @@
 import { mistake } from '../issues/mistakes';
+import type { Step } from '../plan/model';
 import type { Dictionary } from '../values/objects';
-import { currentValue, type Draft, type Entry, valueOf } from './draft';
-import { constructorOf, type Results } from './results';
+import { sameMembers } from '../values/structure';
+import { heldNow, valueOf } from './children';
+import { type Draft, type Entry, ifLoaded, valueIn } from './draft';
+import { constructorOf, type Instances, type Making } from './instances';
+import { Copies } from './merge';
 
 interface Assignment {
   readonly target: Dictionary;
-  readonly property: string;
+  readonly step: Step;
   readonly value: unknown;
   readonly previous: unknown;
   readonly existed: boolean;
 }
 
-function sameMembers(left: unknown, right: unknown): boolean {
-  if (!Array.isArray(left) || !Array.isArray(right)) return left === right;
-  return left.length === right.length && left.every((member, index) => member === right[index]);
+function store(target: Dictionary, { property, relation }: Step, value: unknown): void {
+  if (relation) relation.write(target, value);
+  else target[property] = value;
+}
+
+function undo({ target, step, previous, existed }: Assignment): void {
+  try {
+    // An adapter takes `undefined` to mean that the relation is cleared, and here it may mean that it was not loaded.
+    if (previous !== undefined) store(target, step, previous);
+    else if (existed) target[step.property] = undefined;
+    else delete target[step.property];
+  } catch {
+    // A setter may refuse its old value. The first error is the one to report, and the rest must still go back.
+  }
+}
+
+/** Whether an assignment that threw got as far as changing its field. */
+function isHalfDone({ target, step, previous }: Assignment): boolean {
+  try {
+    return !sameMembers(valueIn(target, step), previous);
+  } catch {
+    return true;
+  }
 }
 
 /** Builds all new children and lists what to assign, so that a constructor that throws finds nothing changed. */
-function gather(draft: Draft, target: Dictionary, results: Results, assignments: Assignment[]): Dictionary {
-  const { entries = [] } = draft;
-  for (let index = 0; index < entries.length; index++) {
-    const entry = entries[index];
-    if (!entry?.changed) continue;
-    const value = entry.children ? gatherChildren(entry, target, results, assignments) : entry.outcome;
-    const previous = currentValue(target, entry.step);
-    if (entry.children && sameMembers(previous, value)) continue;
-    const { property } = entry.step;
-    assignments.push({
-      target,
-      property,
-      value,
-      previous,
-      existed: previous !== undefined || property in target,
-    });
+class Assignments implements Making {
+  private readonly list: Assignment[] = [];
+
+  constructor(private readonly instances: Instances) {}
+
+  changed(draft: Draft, target: Dictionary): Dictionary {
+    const { entries = [] } = draft;
+    for (let index = 0; index < entries.length; index++) {
+      const entry = entries[index];
+      if (!entry?.changed) continue;
+      const value = entry.children ? valueOf(target, entry, (child) => this.objectFor(child)) : entry.outcome;
+      const previous = ifLoaded(heldNow(target, entry));
+      if (!entry.children || !sameMembers(previous, value)) this.add(target, entry.step, value, previous);
+    }
+    return target;
   }
-  return target;
-}
 
-function gatherChildren(
-  entry: Entry,
-  target: Dictionary,
-  results: Results,
-  assignments: Assignment[],
-): unknown {
-  return valueOf(target, entry, (child) =>
-    child.target && child.changed && !constructorOf(child)
-      ? gather(child, child.target, results, assignments)
-      : results.merged(child),
-  );
-}
+  /** A setter may enter the new instance in the existing row, which must be undone like any other change. */
+  assignLater(instance: Dictionary, { step }: Entry, value: unknown): void {
+    this.add(instance, step, value, valueIn(instance, step));
+  }
 
-function undo({ target, property, previous, existed }: Assignment): void {
-  try {
-    if (existed) target[property] = previous;
-    else delete target[property];
-  } catch {
-    // A setter may refuse its old value. The first error is the one to report, and the rest must still go back.
+  objectFor(draft: Draft): unknown {
+    // What is made by `construct` is a value, so the children in it are copied with it.
+    return this.instances.of(
+      draft,
+      draft.changed && constructorOf(draft) ? new Copies(this.instances) : this,
+    );
+  }
+
+  carryOut(): void {
+    const { list } = this;
+    let done = 0;
+    try {
+      for (; done < list.length; done++) store(list[done].target, list[done].step, list[done].value);
+    } catch (error) {
+      list
+        .slice(0, isHalfDone(list[done]) ? done + 1 : done)
+        .reverse()
+        .forEach(undo);
+      throw error;
+    }
+  }
+
+  private add(target: Dictionary, step: Step, value: unknown, held: unknown): void {
+    // An adapter changes the ORM's own list in place.
+    const previous = step.relation?.orm && Array.isArray(held) ? [...(held as unknown[])] : held;
+    this.list.push({ target, step, value, previous, existed: held !== undefined || step.property in target });
   }
 }
 
@@ -65,19 +98,14 @@ export function checkAssignable(draft: Draft): void {
     mistake(`${schema.name} is made by "construct", so it cannot be changed in place. Use Morph.merge.`);
 }
 
-/** Carries out a valid draft: builds its instance, or assigns to its target. */
-export function commit(draft: Draft, results: Results): Dictionary {
-  const { target } = draft;
-  if (!target || !draft.changed) return results.merged(draft);
-  const assignments: Assignment[] = [];
-  gather(draft, target, results, assignments);
-  let done = 0;
-  try {
-    for (; done < assignments.length; done++)
-      assignments[done].target[assignments[done].property] = assignments[done].value;
-  } catch (error) {
-    assignments.slice(0, done).reverse().forEach(undo);
-    throw error;
-  }
-  return target;
+/** Carries out valid drafts, all or none: builds their instances, or assigns to their targets. */
+export function commitAll(drafts: readonly Draft[], instances: Instances): Dictionary[] {
+  const assignments = new Assignments(instances);
+  const objects = drafts.map((draft) => assignments.objectFor(draft) as Dictionary);
+  assignments.carryOut();
+  return objects;
+}
+
+export function commit(draft: Draft, instances: Instances): Dictionary {
+  return commitAll([draft], instances)[0];
 }

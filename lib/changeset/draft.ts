@@ -4,7 +4,9 @@ import type { PathSegment } from '../issues/issue';
 import type { Problem } from '../issues/problem';
 import { type Finding, NO_FINDINGS } from '../issues/run';
 import type { Step } from '../plan/model';
-import { type Dictionary, readProperty } from '../values/objects';
+import { NOT_LOADED } from '../schema/relations';
+import { type Dictionary, isObject, readProperty } from '../values/objects';
+import type { DependentRules } from './dependent-rules';
 
 /** What the input, or a later step, says about one field. */
 export interface Entry {
@@ -13,6 +15,8 @@ export interface Entry {
   readonly outcome: unknown;
   /** The outcome that class-validator's rules judge. It stays when the value is replaced or dropped. */
   readonly sent: unknown;
+  /** What the field held when the entry was made: for a relation its children, or `NOT_LOADED`. */
+  readonly previous: unknown;
   readonly changed: boolean;
   readonly findings: readonly Finding[];
   readonly children: Children | undefined;
@@ -26,30 +30,63 @@ export interface Children {
   readonly drafts: readonly Draft[];
   /** Where each was in the input, if that is not its position. */
   readonly keys: readonly PathSegment[] | undefined;
-  /** Existing children that are not among the drafts stay. */
+  /** Existing children that are not among the drafts stay, unless they are `removed`. */
   readonly keepsOthers: boolean;
+  /** The existing children whose `removeWhen` flag was ticked. */
+  readonly removed: ReadonlySet<unknown> | undefined;
+}
+
+/** A child of a `link` relation. */
+export interface Link {
+  readonly key: readonly unknown[];
+  /** Where the key is in the child's input. */
+  readonly path: readonly PathSegment[];
+  /** `undefined` until it is found. A relation may hold a bare key in place of its row. */
+  readonly row: unknown;
+  /** Set while the `link` function is awaited, and gives the draft that replaces this one. */
+  readonly answer: Promise<Draft> | undefined;
+}
+
+/** The versions that an update sent, in the order of the plan's locks. */
+export interface Versions {
+  readonly sent: readonly unknown[];
+  /** A child that is merely named, and stays as it is, needs none. */
+  readonly alwaysNeeded: boolean;
 }
 
 export interface DraftParts {
   readonly reader: Reader;
   readonly record: unknown;
-  /** The object to merge into. Without one, the draft builds a new instance. */
-  readonly target: Dictionary | undefined;
-  /** The existing child whose place it takes: its target, or another variant with its key. */
-  readonly replaces: object | undefined;
   /** By step. Undefined as a whole if the record was refused. */
   readonly entries: readonly (Entry | undefined)[] | undefined;
   /** The findings that are not one entry's. */
   readonly findings: readonly Finding[];
+  /** The object to merge into. Without one, the draft builds a new instance. */
+  readonly target?: Dictionary;
+  /** The existing child whose place it takes: its target, or another variant. */
+  readonly replaces?: unknown;
+  /** The object whose key and version it has: its target, or another variant under the same key. */
+  readonly continues?: Dictionary;
+  readonly versions?: Versions;
+  readonly dependentRules?: DependentRules;
+  readonly link?: Link;
+  /** Its `removeWhen` flag is ticked. Only a patch keeps such a child, to pass the flag on. */
+  readonly flagged?: boolean;
   /** A limit cut the reading short, so the draft can never be applied. */
-  readonly stoppedBy: Problem | undefined;
+  readonly stoppedBy?: Problem;
 }
 
 /** The staged change to one object. Drafts form a tree, are never changed, and never touch their target. */
 export interface Draft extends DraftParts {
   readonly changed: boolean;
+  /** Staging found an issue, here or below. */
+  readonly faulty: boolean;
   /** It has no issues and no rule is left to run, here or below. */
   readonly settled: boolean;
+  /** It is an existing object, or has one among its children at any depth. */
+  readonly reachesExisting: boolean;
+  /** It has a link, here or below, whose row nobody has asked for yet. */
+  readonly unasked: boolean;
   /** The label of a field, here or below, whose async rule has not answered. */
   readonly waitsFor: string | undefined;
 }
@@ -57,13 +94,15 @@ export interface Draft extends DraftParts {
 export function plainEntry(
   step: Step,
   outcome: unknown,
+  previous: unknown,
   changed: boolean,
-  findings: readonly Finding[],
+  findings: readonly Finding[] = NO_FINDINGS,
 ): Entry {
   return {
     step,
     outcome,
     sent: outcome,
+    previous,
     changed,
     findings,
     children: undefined,
@@ -76,52 +115,88 @@ export function hasValue({ outcome }: Entry): boolean {
   return outcome !== undefined && !(outcome instanceof Failure);
 }
 
+/** Whether `put` or `drop` made the entry, in which case it has the step of the plan that reads everything. */
+export function isEdited({ reader }: DraftParts, entry: Entry | undefined): boolean {
+  return entry !== undefined && entry.step !== reader.plan.steps[entry.step.index];
+}
+
 /** Whether a relation has rules that need its merged children. */
 export function hasRelationRules({ value, fixed }: Step): boolean {
   return fixed || (value !== undefined && value.rules.length + value.validators.length > 0);
 }
 
-export function makeDraft({
-  reader,
-  record,
-  target,
-  replaces,
-  entries,
-  findings,
-  stoppedBy,
-}: DraftParts): Draft {
-  const { mergeChecks, constrained } = reader.plan;
-  let changed = target === undefined;
-  let settled = findings.length + mergeChecks.length + constrained.length === 0 && !stoppedBy;
+/** A version follows from the other entries, so it is worked out anew whenever they change. */
+function withVersions(parts: DraftParts, row: Dictionary): DraftParts['entries'] {
+  const { reader, target } = parts;
+  const entries = [...(parts.entries ?? [])];
+  const isPut = (entry: Entry | undefined): boolean => isEdited(parts, entry) && entry?.changed === true;
+  const changes = !target || entries.some((entry) => entry?.changed && (!entry.step.lock || isPut(entry)));
+  for (const step of reader.plan.locks) {
+    const entry = entries[step.index] ?? plainEntry(step, undefined, readProperty(row, step.property), false);
+    if (isPut(entry)) continue;
+    const { previous } = entry;
+    const rises = changes && step.lock === 'increment';
+    const next =
+      step.field.type.name === 'bigint'
+        ? (): bigint => BigInt((previous ?? 0) as bigint) + 1n
+        : (): number => Number(previous ?? 0) + 1;
+    const outcome = rises ? next() : target ? undefined : previous;
+    entries[step.index] = { ...entry, step, outcome, changed: rises };
+  }
+  return entries;
+}
+
+export function makeDraft(parts: DraftParts): Draft {
+  const {
+    reader,
+    record,
+    target,
+    replaces,
+    continues,
+    versions,
+    dependentRules,
+    link,
+    flagged,
+    findings,
+    stoppedBy,
+  } = parts;
+  const { mergeChecks, constrained, locks } = reader.plan;
+  const entries =
+    locks.length > 0 && continues && parts.entries ? withVersions(parts, continues) : parts.entries;
+  let changed = target === undefined && !link;
+  let faulty = findings.length > 0 || stoppedBy !== undefined;
+  let hasRules = !flagged && (mergeChecks.length + constrained.length > 0 || versions !== undefined);
+  let reachesExisting = target !== undefined || link !== undefined;
+  let unasked = link !== undefined && link.row === undefined && !link.answer && !faulty;
   let waitsFor: string | undefined;
   for (let index = 0; entries && index < entries.length; index++) {
     const entry = entries[index];
     if (!entry) continue;
+    const { step, children } = entry;
     changed ||= entry.changed;
-    settled &&= entry.findings.length === 0 && !entry.step.constraints;
-    if (entry.late || entry.replacement) waitsFor ??= entry.step.label;
-    if (!entry.children) continue;
-    settled &&= !hasRelationRules(entry.step);
-    for (const child of entry.children.drafts) {
-      settled &&= child.settled;
-      waitsFor ??= child.waitsFor;
+    faulty ||= entry.findings.length > 0;
+    hasRules ||= step.constraints !== undefined && !flagged;
+    if (entry.late || entry.replacement) waitsFor ??= step.label;
+    // A default, or what another variant handed down, may be an existing row.
+    if (!children) reachesExisting ||= step.relation !== undefined && isObject(entry.outcome);
+    else hasRules ||= hasRelationRules(step);
+    for (const child of children?.drafts ?? NO_DRAFTS) {
+      faulty ||= child.faulty;
+      hasRules ||= !child.settled;
+      reachesExisting ||= child.reachesExisting;
+      unasked ||= child.unasked;
+      waitsFor ??= child.link?.answer ? step.label : child.waitsFor;
     }
   }
-  return { reader, record, target, replaces, entries, findings, stoppedBy, changed, settled, waitsFor };
+  const settled = !faulty && !hasRules && !(changed && dependentRules);
+  // prettier-ignore
+  return {
+    reader, record, entries, findings, target, replaces, continues, versions, dependentRules, link, flagged, stoppedBy,
+    changed, faulty, settled, reachesExisting, unasked, waitsFor,
+  };
 }
 
-/** A draft that says nothing about an existing object. */
-export function untouched(reader: Reader, target: Dictionary): Draft {
-  return makeDraft({
-    reader,
-    record: target,
-    target,
-    replaces: target,
-    entries: [],
-    findings: NO_FINDINGS,
-    stoppedBy: undefined,
-  });
-}
+const NO_DRAFTS: readonly Draft[] = [];
 
 export function withEntry(draft: Draft, entry: Entry): Draft {
   const entries = [...(draft.entries ?? [])];
@@ -129,67 +204,33 @@ export function withEntry(draft: Draft, entry: Entry): Draft {
   return draft.entries ? makeDraft({ ...draft, entries }) : draft;
 }
 
+/** What a field holds now: for a relation its children, or `NOT_LOADED`. */
+export function currentValue(target: Dictionary | undefined, { property, relation, field }: Step): unknown {
+  if (!target || !relation) return target && readProperty(target, property);
+  return field.options.link ? relation.readKeys(target) : relation.read(target);
+}
+
+/** The same for a look that nobody asked for: a relation that cannot be read is `undefined`, and no error. */
+export function valueIn(object: object, { property, relation }: Step): unknown {
+  return relation ? relation.peek(object) : readProperty(object, property);
+}
+
+export function ifLoaded(value: unknown): unknown {
+  return value === NOT_LOADED ? undefined : value;
+}
+
 export function entryOf(draft: Draft, step: Step): Entry {
-  return draft.entries?.[step.index] ?? plainEntry(step, undefined, false, NO_FINDINGS);
+  return draft.entries?.[step.index] ?? plainEntry(step, undefined, undefined, false);
 }
 
-export function currentValue(target: Dictionary | undefined, { property }: Step): unknown {
-  return target && readProperty(target, property);
+export function stepNamed({ reader }: Draft, property: string): Step | undefined {
+  return reader.plan.steps.find((step) => step.property === property);
 }
 
-/** A relation's children now, as a list whichever kind it is. */
-export function currentChildren(target: Dictionary | undefined, step: Step): readonly unknown[] {
-  const current = currentValue(target, step);
-  if (step.field.kind === 'hasMany') return Array.isArray(current) ? current : [];
-  return current === undefined || current === null ? [] : [current];
-}
-
-function hasSameMembers(step: Step, current: unknown, { drafts, keepsOthers }: Children): boolean {
-  if (step.field.kind === 'hasOne') return drafts[0]?.target === current;
-  if (!Array.isArray(current)) return false;
-  return (
-    keepsOthers ||
-    (drafts.length === current.length && drafts.every((draft, index) => draft.target === current[index]))
-  );
-}
-
-export function relationEntry(entry: Entry, target: Dictionary | undefined, children: Children): Entry {
-  const { step, sent, findings, late, replacement } = entry;
-  const changed =
-    children.drafts.some((draft) => draft.changed) ||
-    !hasSameMembers(step, currentValue(target, step), children);
-  return { step, outcome: undefined, sent, changed, findings, children, late, replacement };
-}
-
-/** A child after the change: one that the input named, or one that it left alone. */
-export type Member = { readonly draft: Draft } | { readonly draft?: undefined; readonly kept: unknown };
-
-/** Reads the target as it is now, so a child that was added during an async rule is not lost. */
-export function membersOf(
-  target: Dictionary | undefined,
-  step: Step,
-  { drafts, keepsOthers }: Children,
-): Member[] {
-  if (!keepsOthers) return drafts.map((draft) => ({ draft }));
-  const named = new Map<unknown, Draft>(drafts.map((draft) => [draft.replaces, draft]));
-  const existing = currentChildren(target, step).map((kept): Member => {
-    const draft = named.get(kept);
-    return draft ? { draft } : { kept };
-  });
-  return existing.concat(drafts.filter(({ replaces }) => !replaces).map((draft) => ({ draft })));
-}
-
-/** The value that an entry gives its property, with `resolve` deciding what stands for each child. */
-export function valueOf(
-  target: Dictionary | undefined,
-  entry: Entry,
-  resolve: (child: Draft) => unknown,
-): unknown {
-  const { children, step } = entry;
-  if (!children) return hasValue(entry) ? entry.outcome : undefined;
-  if (step.field.kind === 'hasOne') return resolve(children.drafts[0]);
-  if (!children.keepsOthers) return children.drafts.map((draft) => resolve(draft));
-  return membersOf(target, step, children).map((member) =>
-    member.draft ? resolve(member.draft) : member.kept,
-  );
+/** The draft and all those below it, parents first. */
+export function draftsIn(root: Draft): Draft[] {
+  const drafts = [root];
+  for (const { entries = [] } of drafts)
+    for (const entry of entries) for (const child of entry?.children?.drafts ?? NO_DRAFTS) drafts.push(child);
+  return drafts;
 }

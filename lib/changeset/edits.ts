@@ -7,20 +7,31 @@ import type { Step } from '../plan/model';
 import { TRUSTED } from '../plan/modes';
 import { siblingOf, variantOf } from '../plan/routing';
 import { IMMUTABLE } from '../plan/tags';
-import { isRelation } from '../schema/model';
+import { NOT_LOADED } from '../schema/relations';
 import {
   type Dictionary,
   extendsClass,
+  isNothing,
   isObject,
   isPlainObject,
   isRecordLike,
-  readProperty,
 } from '../values/objects';
-import { currentValue, type Draft, type Entry, entryOf, plainEntry, untouched, withEntry } from './draft';
-import { behindPreview } from './previews';
-import { stageChild } from './stage';
+import {
+  currentValue,
+  type Draft,
+  type Entry,
+  entryOf,
+  ifLoaded,
+  plainEntry,
+  valueIn,
+  withEntry,
+} from './draft';
+import { standsFor } from './held-values';
+import { behindPreview } from './reading';
+import { stageChild } from './stage-child';
 import { readSpot, type Spot, stageField, takeFindings, unattended } from './stage-field';
-import { type StageChild, stageRelation } from './stage-relation';
+import { untouched } from './stage-object';
+import { needsLoading, refuseUnloaded, type StageChild, stageRelation } from './stage-relation';
 
 /** The same field in the plan that reads everything by property, left out or not. */
 export function trustedSpot({ reader, record }: Draft, { index }: Step): Spot {
@@ -83,30 +94,35 @@ function replaceEntry(draft: Draft, next: Entry, settings: RunSettings, resolved
 /** An instance is taken as it is, so that an ORM sees the very row it was given; a preview, as the change it shows. */
 function adopter(draft: Draft, settings: RunSettings): StageChild {
   return (plan, item, ...rest) => {
-    if (!isObject(item) || item instanceof Problem) return stageChild(plan, item, ...rest);
+    if (plan.linked || !isObject(item) || item instanceof Problem) return stageChild(plan, item, ...rest);
     const [shown, edited = []] = behindPreview(item) ?? [];
     if (shown && extendsClass(shown.reader.plan.schema.target, plan.schema.target)) {
-      return edited.reduce(
-        (child, step) => put(child, step, readProperty(item, step.property), settings),
-        shown,
-      );
+      return edited.reduce((child, step) => put(child, step, valueIn(item, step), settings), shown);
     }
     const belongs =
       item instanceof plan.schema.target ||
       !(draft.target === undefined || draft.target instanceof draft.reader.plan.schema.target);
     const adopts = belongs && !isPlainObject(item) && isRecordLike(item);
-    return adopts
-      ? untouched(readerOf(variantOf(plan, item as Dictionary)), item)
-      : stageChild(plan, item, ...rest);
+    return adopts ? untouched(variantOf(plan, item as Dictionary), item) : stageChild(plan, item, ...rest);
   };
 }
 
 function stageGiven(draft: Draft, spot: Spot, value: unknown, settings: RunSettings): Entry {
   const run = new Run(settings, true);
   const { step } = spot;
-  if (isRelation(step.field))
-    return stageRelation(spot, value, draft.target, run, 1, adopter(draft, settings));
-  return stageField(spot, readSpot(spot, value, run, 1), draft.target, run);
+  const { target } = draft;
+  if (!step.relation)
+    return stageField(
+      spot,
+      readSpot(spot, value, run, 1),
+      target && { current: currentValue(target, step) },
+      run,
+    );
+  // What `get` gave may be in the ORM's wrapper.
+  const children = step.relation.readKeys({ [step.property]: value });
+  if (children === NOT_LOADED)
+    mistake(`${step.label}: what was put is not loaded. Put the children themselves.`);
+  return stageRelation(spot, children, target, run, 1, adopter(draft, settings));
 }
 
 /** An entry without a value from the input: the default of a new instance, or else nothing. */
@@ -117,19 +133,34 @@ function emptyEntry(
   problem: Problem | undefined,
   settings: RunSettings,
 ): Entry {
-  const slot = draft.reader.slots[step.index];
+  const { target, reader, record } = draft;
+  const slot = reader.slots[step.index];
   const run = new Run(settings);
   if (problem) run.report(problem, step.value?.wording);
-  const findings = takeFindings({ step, slot, record: draft.record }, 0, run);
+  const findings = takeFindings({ step, slot, record }, 0, run);
+  const previous = changed ? currentValue(target, step) : entryOf(draft, step).previous;
   return plainEntry(
     trustedSpot(draft, step).step,
-    draft.target ? undefined : slot.fallback?.(),
+    target ? undefined : slot.fallback?.(),
+    previous,
     changed && !problem,
     findings,
   );
 }
 
+/** The value that a key or an `immutable` field keeps, when its child has become another variant. */
+function carriedOver({ target, continues }: Draft, step: Step): unknown {
+  return !target && step.fixed ? ifLoaded(currentValue(continues, step)) : undefined;
+}
+
+function refuseChange(draft: Draft, step: Step, settings: RunSettings): Draft {
+  const entry = entryOf(draft, step);
+  const { findings } = emptyEntry(draft, step, false, IMMUTABLE, settings);
+  return withEntry(draft, { ...entry, findings: [...entry.findings, ...findings] });
+}
+
 export function drop(draft: Draft, step: Step, settings: RunSettings): Draft {
+  if (!isNothing(carriedOver(draft, step))) return refuseChange(draft, step, settings);
   const isMissing = !draft.target && entryOf(draft, step).findings.length === 0;
   return replaceEntry(
     draft,
@@ -139,21 +170,20 @@ export function drop(draft: Draft, step: Step, settings: RunSettings): Draft {
 }
 
 function clear(draft: Draft, step: Step, settings: RunSettings): Draft {
-  if (currentValue(draft.target, step) === undefined) return drop(draft, step, settings);
-  return replaceEntry(
-    draft,
-    emptyEntry(draft, step, true, step.fixed ? IMMUTABLE : step.enforced ? REQUIRED : undefined, settings),
-    settings,
-  );
+  const current = currentValue(draft.target, step);
+  if (current === undefined) return drop(draft, step, settings);
+  if (current === NOT_LOADED && needsLoading(step)) refuseUnloaded(step);
+  const problem = step.fixed ? IMMUTABLE : step.enforced ? REQUIRED : undefined;
+  return replaceEntry(draft, emptyEntry(draft, step, true, problem, settings), settings);
 }
 
 export function put(draft: Draft, step: Step, value: unknown, settings: RunSettings): Draft {
   if (!step.assignable) mistake(`${step.label} is a getter without a setter, so nothing can be put in it.`);
   if (value === undefined) return clear(draft, step, settings);
-  return replaceEntry(
-    draft,
-    stageGiven(draft, trustedSpot(draft, step), value, settings),
-    settings,
-    'required',
-  );
+  const entry = stageGiven(draft, trustedSpot(draft, step), value, settings);
+  const kept = carriedOver(draft, step);
+  if (isNothing(kept)) return replaceEntry(draft, entry, settings, 'required');
+  return standsFor(step, kept, entry.children ? value : entry.outcome)
+    ? draft
+    : refuseChange(draft, step, settings);
 }

@@ -6,8 +6,8 @@ import { findRaw } from '../plan/routing';
 import { applyNaming } from '../schema/naming';
 import { booleanType } from '../types/boolean';
 import { sameStructure } from '../values/structure';
-import { type Draft, makeDraft } from './draft';
-import { reportOnKey, stepNamed } from './validations';
+import { type Draft, makeDraft, stepNamed } from './draft';
+import { reportOnKey } from './validations';
 
 /** The first of these keys that the input has, which is thereby no unknown key. */
 function claimKey(

@@ -4,11 +4,12 @@ import { Problem, REQUIRED } from '../issues/problem';
 import { type Finding, NO_FINDINGS, type Run } from '../issues/run';
 import type { Plan, Step } from '../plan/model';
 import { findRaw } from '../plan/routing';
-import { type Dictionary, isObject } from '../values/objects';
+import { isObject } from '../values/objects';
 import { ChildIndex } from './child-index';
+import { asChildren } from './children';
 import { type Reading, readSpot, type Spot, takeFindings } from './stage-field';
 
-const UNKNOWN_CHILD = new Problem('unknown_child', 'does not belong to an existing child');
+export const UNKNOWN_CHILD = new Problem('unknown_child', 'does not belong to an existing child');
 const DUPLICATE_KEY = new Problem('duplicate_key', 'is the key of an earlier item');
 
 interface KeyPart {
@@ -18,7 +19,7 @@ interface KeyPart {
 }
 
 export interface Match {
-  readonly existing: Dictionary | undefined;
+  readonly existing: unknown;
   readonly byKey: boolean;
   /** What was read of the key, kept so that no value is cast twice. */
   readonly keys: readonly KeyPart[] | undefined;
@@ -26,13 +27,18 @@ export interface Match {
   readonly findings: readonly Finding[];
 }
 
+/** Reads a key or a version, which staging needs at once, whether or not the call includes it. */
+export function readAtOnce(spot: Spot, run: Run, depth: number): Reading {
+  const reading = readSpot(spot, findRaw(spot.step, spot.record, run), run, depth);
+  if (reading.later && reading.outcome === undefined) refuseAsync(`The type of the key ${spot.step.label}`);
+  return reading;
+}
+
 function readKey(plan: Plan, record: unknown, run: Run, depth: number): KeyPart[] {
   const { slots } = readerOf(plan);
   return plan.keys.map((step) => {
     const spot = { step, slot: slots[step.index], record };
-    const reading = readSpot(spot, findRaw(step, record, run), run, depth);
-    if (reading.later && reading.outcome === undefined) refuseAsync(`The type of the key ${step.label}`);
-    return { property: step.property, spot, reading };
+    return { property: step.property, spot, reading: readAtOnce(spot, run, depth) };
   });
 }
 
@@ -55,14 +61,14 @@ export class Matcher {
     const key = keys.map(({ reading }) => (reading.outcome === EMPTY ? undefined : reading.outcome));
     if (key.some((part) => part instanceof Failure))
       return refusal(keys.flatMap(({ reading }) => reading.findings));
-    if (key.every((part) => part === undefined)) return this.keyless(keys);
+    if (!plan.linked && key.every((part) => part === undefined)) return this.keyless(keys);
     if (key.includes(undefined)) return this.refuse(REQUIRED, keys[key.indexOf(undefined)], run);
-    this.index ??= new ChildIndex(Array.isArray(this.current) ? this.current : [this.current]);
-    const claim = this.index.claim(plan.keys, key);
-    if (claim === 'repeated') return this.refuse(DUPLICATE_KEY, keys[0], run);
-    if (claim === 'unknown' && this.relation.field.options.onUnknownKey !== 'create')
+    this.index ??= new ChildIndex(asChildren(this.relation, this.current), plan.linked);
+    const { child, times } = this.index.claim(plan.keys, key);
+    if (times > 1) return this.refuse(DUPLICATE_KEY, keys[0], run);
+    if (child === undefined && !plan.linked && this.relation.field.options.onUnknownKey !== 'create')
       return this.refuse(UNKNOWN_CHILD, keys[0], run);
-    return { existing: claim === 'unknown' ? undefined : claim, byKey: true, keys, findings: NO_FINDINGS };
+    return { existing: child, byKey: true, keys, findings: NO_FINDINGS };
   }
 
   /** A record without a key means the child of a `@HasOne`, and no child of a `@HasMany`. */
@@ -83,6 +89,6 @@ export class Matcher {
   }
 }
 
-export function readingOf(keys: readonly KeyPart[], { property }: Step): Reading | undefined {
-  return keys.find((part) => part.property === property)?.reading;
+export function readingOf(keys: Match['keys'], { property }: Step): Reading | undefined {
+  return keys?.find((part) => part.property === property)?.reading;
 }

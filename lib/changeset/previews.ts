@@ -1,77 +1,101 @@
-import { refuseAsync } from '../engine/outcome';
-import type { Step } from '../plan/model';
-import { sameValue } from '../schema/equality';
-import { isRelation } from '../schema/model';
-import { storedFields } from '../schema/stand-ins';
-import { type Dictionary, readProperty } from '../values/objects';
-import { detached } from './copy';
-import { currentValue, type Draft, entryOf, valueOf } from './draft';
-import { Results, sketchOf } from './results';
+import { isRelation, type Schema } from '../schema/model';
+import type { OrmAdapter } from '../schema/orm-adapter';
+import {
+  needsConstructor,
+  newSandbox,
+  previewOf,
+  previewOfNew,
+  previewOfUnchecked,
+  storedValues,
+} from '../schema/preview';
+import { schemaOfInstance } from '../schema/schema-of';
+import type { Class, Dictionary } from '../values/objects';
+import { existingOf, valuesOf } from './children';
+import { type Draft, draftsIn } from './draft';
+import { constructorOf, type Instances, type Making, reconstruct } from './instances';
 
-/** The draft behind each preview that was handed out. */
-const previews = new WeakMap<object, Draft>();
+/** The drafts that reach this hold no existing child. */
+const ALL_NEW: Making = { changed: (_, target) => target };
 
-/** Whether nothing is known against a draft, so that setters and `construct` may see its values. */
-function isSound({ entries, findings, waitsFor, reader: { plan } }: Draft): boolean {
-  if (
-    !entries ||
-    waitsFor ||
-    findings.length > 0 ||
-    (plan.schema.options.construct && plan.constrained.length > 0)
-  )
-    return false;
-  return entries.every(
-    (entry) => !entry || (entry.findings.length === 0 && (entry.children?.drafts.every(isSound) ?? true)),
-  );
-}
+/** Shows the objects of drafts as they would be after the change, valid or not, and touches no existing object. */
+export class Previews {
+  /** The classes that were previewed without their constructor. */
+  readonly unconstructed = new Set<Class>();
+  private readonly made = new Map<Draft, Dictionary>();
+  private readonly accepted = new Set<Draft>();
 
-/** Makes objects as they would be after the change. They are thrown away; `apply` makes its own. */
-class Previews extends Results {
-  override make(draft: Draft): Dictionary {
-    const { target, reader } = draft;
-    const { schema } = reader.plan;
-    const isOwn = !target || target instanceof schema.target;
-    const preview =
-      isOwn && isSound(draft) ? super.make(draft) : sketchOf(draft, (child) => this.merged(child));
-    // Its lists must be neither the target's nor the changeset's.
-    for (const field of schema.options.construct ? [] : storedFields(schema)) {
-      const { property, storage, type } = field;
-      if (storage !== 'data' || type.name === 'any' || !Object.hasOwn(preview, property)) continue;
-      const value = preview[property];
-      preview[property] = isRelation(field)
-        ? Array.isArray(value)
-          ? [...(value as unknown[])]
-          : value
-        : detached(value);
-    }
-    previews.set(preview, draft);
+  constructor(readonly instances: Instances) {}
+
+  /** An existing object that does not change is shown as itself. */
+  of(draft: Draft): Dictionary {
+    if (!draft.changed) return existingOf(draft) as Dictionary;
+    let preview = this.made.get(draft);
+    if (!preview) this.made.set(draft, (preview = this.make(draft)));
     return preview;
   }
-}
 
-function previewOf(draft: Draft): Dictionary {
-  return new Previews().merged(draft);
-}
+  /** Notes that the draft's values have passed all their rules, so that `construct` may be given them. */
+  accept(draft: Draft): void {
+    if (!constructorOf(draft) || draft.reader.plan.constrained.length === 0) return;
+    this.accepted.add(draft);
+    this.made.delete(draft);
+  }
 
-/** The draft that a preview stands for, and the fields that the program has changed in the preview since. */
-export function behindPreview(object: object): readonly [Draft, edited: Step[]] | undefined {
-  const draft = previews.get(object);
-  if (!draft) return undefined;
-  const original = previewOf(draft);
-  const isEdited = ({ assignable, property, field }: Step): boolean =>
-    assignable && !sameValue(field.type, readProperty(original, property), readProperty(object, property));
-  return [draft, draft.reader.plan.steps.filter(isEdited)];
-}
+  protected make(draft: Draft): Dictionary {
+    const { target, reader } = draft;
+    const { schema, orm } = reader.plan;
+    // A new instance that holds nothing but new values can have no effect, so it is the real one.
+    if (this.isHarmless(draft)) return this.instances.of(draft, ALL_NEW) as Dictionary;
+    const values = this.valuesOf(draft);
+    const constructs = constructorOf(draft);
+    if (constructs) return this.constructed(draft, constructs, values);
+    return target ? this.ofExisting(target, schema, values, orm) : previewOfNew(schema, values, orm);
+  }
 
-/** What a field will hold: the change, else what it holds now or would start with. */
-export function valueAfter(draft: Draft, step: Step): unknown {
-  const { target } = draft;
-  const entry = entryOf(draft, step);
-  if (entry.replacement) refuseAsync(step.label);
-  if (!step.assignable) return readProperty(previewOf(draft), step.property);
-  if (target && !entry.changed) return currentValue(target, step);
-  const value = valueOf(target, entry, previewOf);
-  if (value === undefined && !target) return readProperty(sketchOf({ ...draft, entries: [] }), step.property);
-  // A copy, since a changeset is immutable.
-  return entry.children || step.field.type.name === 'any' ? value : detached(value);
+  protected valuesOf(draft: Draft): Dictionary {
+    return valuesOf(draft, (child) => this.of(child));
+  }
+
+  /** An object that is updated by the schema of another class is shown as its plain values. */
+  protected ofExisting(
+    target: Dictionary,
+    schema: Schema,
+    values: Dictionary,
+    orm: OrmAdapter | undefined,
+  ): Dictionary {
+    if (!(target instanceof schema.target))
+      return { ...(target as object), ...storedValues(schema, target, orm), ...values };
+    const own = schemaOfInstance(target) ?? schema;
+    if (!needsConstructor(target, own)) this.unconstructed.add(own.target);
+    return previewOf(target, own, values, orm);
+  }
+
+  private mayConstruct(draft: Draft): boolean {
+    return (
+      !draft.faulty &&
+      !draft.waitsFor &&
+      (draft.reader.plan.constrained.length === 0 || this.accepted.has(draft))
+    );
+  }
+
+  private isHarmless(draft: Draft): boolean {
+    const constructs = constructorOf(draft);
+    if (draft.target) return !!constructs && !constructs.fields.some(isRelation) && this.mayConstruct(draft);
+    if (draft.reachesExisting || draft.faulty || draft.waitsFor) return false;
+    return draftsIn(draft).every((each) => !constructorOf(each) || this.mayConstruct(each));
+  }
+
+  private constructed(draft: Draft, schema: Schema, values: Dictionary): Dictionary {
+    const sandbox = newSandbox();
+    try {
+      const preview = this.mayConstruct(draft) && reconstruct(draft, schema, values, sandbox);
+      if (preview && sandbox.blockedCalls === 0) return preview;
+    } catch {
+      // A constructor that cannot work with guards throws here. One that cannot work at all throws again in the update.
+    } finally {
+      sandbox.open();
+    }
+    const held = draft.target && storedValues(schema, draft.target, draft.reader.plan.orm);
+    return previewOfUnchecked(schema, { ...held, ...values });
+  }
 }

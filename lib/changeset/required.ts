@@ -1,13 +1,15 @@
-import { readerOf } from '../engine/readers';
 import { REQUIRED } from '../issues/problem';
 import { Run, type RunSettings } from '../issues/run';
 import { childPlan, type Plan, type Step } from '../plan/model';
 import { variantOf } from '../plan/routing';
+import { NOT_LOADED } from '../schema/relations';
 import { isNothing, isObject, toList } from '../values/objects';
-import { type Draft, entryOf, makeDraft, type Member, membersOf, untouched } from './draft';
+import { type Member, membersOf } from './children';
+import { type Draft, entryOf, makeDraft, stepNamed } from './draft';
 import { findingsOf, trustedSpot } from './edits';
-import { valueAfter } from './previews';
-import { mapChildren, reportOn, stepNamed } from './validations';
+import { valueAfter } from './reading';
+import { untouched } from './stage-object';
+import { mapChildren, reportOn } from './validations';
 
 function isBlank(value: unknown): boolean {
   return (
@@ -32,7 +34,7 @@ function requireInKept(
     const mark = run.findings.length;
     run.replay(
       findingsOf(
-        validateRequired(untouched(readerOf(variantOf(plan, member.kept)), member.kept), path, settings),
+        validateRequired(untouched(variantOf(plan, member.kept), member.kept), path, settings),
         settings,
       ),
     );
@@ -51,13 +53,16 @@ export function validateRequired(
 ): Draft {
   const step = stepNamed(draft, property);
   if (!step || !draft.entries) return draft;
-  const { findings, children } = entryOf(draft, step);
+  const entry = entryOf(draft, step);
+  const { findings, children } = entry;
   if (findings.length > 0 && (rest.length === 0 || !children)) return draft;
-  const members = children && membersOf(draft.target, step, children);
+  const members = children && membersOf(draft.target, entry, children);
   const value = members ?? valueAfter(draft, step);
+  if (value === NOT_LOADED) return draft;
   if (rest.length === 0 ? isBlank(value) : isNothing(value))
     return reportOn(draft, step, settings, (run) => run.report(REQUIRED, step.value?.wording));
-  if (rest.length === 0) return draft;
+  // No rule applies inside a linked row.
+  if (rest.length === 0 || step.field.options.link) return draft;
   const withChildren = mapChildren(draft, step, (child) => validateRequired(child, rest, settings));
   return requireInKept(
     withChildren,

@@ -1,162 +1,171 @@
 import { checkValue } from '../engine/checking';
-import { checkConstraints, UNJUDGED } from '../engine/constraints';
 import { runChecks } from '../engine/checks';
+import { checkConstraints, UNJUDGED } from '../engine/constraints';
 import { checkSize } from '../engine/interpreted/read-value';
 import { after, FAILED, inTurn, refuseAsync } from '../engine/outcome';
 import { readerOf } from '../engine/readers';
 import type { Run } from '../issues/run';
-import type { ValuePlan } from '../plan/model';
+import { childPlan, type Plan, type Step, type ValuePlan } from '../plan/model';
 import { TRUSTED } from '../plan/modes';
 import { siblingOf } from '../plan/routing';
 import { IMMUTABLE } from '../plan/tags';
-import {
-  type Children,
-  currentChildren,
-  type Draft,
-  type Entry,
-  hasRelationRules,
-  hasValue,
-  makeDraft,
-  membersOf,
-  relationEntry,
-  valueOf,
-} from './draft';
-import { type Results, sketchOf } from './results';
+import type { Dictionary } from '../values/objects';
+import { asChildren, membersOf, valueOf } from './children';
+import type { DependentRules } from './dependent-rules';
+import { type Children, type Draft, type Entry, hasRelationRules, hasValue, isEdited } from './draft';
+import { type Comparison, recheckChecks, recheckField } from './recheck';
+import type { RulePreviews } from './rule-previews';
+import { makesPatch } from './stage-relation';
+import { reviewVersions } from './versions';
 
-/** A relation's own rules, on its children as they will be. Gives the value for class-validator's. */
-function reviewRelation(
-  { target, reader }: Draft,
-  entry: Entry,
-  children: Children,
-  results: Results,
-  run: Run,
-  mark: number,
-): unknown {
-  const { step } = entry;
-  const plan = step.value as ValuePlan;
-  const childrenFailed = run.failedSince(mark);
-  if (step.fixed && entry.changed && currentChildren(target, step).length > 0)
-    run.report(IMMUTABLE, plan.wording);
-  const onlyCounts =
-    plan.validators.length === 0 &&
-    plan.rules.length === (plan.kind === 'container' ? plan.sizeRules.length : 0);
-  if (childrenFailed || (onlyCounts && !reader.plan.steps[step.index].constraints)) {
-    if (plan.kind === 'container' && hasRelationRules(step))
-      checkSize(plan, membersOf(target, step, children).length, run);
-    return childrenFailed ? FAILED : UNJUDGED;
-  }
-  const value = valueOf(target, entry, (child) => results.subject(child));
-  return after(checkValue(plan, value, run), () => value);
-}
-
-/** Whether `put` or `drop` made the entry, in which case it has the step of the plan that reads everything. */
-function isEdited({ reader }: Draft, entry: Entry | undefined): entry is Entry {
-  return entry !== undefined && entry.step !== reader.plan.steps[entry.step.index];
-}
-
-/** Reports an entry's issues, and gives the outcome that class-validator's rules should judge. */
-function reviewEntry(draft: Draft, entry: Entry | undefined, results: Results, run: Run): unknown {
-  const children = entry?.children;
-  if (!entry || !children) {
-    run.replay(entry?.findings ?? []);
-    return entry?.sent === undefined && (draft.target || isEdited(draft, entry)) ? UNJUDGED : entry?.sent;
-  }
-  const { step } = entry;
-  const mark = run.findings.length;
-  const reviewed = inTurn(children.drafts.length, run, (index) => {
-    const start = run.findings.length;
-    return after(review(children.drafts[index], results, run), () => {
-      if (step.field.kind === 'hasMany') run.place(start, [children.keys?.[index] ?? index]);
-    });
-  });
-  return after(
-    after(reviewed, () => reviewRelation(draft, entry, children, results, run, mark)),
-    (value) => {
-      draft.reader.slots[step.index].place(mark, draft.record, run);
-      run.replay(entry.findings);
-      return value;
-    },
+/** Whether a relation's rules need nothing but the number of its children, or can have no more from a patch. */
+function onlyCounts({ reader }: Draft, step: Step): boolean {
+  const [value, child] = [step.value as ValuePlan, childPlan(step) as Plan];
+  if ((child.linked || child.removeWhen !== undefined) && makesPatch(child)) return true;
+  const sizeRules = value.kind === 'container' ? value.sizeRules : [];
+  return (
+    value.validators.length === 0 &&
+    value.rules.length === sizeRules.length &&
+    !reader.plan.steps[step.index].constraints
   );
 }
 
-/** class-validator's rules on what the input sent, and then on what was put, whose field the plan may leave out. */
-function reviewConstraints(draft: Draft, sent: readonly unknown[], subject: () => object, run: Run): unknown {
-  const { reader, entries, record, target } = draft;
-  if (!entries || run.stoppedBy) return undefined;
-  const merged = target !== undefined;
-  const isDue = (entry: Entry | undefined): entry is Entry =>
-    isEdited(draft, entry) &&
-    entry.step.constraints !== undefined &&
-    !entry.children &&
-    (hasValue(entry) ? entry.changed : entry.findings.length === 0 && (entry.changed || !merged));
-  return after(
-    reader.plan.constrained.length > 0 && checkConstraints(reader, sent, subject(), record, run, merged),
-    () => {
+/** Reports all the issues of drafts, running the rules that need to see whole objects. */
+export class Review {
+  constructor(
+    private readonly previews: RulePreviews,
+    private readonly run: Run,
+  ) {}
+
+  /** Returns a `Pending` to wait for. */
+  draft(draft: Draft): unknown {
+    if (draft.waitsFor) refuseAsync(draft.waitsFor);
+    if (draft.settled) return undefined;
+    const { run } = this;
+    const { reader, entries } = draft;
+    const mark = run.findings.length;
+    const outcomes = inTurn(entries ? reader.plan.steps.length : 0, run, (index) =>
+      this.entry(draft, entries?.[index]),
+    );
+    return after(outcomes, (sent) => {
+      run.replay(draft.findings);
+      run.stoppedBy ??= draft.stoppedBy;
+      if (!entries || draft.flagged) return undefined;
+      reviewVersions(draft, run);
+      const judged = after(this.constraints(draft, sent), () => this.dependentFields(draft, sent));
+      return after(judged, () => (run.failedSince(mark) ? run.restoreOrder(mark) : this.checks(draft)));
+    });
+  }
+
+  /** Reports an entry's issues, and gives the outcome that class-validator's rules should judge. */
+  private entry(draft: Draft, entry: Entry | undefined): unknown {
+    const { run } = this;
+    const children = entry?.children;
+    if (!entry || !children) {
+      run.replay(entry?.findings ?? []);
+      const isUnsent = draft.target || isEdited(draft, entry) || (draft.versions && entry?.step.lock);
+      return entry?.sent === undefined && isUnsent ? UNJUDGED : entry?.sent;
+    }
+    const { step } = entry;
+    const mark = run.findings.length;
+    const reviewed = inTurn(children.drafts.length, run, (index) => {
+      const start = run.findings.length;
+      return after(this.draft(children.drafts[index]), () => {
+        if (step.relation?.many) run.place(start, [children.keys?.[index] ?? index]);
+      });
+    });
+    return after(
+      after(reviewed, () => this.relation(draft, entry, children, run.failedSince(mark))),
+      (value) => {
+        draft.reader.slots[step.index].place(mark, draft.record, run);
+        run.replay(entry.findings);
+        return value;
+      },
+    );
+  }
+
+  /** A relation's own rules, on its children as they will be. Gives the value for class-validator's. */
+  private relation(draft: Draft, entry: Entry, children: Children, childrenFailed: boolean): unknown {
+    const { run } = this;
+    const { step } = entry;
+    const plan = step.value as ValuePlan;
+    if (step.fixed && entry.changed && asChildren(step, entry.previous).length > 0)
+      run.report(IMMUTABLE, plan.wording);
+    if (childrenFailed || onlyCounts(draft, step)) {
+      if (plan.kind === 'container' && hasRelationRules(step))
+        checkSize(
+          plan,
+          membersOf(draft.target, entry, children).filter((member) => !member.draft?.flagged).length,
+          run,
+        );
+      return childrenFailed ? FAILED : UNJUDGED;
+    }
+    const value = valueOf(draft.target, entry, (child) => this.previews.of(child));
+    return after(checkValue(plan, value, run), () => value);
+  }
+
+  /** class-validator's rules on what the input sent, and then on what was put, whose field the plan may leave out. */
+  private constraints(draft: Draft, sent: readonly unknown[]): unknown {
+    const { run } = this;
+    const { reader, entries = [], record, target } = draft;
+    const merged = target !== undefined;
+    const judge = (plan: Plan, outcomes: readonly unknown[]): unknown =>
+      !run.stoppedBy &&
+      plan.constrained.some(({ index }) => outcomes[index] !== UNJUDGED) &&
+      checkConstraints(readerOf(plan), outcomes, this.previews.subject(draft), record, run, merged);
+    const isDue = (entry: Entry | undefined): entry is Entry =>
+      entry?.step.constraints !== undefined &&
+      isEdited(draft, entry) &&
+      !entry.children &&
+      (hasValue(entry) ? entry.changed : entry.findings.length === 0 && (entry.changed || !merged));
+    return after(judge(reader.plan, sent), () => {
       if (!entries.some(isDue)) return undefined;
       const edited = sent.map((outcome, index) => {
         const entry = entries[index];
         return isDue(entry) ? entry.outcome : outcome === FAILED ? FAILED : UNJUDGED;
       });
-      return checkConstraints(
-        readerOf(siblingOf(reader.plan, TRUSTED)),
-        edited,
-        subject(),
-        record,
-        run,
-        merged,
-      );
-    },
-  );
-}
-
-/** Reports all of a draft's issues, running the rules that need merged objects. Returns a `Pending` to wait for. */
-export function review(draft: Draft, results: Results, run: Run): unknown {
-  if (draft.waitsFor) refuseAsync(draft.waitsFor);
-  if (draft.settled) return undefined;
-  const { reader, entries, record } = draft;
-  const { steps } = reader.plan;
-  const mark = run.findings.length;
-  const outcomes = inTurn(entries ? steps.length : 0, run, (index) =>
-    reviewEntry(draft, entries?.[index], results, run),
-  );
-  return after(outcomes, (values) => {
-    run.replay(draft.findings);
-    run.stoppedBy ??= draft.stoppedBy;
-    const subject = (): object =>
-      run.failedSince(mark) || reader.plan.schema.options.construct
-        ? sketchOf(draft)
-        : results.subject(draft);
-    return after(reviewConstraints(draft, values, subject, run), () => {
-      if (run.failedSince(mark)) return run.restoreOrder(mark);
-      const checks = draft.target ? reader.plan.mergeChecks : reader.plan.checks;
-      return (
-        checks.length > 0 &&
-        runChecks(reader, results.subject(draft), record, run, draft.target !== undefined)
-      );
+      return judge(siblingOf(reader.plan, TRUSTED), edited);
     });
-  });
-}
+  }
 
-async function settleEntry(draft: Draft, waiting: Entry): Promise<Entry> {
-  const arrived = await waiting.replacement;
-  const late = await Promise.all(waiting.late ?? []);
-  const findings = [...(arrived?.findings ?? []), ...late.flat(), ...waiting.findings];
-  const entry = { ...(arrived ?? waiting), findings, late: undefined, replacement: undefined };
-  const { children } = entry;
-  if (!children?.drafts.some(({ waitsFor }) => waitsFor)) return entry;
-  return relationEntry(entry, draft.target, {
-    ...children,
-    drafts: await Promise.all(children.drafts.map(settle)),
-  });
-}
+  /** The rules on fields that were not sent, but follow from those that were. */
+  private dependentFields(draft: Draft, sent: readonly unknown[]): unknown {
+    const { dependentRules: rules, changed, entries = [], reader } = draft;
+    if (!rules || !changed) return undefined;
+    const failed = reader.plan.steps
+      .filter(({ index }) => sent[index] === FAILED)
+      .map(({ property }) => property);
+    const isDue = (step: Step): boolean => {
+      const entry = entries.find((each) => each?.step.property === step.property);
+      if (!entry || entry.findings.length > 0 || failed.includes(step.property)) return !entry;
+      const wasJudged =
+        entry.changed || (!isEdited(draft, entry) && (entry.sent !== undefined || entry.children));
+      return !wasJudged || rules.stricter.includes(step);
+    };
+    const [due, comparison] = [rules.steps.filter(isDue), this.comparison(draft, rules, failed)];
+    return inTurn(due.length, this.run, (index) => recheckField(due[index], comparison, this.run));
+  }
 
-/** The same draft once all of its async field rules have answered. */
-export async function settle(draft: Draft): Promise<Draft> {
-  if (!draft.waitsFor) return draft;
-  return makeDraft({
-    ...draft,
-    entries: await Promise.all(
-      Array.from(draft.entries ?? [], async (entry) => entry && settleEntry(draft, entry)),
-    ),
-  });
+  private checks(draft: Draft): unknown {
+    const { reader, record, target, changed, dependentRules: rules } = draft;
+    const checks = target ? reader.plan.mergeChecks : reader.plan.checks;
+    this.previews.accept(draft);
+    const judged =
+      checks.length > 0 &&
+      runChecks(reader, this.previews.subject(draft), record, this.run, target !== undefined);
+    return after(
+      judged,
+      () => changed && rules && recheckChecks(rules.checks, this.comparison(draft, rules, []), this.run),
+    );
+  }
+
+  private comparison(draft: Draft, { reader }: DependentRules, failed: readonly string[]): Comparison {
+    return {
+      reader,
+      failed,
+      before: () => draft.target as Dictionary,
+      after: () => this.previews.of(draft),
+      skipsAsync: () => (this.previews.skippedAsync = true),
+    };
+  }
 }

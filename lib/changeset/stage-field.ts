@@ -1,15 +1,15 @@
 import type { FieldSlot } from '../engine/contract';
 import { applyPresence } from '../engine/interpreted/read-object';
-import { EMPTY, fail, Failure, ignore, Pending } from '../engine/outcome';
-import { NOT_NULLABLE, Problem, REQUIRED } from '../issues/problem';
+import { EMPTY, fail, Failure, Pending } from '../engine/outcome';
+import { NOT_NULLABLE, REQUIRED } from '../issues/problem';
 import { type Finding, NO_FINDINGS, Run } from '../issues/run';
 import type { Step } from '../plan/model';
 import { passes } from '../plan/sieve';
 import { IMMUTABLE } from '../plan/tags';
-import { sameValue } from '../schema/equality';
-import { heldCaster, type Type } from '../types/contract';
-import { type Dictionary, isNothing } from '../values/objects';
-import { currentValue, type Entry, plainEntry } from './draft';
+import { ignore, isNothing, isObject } from '../values/objects';
+import { detached } from '../values/structure';
+import { type Entry, plainEntry } from './draft';
+import { holdsAlready, standsFor } from './held-values';
 
 /** One field of one record. */
 export interface Spot {
@@ -62,16 +62,6 @@ export function readSpot(spot: Spot, raw: unknown, run: Run, depth: number): Rea
   return { outcome, findings: takeFindings(spot, mark, run), later: undefined };
 }
 
-/** Brings what an object holds into its type's own form: a driver may give "7" for the key 7. */
-export function normalizer(type: Type): (held: unknown) => unknown {
-  const cast = heldCaster(type);
-  if (!cast) return (held) => held;
-  return (held) => {
-    const value = cast(held, 0, 0);
-    return value instanceof Problem ? held : value;
-  };
-}
-
 /** The table of absent, empty and null, for an update. */
 function presenceOnUpdate(
   { whenEmpty, enforced, value }: Step,
@@ -85,55 +75,59 @@ function presenceOnUpdate(
   return isNothing(current) ? undefined : fail(run, NOT_NULLABLE, value?.wording);
 }
 
-function compare(spot: Spot, reading: Reading, target: Dictionary | undefined, run: Run): Entry {
+/** What a field of an existing object holds. A field of a new instance has none of these. */
+export interface Held {
+  readonly current: unknown;
+}
+
+function compare(spot: Spot, reading: Reading, held: Held | undefined, run: Run): Entry {
   const { step, slot } = spot;
-  const { type } = step.field;
   const mark = run.findings.length;
-  const current = currentValue(target, step);
-  let outcome = target
+  const current = held?.current;
+  let outcome = held
     ? presenceOnUpdate(step, reading.outcome, current, run)
     : applyPresence(step, reading.outcome, run);
   // The default is made now, so that `get` shows the very value that `apply` will use.
-  if (outcome === undefined && !target && slot.fallback)
-    return { ...plainEntry(step, slot.fallback(), false, NO_FINDINGS), sent: undefined };
+  if (outcome === undefined && !held && slot.fallback)
+    return { ...plainEntry(step, slot.fallback(), undefined, false), sent: undefined };
   let changed =
     step.assignable &&
     outcome !== undefined &&
     !(outcome instanceof Failure) &&
-    !sameValue(type, current, outcome);
+    !holdsAlready(step, current, outcome);
   if (changed && step.fixed && !isNothing(current)) {
     changed = false;
-    if (!sameValue(type, normalizer(type)(current), outcome))
-      outcome = fail(run, IMMUTABLE, step.value?.wording);
+    if (!standsFor(step, current, outcome)) outcome = fail(run, IMMUTABLE, step.value?.wording);
   }
   const findings = takeFindings(spot, mark, run);
+  // A setter may copy the new value into the old list, which a diff must still show.
+  const previous =
+    changed && isObject(current) && step.field.storage !== 'data' && !step.relation
+      ? detached(current)
+      : current;
   return plainEntry(
     step,
     outcome,
+    previous,
     changed,
     findings.length === 0 ? reading.findings : [...reading.findings, ...findings],
   );
 }
 
-export function stageField(spot: Spot, reading: Reading, target: Dictionary | undefined, run: Run): Entry {
-  return reading.later
-    ? stageAwaited(spot, reading, reading.later, target, run)
-    : compare(spot, reading, target, run);
-}
-
-function stageAwaited(
-  spot: Spot,
-  reading: Reading,
-  later: Promise<Reading>,
-  target: Dictionary | undefined,
-  run: Run,
-): Entry {
-  if (reading.outcome !== undefined) {
+export function stageField(spot: Spot, reading: Reading, held: Held | undefined, run: Run): Entry {
+  const { later } = reading;
+  if (!later) return compare(spot, reading, held, run);
+  if (reading.outcome !== undefined)
     return {
-      ...compare(spot, reading, target, run),
+      ...compare(spot, reading, held, run),
       late: [unattended(later.then(({ findings }) => findings))],
     };
-  }
-  const replacement = later.then((late) => compare(spot, late, target, new Run(run.settings)));
-  return { ...plainEntry(spot.step, undefined, false, NO_FINDINGS), replacement: unattended(replacement) };
+  return awaitedEntry(
+    spot.step,
+    later.then((late) => compare(spot, late, held, new Run(run.settings))),
+  );
+}
+
+export function awaitedEntry(step: Step, replacement: Promise<Entry>): Entry {
+  return { ...plainEntry(step, undefined, undefined, false), replacement: unattended(replacement) };
 }

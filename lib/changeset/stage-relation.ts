@@ -1,14 +1,17 @@
 import { prepare } from '../engine/interpreted/read-value';
-import { EMPTY, fail, Halt, inTurn } from '../engine/outcome';
+import { EMPTY, fail, FAILED, Halt, inTurn } from '../engine/outcome';
 import { mistake } from '../issues/mistakes';
 import { NOT_A_LIST, Problem, REQUIRED } from '../issues/problem';
-import { type Run, type Wording } from '../issues/run';
-import { childPlan, type ContainerPlan, type Plan, type Step, type ValuePlan } from '../plan/model';
+import { Run, type Wording } from '../issues/run';
+import { childPlan, type Plan, type Step, type ValuePlan } from '../plan/model';
+import { IMMUTABLE } from '../plan/tags';
+import { NOT_LOADED } from '../schema/relations';
 import type { Contents } from '../types/containers';
-import { type Dictionary, isObject, isThenable } from '../values/objects';
-import { currentChildren, currentValue, type Draft, type Entry, plainEntry, relationEntry } from './draft';
+import { type Dictionary, isObject } from '../values/objects';
+import { asChildren, membersAfter, withChildren } from './children';
+import { type Children, currentValue, type Draft, type Entry, plainEntry } from './draft';
 import { Matcher } from './matching';
-import { type Spot, stageField, takeFindings } from './stage-field';
+import { awaitedEntry, type Held, type Spot, stageField, takeFindings } from './stage-field';
 
 export type StageChild = (
   plan: Plan,
@@ -18,20 +21,26 @@ export type StageChild = (
   depth: number,
 ) => Draft;
 
+export function refuseUnloaded({ label }: Step): never {
+  return mistake(
+    `${label} does not hold its children, so it is not loaded. Load the relation before updating it, or leave it out with "except".`,
+  );
+}
+
+/** Pointing at another row needs nothing from the one before. */
+export function needsLoading({ relation, field, fixed }: Step): boolean {
+  return relation?.many === true || !field.options.link || field.options.removeWhen !== undefined || fixed;
+}
+
 function checkLoaded(current: unknown, step: Step): void {
-  const { onMissing = 'remove' } = step.field.options;
-  if (step.field.kind === 'hasMany' && isObject(current) && !Array.isArray(current) && !isThenable(current)) {
+  if (step.relation?.many && isObject(current) && !Array.isArray(current)) {
     mistake(
-      `${step.label} holds no array, so its children cannot be matched. Make it one, or leave it out with "except".`,
+      `${step.label} holds no array, so its children cannot be matched. Make it one, give the "orm" option an adapter, or leave it out with "except".`,
     );
   }
-  const state = isThenable(current)
-    ? 'holds a Promise'
-    : current === undefined && onMissing !== 'remove' && 'is undefined';
-  if (state)
-    mistake(
-      `${step.label} ${state}, so it is not loaded. Load the relation before updating it, or leave it out with "except".`,
-    );
+  const { onMissing = 'remove' } = step.field.options;
+  if (current === NOT_LOADED ? needsLoading(step) : current === undefined && onMissing !== 'remove')
+    refuseUnloaded(step);
 }
 
 function reportMissing(
@@ -48,12 +57,7 @@ function reportMissing(
 }
 
 /** The records of the children, or the outcome of a relation that has none. */
-function open(
-  step: Step,
-  raw: unknown,
-  target: Dictionary | undefined,
-  run: Run,
-): Contents | Halt | undefined {
+function open(step: Step, raw: unknown, current: unknown, run: Run): Contents | Halt | undefined {
   const value = step.value as ValuePlan;
   // A relation that the call leaves out is absent, and has no plan to prepare it by.
   const prepared = raw === undefined ? undefined : prepare(value, raw, run);
@@ -63,7 +67,7 @@ function open(
     prepared === EMPTY &&
     step.whenEmpty === null &&
     onMissing !== 'remove' &&
-    currentChildren(target, step).length > 0
+    asChildren(step, current).length > 0
   )
     return { items: [] };
   if (prepared === undefined || prepared instanceof Halt) return prepared;
@@ -72,25 +76,110 @@ function open(
     : { items: [prepared] };
 }
 
-function stageItems(
-  items: readonly unknown[],
-  { element }: ContainerPlan,
-  plan: Plan,
-  matcher: Matcher | undefined,
-  run: Run,
-  depth: number,
-  stageChild: StageChild,
-): Draft[] {
-  return inTurn(items.length, run, (index) => {
-    const item = items[index];
-    return stageChild(
-      plan,
-      item === undefined || element.isEmpty(item) ? REQUIRED : item,
-      matcher,
-      run,
-      depth + 1,
+/** Whether the plan makes a patch, which passes keys and flags on to an update and does not act on them. */
+export function makesPatch({ planning, schema }: Plan): boolean {
+  return !planning.purpose.updating && schema.fields.some(({ partial }) => partial);
+}
+
+function withoutFlagged(children: Children): Children {
+  const { drafts, keys } = children;
+  const stays = drafts.map(({ flagged }) => !flagged);
+  const removed = drafts.flatMap(({ flagged, replaces }) =>
+    flagged && replaces !== undefined ? [replaces] : [],
+  );
+  return {
+    ...children,
+    drafts: drafts.filter((_, index) => stays[index]),
+    keys: (keys ?? [...drafts.keys()]).filter((_, index) => stays[index]),
+    removed: removed.length > 0 ? new Set(removed) : undefined,
+  };
+}
+
+/** The staging of one relation whose current children are known. */
+class RelationStager {
+  private readonly step: Step;
+  private readonly mark: number;
+
+  constructor(
+    private readonly spot: Spot,
+    private readonly held: Held | undefined,
+    private readonly run: Run,
+  ) {
+    this.step = spot.step;
+    this.mark = run.findings.length;
+  }
+
+  stage(raw: unknown, depth: number, stageChild: StageChild): Entry {
+    const { step, held, run } = this;
+    if (held) checkLoaded(held.current, step);
+    const contents = open(step, raw, held?.current, run);
+    if (contents === undefined || contents instanceof Halt) return this.withoutChildren(contents);
+    const plan = childPlan(step) as Plan;
+    const staged = this.stageChildren(plan, contents, depth, stageChild);
+    const children = plan.removeWhen === undefined || makesPatch(plan) ? staged : withoutFlagged(staged);
+    if (!step.relation?.many && children.drafts.length === 0) return this.withoutFlaggedChild(children);
+    if (plan.linked && this.reportsTooMany(children)) return this.withoutChildren(FAILED);
+    return withChildren(plainEntry(step, undefined, held?.current, false, this.takeFindings()), children);
+  }
+
+  private stageChildren(
+    plan: Plan,
+    { items, keys }: Contents,
+    depth: number,
+    stageChild: StageChild,
+  ): Children {
+    const { step, held, run } = this;
+    const value = step.value as ValuePlan;
+    const merges = plan.planning.purpose.updating === true && !plan.mode.readsAll;
+    const matcher = merges || plan.linked ? new Matcher(step, held?.current) : undefined;
+    const drafts = inTurn(items.length, run, (index) => {
+      const item = items[index];
+      const isEmpty = value.kind === 'container' && (item === undefined || value.element.isEmpty(item));
+      return stageChild(plan, isEmpty ? REQUIRED : item, matcher, run, depth + 1);
+    }) as Draft[];
+    const { onMissing } = step.field.options;
+    if (merges && onMissing === 'error')
+      reportMissing(asChildren(step, held?.current), drafts, value.wording, run);
+    return { drafts, keys, keepsOthers: merges && onMissing === 'keep', removed: undefined };
+  }
+
+  /** Judged before the other rules of a relation, since it bounds how many rows `link` is asked for. */
+  private reportsTooMany(children: Children): boolean {
+    const { step, held, run } = this;
+    const { value } = step;
+    const limit =
+      value?.kind === 'container' && value.sizeRules.find(({ problem }) => problem.code === 'too_big');
+    const members = limit ? membersAfter(step, held?.current, children) : [];
+    if (!limit || limit.test(members.filter(({ draft }) => !draft?.flagged).length)) return false;
+    run.report(limit.problem, value.wording);
+    return true;
+  }
+
+  private withoutFlaggedChild({ removed }: Children): Entry {
+    const { step, held, run } = this;
+    if (!removed) return this.withoutChildren(undefined);
+    if (step.whenEmpty === null || step.enforced) return this.withoutChildren(EMPTY);
+    if (step.fixed) return this.withoutChildren(fail(run, IMMUTABLE, step.value?.wording));
+    return plainEntry(step, undefined, held?.current, true);
+  }
+
+  private withoutChildren(outcome: unknown): Entry {
+    return stageField(
+      this.spot,
+      { outcome, findings: this.takeFindings(), later: undefined },
+      this.held,
+      this.run,
     );
-  }) as Draft[];
+  }
+
+  private takeFindings(): Entry['findings'] {
+    return takeFindings(this.spot, this.mark, this.run);
+  }
+}
+
+/** A copy, since an ORM changes its own list in place and a diff must still show the old one. */
+function holding(current: unknown): Held {
+  return { current: Array.isArray(current) ? [...(current as unknown[])] : current };
 }
 
 export function stageRelation(
@@ -103,33 +192,10 @@ export function stageRelation(
 ): Entry {
   const { step } = spot;
   const current = currentValue(target, step);
-  if (target) checkLoaded(current, step);
-  const mark = run.findings.length;
-  const contents = open(step, raw, target, run);
-  if (contents === undefined || contents instanceof Halt) {
-    return stageField(
-      spot,
-      { outcome: contents, findings: takeFindings(spot, mark, run), later: undefined },
-      target,
-      run,
-    );
-  }
-  const { items, keys } = contents;
-  const value = step.value as ValuePlan;
-  const plan = childPlan(step) as Plan;
-  const matching = plan.planning.purpose.updating && !plan.mode.readsAll;
-  const matcher = matching ? new Matcher(step, current) : undefined;
-  const drafts =
-    value.kind === 'container'
-      ? stageItems(items, value, plan, matcher, run, depth, stageChild)
-      : [stageChild(plan, items[0], matcher, run, depth + 1)];
-  const { onMissing } = step.field.options;
-  if (matching && onMissing === 'error')
-    reportMissing(currentChildren(target, step), drafts, value.wording, run);
-  const entry = plainEntry(step, undefined, false, takeFindings(spot, mark, run));
-  return relationEntry(entry, target, {
-    drafts,
-    keys,
-    keepsOthers: matching === true && onMissing === 'keep',
-  });
+  const loading = target && current === NOT_LOADED && run.waits ? step.relation?.load(target) : undefined;
+  if (!loading)
+    return new RelationStager(spot, target && holding(current), run).stage(raw, depth, stageChild);
+  const stageLoaded = (loaded: unknown): Entry =>
+    new RelationStager(spot, holding(loaded), new Run(run.settings, true)).stage(raw, depth, stageChild);
+  return awaitedEntry(step, Promise.resolve(loading).then(stageLoaded));
 }

@@ -1,5 +1,5 @@
 import { checkValue } from '../engine/checking';
-import { after, inTurn, Pending } from '../engine/outcome';
+import { after, inTurn, Pending, settled } from '../engine/outcome';
 import { checkOptions, within } from '../issues/mistakes';
 import { Problem } from '../issues/problem';
 import { type Finding, Run, type RunSettings } from '../issues/run';
@@ -10,13 +10,11 @@ import { RULE_OPTIONS } from '../schema/expectations';
 import type { AnyOptions } from '../schema/options';
 import type { Type } from '../types/contract';
 import { isNothing } from '../values/objects';
-import { type Draft, entryOf, makeDraft, relationEntry, withEntry } from './draft';
-import { valueAfter } from './previews';
+import { mapEntry } from './children';
+import { type Draft, draftsIn, type Entry, entryOf, makeDraft, stepNamed, withEntry } from './draft';
+import { valueAfter } from './reading';
+import { settle } from './settle';
 import { takeFindings, unattended } from './stage-field';
-
-export function stepNamed({ reader }: Draft, property: string): Step | undefined {
-  return reader.plan.steps.find((step) => step.property === property);
-}
 
 /** Runs `action`, and files what it reports under the field, now or once it has been awaited. */
 export function reportOn(
@@ -70,19 +68,33 @@ export function validateField(draft: Draft, step: Step, rules: unknown, settings
     checkOptions(options, RULE_OPTIONS);
     checkOptionsFit(options, step.field.type);
   });
-  const entry = entryOf(draft, step);
-  const value = entry.changed || entry.replacement ? valueAfter(draft, step) : undefined;
-  if (isNothing(value)) return draft;
   const timeZone = step.field.options.timeZone ?? draft.reader.plan.planning.merged.timeZone;
   const check = checker(step.label, step.field.type, { ...options, timeZone });
-  return reportOn(draft, step, settings, (run) => check(value, run));
+  const judge = (known: Draft, run: Run): unknown => {
+    const value = entryOf(known, step).changed ? valueAfter(known, step) : undefined;
+    return isNothing(value) ? undefined : check(value, run);
+  };
+  const { replacement, children } = entryOf(draft, step);
+  const isKnown = !replacement && !(children && draft.waitsFor && awaitsLinks(children.drafts));
+  return reportOn(draft, step, settings, (run) =>
+    isKnown
+      ? judge(draft, run)
+      : new Pending(settle(draft, settings).then((known) => settled(judge(known, run)))),
+  );
 }
 
+function awaitsLinks(children: readonly Draft[]): boolean {
+  return children.flatMap(draftsIn).some(({ link }) => link?.answer);
+}
+
+/** Changes the children that the input touched, as soon as they are known. A linked row is never changed. */
 export function mapChildren(draft: Draft, step: Step, change: (child: Draft) => Draft): Draft {
+  const map = (entry: Entry): Entry =>
+    mapEntry(entry, (child) => (child.entries && !child.link && !child.flagged ? change(child) : child));
   const entry = entryOf(draft, step);
-  if (!entry.children) return draft;
-  const drafts = entry.children.drafts.map((child) => (child.entries ? change(child) : child));
-  return withEntry(draft, relationEntry(entry, draft.target, { ...entry.children, drafts }));
+  if (entry.replacement)
+    return withEntry(draft, { ...entry, replacement: unattended(entry.replacement.then(map)) });
+  return entry.children ? withEntry(draft, map(entry)) : draft;
 }
 
 export function validateNested(

@@ -1,6 +1,5 @@
-import { ignore } from '../engine/outcome';
 import { mistake } from '../issues/mistakes';
-import { isObject, tagOf } from '../values/objects';
+import { ignore, isObject, tagOf } from '../values/objects';
 
 /** The part of a web `ReadableStream` that is used. Not every browser can iterate one. */
 export interface WebStream<Item> {

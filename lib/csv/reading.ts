@@ -1,11 +1,10 @@
-import { ignore } from '../engine/outcome';
 import { MorphError } from '../issues/errors';
 import type { Issue } from '../issues/issue';
 import { mistake } from '../issues/mistakes';
 import { createIssue, type Problem, tooManyIssues } from '../issues/problem';
 import { byteLength } from '../sources/byte-length';
 import { type TextInput, toBytes } from '../sources/text';
-import { isThenable } from '../values/objects';
+import { ignore, isThenable } from '../values/objects';
 import type { Call } from './call';
 import { isBlank } from './dialect';
 import { headerProblems, RowReader } from './row-reader';

@@ -1,4 +1,4 @@
-import { isSpread, valueWriter } from '../engine/interpreted/write';
+import { heldValue, isSpread, valueWriter } from '../engine/interpreted/write';
 import { Trail } from '../engine/trail';
 import { writerOf } from '../engine/writers';
 import { MorphError } from '../issues/errors';
@@ -7,7 +7,7 @@ import { mistake } from '../issues/mistakes';
 import { createIssue, Problem } from '../issues/problem';
 import type { Plan, Step, ValuePlan } from '../plan/model';
 import { variantOf } from '../plan/routing';
-import { isNothing, isObject, isRecordLike, isThenable, readProperty, tagOf } from '../values/objects';
+import { isNothing, isObject, isRecordLike, tagOf } from '../values/objects';
 import type { Call } from './call';
 import { type CellStyle, cellWriter } from './cells/write-cell';
 import { writeCheck } from './cells/write-check';
@@ -72,9 +72,8 @@ function fieldsFiller(plan: Plan): Filler {
   return {
     fields,
     fill(object, draft) {
-      steps.forEach(({ property, tags }, index) => {
-        const found = readProperty(object as object, property);
-        const held = tags && !tags.includes(found) ? tags[0] : found;
+      steps.forEach((step, index) => {
+        const held = heldValue(step, object as object);
         if (!isNothing(held)) fillers[index].fill(held, draft);
       });
     },
@@ -90,8 +89,8 @@ function objectFiller(plan: Plan): Filler {
   return {
     fields: new Map([...variants.values()].flatMap(({ fields }) => [...fields])),
     fill(object, draft) {
-      // A relation may hold an id in place of its row, or a promise of a row that is not loaded.
-      if (isObject(object) && !isThenable(object)) variants.get(variantOf(plan, object))?.fill(object, draft);
+      // A relation may hold an id in place of its row.
+      if (isObject(object)) variants.get(variantOf(plan, object))?.fill(object, draft);
     },
   };
 }

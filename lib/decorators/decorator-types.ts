@@ -1,3 +1,5 @@
+import type { Unwrapped } from '../schema/instance-types';
+
 /** Shown by the compiler when a property cannot hold what its field gives. */
 export interface PropertyTypeDoesNotMatch<FieldGives> {
   readonly '~fieldGives': FieldGives;
@@ -15,13 +17,20 @@ type IsOpen<Value> = [Value] extends [string | number]
   : true;
 
 /** A property may be wider than the field's type, or narrower: a union of literals, a brand, a variant. */
-type Fits<Property, Value> = [Value] extends [Held<Property>]
-  ? unknown
-  : [Held<Property>, IsOpen<Value>] extends [Value, true]
+type CanHold<Holding, Value> = [Value] extends [Holding]
+  ? true
+  : [Holding, IsOpen<Value>] extends [Value, true]
+    ? true
+    : false;
+
+type Fits<Property, Value> =
+  CanHold<Held<Property>, Value> extends true
     ? unknown
-    : unknown extends Property
+    : CanHold<Held<Unwrapped<Property>>, Value> extends true
       ? unknown
-      : PropertyTypeDoesNotMatch<Value>;
+      : unknown extends Property
+        ? unknown
+        : PropertyTypeDoesNotMatch<Value>;
 
 /** A private property is not among the keys, and goes unchecked. */
 type FitsKey<Target, Key, Value> = Key extends keyof Target ? Fits<Target[Key], Value> : unknown;

@@ -2,7 +2,7 @@ import type { Run } from '../issues/run';
 import type { Plan } from '../plan/model';
 import { problemFrom } from '../rules/user-rules';
 import type { Check } from '../schema/model';
-import { standIn } from '../schema/stand-ins';
+import { previewAs } from '../schema/preview';
 import type { Reader } from './contract';
 import { unlessGap } from './gaps';
 import { type Sighting, subjectFor } from './subjects';
@@ -17,7 +17,7 @@ function verdictOf(
 ): unknown {
   const { instance } = sighting;
   const subject = subjectFor(owner, plan, sighting, (whole) =>
-    standIn(whole, plan.origin ? [instance, record as object] : [instance]),
+    previewAs(whole, plan.origin ? [instance, record as object] : [instance], plan.orm),
   );
   return subject === instance ? invoke(instance, context) : unlessGap(() => invoke(subject, context), true);
 }
@@ -29,8 +29,8 @@ export function runChecks(
   record: unknown,
   run: Run,
   merged = false,
+  checks = merged ? plan.mergeChecks : plan.checks,
 ): unknown {
-  const checks = merged ? plan.mergeChecks : plan.checks;
   if (checks.length === 0) return instance;
   const start = run.findings.length;
   const verdicts = inTurn(checks.length, run, (index) => {

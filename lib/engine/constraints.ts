@@ -4,7 +4,8 @@ import { Selection } from '../plan/selection';
 import type { Constraint, Constraints } from '../rules/class-validator/constraints';
 import type { ValidationArguments } from '../rules/class-validator/store';
 import type { Schema } from '../schema/model';
-import { sketch, storedValues } from '../schema/stand-ins';
+import { previewOfUnchecked, storedValues } from '../schema/preview';
+import { NOT_LOADED } from '../schema/relations';
 import { LIST, MAP } from '../types/containers';
 import { type Class, type Dictionary, extendsClass, isMap, isNothing, readProperty } from '../values/objects';
 import type { Reader } from './contract';
@@ -68,6 +69,7 @@ export function checkField(
   run: Run,
 ): unknown {
   const { conditions, demands, rules, required } = step.constraints as Constraints;
+  if (value === NOT_LOADED) return undefined;
   if (conditions.length > 0 && !unlessGap(() => conditions.every((holds) => holds(object, value)), false))
     return undefined;
   if (!isNothing(value)) {
@@ -88,7 +90,7 @@ export function checkField(
 export const UNJUDGED = new Failure(undefined);
 
 /** The object that each field's rules see. One that reads a field which is not known is not judged now. */
-function viewsOf(
+export function viewsOf(
   plan: Plan,
   values: readonly unknown[],
   instance: object,
@@ -99,7 +101,7 @@ function viewsOf(
     values[index] === FAILED || (values[index] === undefined && field.partial && !planning.purpose.updating);
   const sighting = { instance, merged, unknown: steps.filter(isUnknown).map(({ property }) => property) };
   const make = (whole: Schema): Dictionary =>
-    sketch(whole, { ...instance, ...storedValues(schema, instance) });
+    previewOfUnchecked(whole, { ...instance, ...storedValues(schema, instance, plan.orm) });
   let last: readonly [Class, object] | undefined;
   return ({ field: { owner } }) => {
     if (last?.[0] !== owner) last = [owner, subjectFor(owner, plan, sighting, make)];

@@ -1,7 +1,7 @@
 import { UNKNOWN_KEY } from '../issues/problem';
 import type { Run } from '../issues/run';
 import { instantiate } from '../schema/model';
-import { sketch } from '../schema/stand-ins';
+import { previewOfUnchecked } from '../schema/preview';
 import type { Dictionary } from '../values/objects';
 import { runChecks } from './checks';
 import { checkConstraints } from './constraints';
@@ -30,12 +30,15 @@ export function finishConstrained(
     ? (record as Dictionary)
     : fill(reader, values, real ? instantiate(schema.target) : {});
   const ready = real || mode.inspects;
-  return after(checkConstraints(reader, values, ready ? filled : sketch(schema, filled), record, run), () => {
-    if (!run.failedSince(mark))
-      return runChecks(reader, ready ? filled : construct(schema, filled), record, run);
-    run.restoreOrder(mark);
-    return FAILED;
-  });
+  return after(
+    checkConstraints(reader, values, ready ? filled : previewOfUnchecked(schema, filled), record, run),
+    () => {
+      if (!run.failedSince(mark))
+        return runChecks(reader, ready ? filled : construct(schema, filled), record, run);
+      run.restoreOrder(mark);
+      return FAILED;
+    },
+  );
 }
 
 /** All that follows the reading of a record's fields, whose issues start at `mark`. */

@@ -8,7 +8,8 @@ const GAP = new Error('A rule read a field that is not known yet.');
 /** Makes these properties of a throwaway object end any rule that reads them. */
 export function withGaps(object: Dictionary, properties: readonly string[]): Dictionary {
   for (const property of properties) {
-    Object.defineProperty(object, property, {
+    // MobX fixes its properties in place. The rule then sees the initial value there.
+    Reflect.defineProperty(object, property, {
       enumerable: false,
       get() {
         throw GAP;

@@ -1,5 +1,7 @@
 import { mistake } from '../issues/mistakes';
+import type { Step } from '../plan/model';
 import { instantiate, type Schema } from '../schema/model';
+import { NOT_LOADED } from '../schema/relations';
 import { type Dictionary, isObject, readProperty } from '../values/objects';
 import type { Reader } from './contract';
 import { Failure } from './outcome';
@@ -9,6 +11,11 @@ export function leaveAbsent(target: Dictionary, property: string): void {
   if (target[property] === undefined) delete target[property];
 }
 
+export function assign(target: Dictionary, { property, relation }: Step, value: unknown): void {
+  if (!relation) target[property] = value;
+  else if (value !== NOT_LOADED) relation.write(target, value);
+}
+
 /** Assigns each field's value, or its fallback where it has none. */
 export function fill(
   { plan: { steps }, slots }: Reader,
@@ -16,12 +23,13 @@ export function fill(
   target: Dictionary,
 ): Dictionary {
   for (let index = 0; index < steps.length; index++) {
-    const { property, assignable, fallback } = steps[index];
+    const step = steps[index];
+    const { property, assignable, fallback } = step;
     const outcome = values[index];
     const value = typeof outcome === 'object' && outcome instanceof Failure ? outcome.value : outcome;
     if (!assignable) continue;
-    if (value !== undefined) target[property] = value;
-    else if (slots[index].fallback) target[property] = slots[index].fallback?.();
+    if (value !== undefined) assign(target, step, value);
+    else if (slots[index].fallback) assign(target, step, slots[index].fallback?.());
     else if (fallback.kind === 'absent') leaveAbsent(target, property);
     else if (fallback.kind !== 'none' && readProperty(target, property) === undefined) {
       target[property] = fallback.kind === 'list' ? [] : undefined;

@@ -1,7 +1,7 @@
 import { mistake } from '../issues/mistakes';
 import type { Problem } from '../issues/problem';
 import type { Run, Wording } from '../issues/run';
-import { isThenable } from '../values/objects';
+import { ignore, isThenable } from '../values/objects';
 
 /** What a reader returns when it has no finished value. */
 export class Halt {
@@ -56,8 +56,6 @@ export function settled(outcome: unknown): Boxed | Promise<Boxed> {
 export function after<Outcome>(outcome: Outcome | Pending, next: (outcome: Outcome) => unknown): unknown {
   return outcome instanceof Pending ? outcome.chain(next) : next(outcome);
 }
-
-export function ignore(): void {}
 
 export function refuseAsync(label: string): never {
   return mistake(

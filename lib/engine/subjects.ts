@@ -1,8 +1,7 @@
 import type { Plan } from '../plan/model';
 import { Selection } from '../plan/selection';
-import type { Schema } from '../schema/model';
+import { type Schema, storedFields } from '../schema/model';
 import { schemaOf } from '../schema/schema-of';
-import { storedFields } from '../schema/stand-ins';
 import { type Class, type Dictionary, readProperty } from '../values/objects';
 import { withGaps } from './gaps';
 

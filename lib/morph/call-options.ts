@@ -14,7 +14,7 @@ import {
 } from '../issues/mistakes';
 import { DEFAULT_SETTINGS, type RunSettings } from '../issues/run';
 import type { Shape } from '../plan/model';
-import { ACCESSOR, NAMING, TIME_ZONE, UNKNOWN_KEYS } from '../schema/expectations';
+import { ACCESSOR, NAMING, ORM, TIME_ZONE, UNKNOWN_KEYS } from '../schema/expectations';
 import { isObject } from '../values/objects';
 import type { DumpOptions, FilterOptions, JsonOptions, JsonSchemaOptions, MorphOptions } from './options';
 
@@ -26,6 +26,7 @@ export const MORPH_OPTIONS: Expectations = {
   coerce: FLAG,
   naming: NAMING,
   timeZone: TIME_ZONE,
+  orm: ORM,
   groups: TEXTS,
   context: ANYTHING,
   accessor: ACCESSOR,
@@ -80,6 +81,7 @@ export function shapeOf({
   groups,
   naming,
   timeZone,
+  orm,
   unknownKeys,
   coerce,
   jit,
@@ -94,6 +96,7 @@ export function shapeOf({
     groups: named,
     naming,
     timeZone,
+    orm,
     unknownKeys,
     coerce,
     jit,
@@ -118,6 +121,7 @@ function sameContent(known: Shape, given: Shape): boolean {
     sameList(known.groups, given.groups) &&
     known.naming === given.naming &&
     known.timeZone === given.timeZone &&
+    known.orm === given.orm &&
     known.unknownKeys === given.unknownKeys &&
     known.coerce === given.coerce &&
     known.jit === given.jit &&

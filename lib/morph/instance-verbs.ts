@@ -1,6 +1,6 @@
-import { AS_COPY, type Ending, IN_PLACE, patch, patchAsync } from '../changeset/apply';
 import { DraftChangeset } from '../changeset/changeset';
 import { stage } from '../changeset/stage';
+import { runUpdate, runUpdateAsync, type Update } from '../changeset/update';
 import type { Reader } from '../engine/contract';
 import { readerOf } from '../engine/readers';
 import { unwrap } from '../issues/errors';
@@ -35,23 +35,18 @@ export function instanceVerbs({ shape, settings }: Defaults): Dictionary {
     return cache.get(classFor(verb, instance, options), options, shape);
   }
 
-  function fourForms(verb: string, ending: Ending): Patch<unknown>[] {
+  function fourForms(verb: string, copies: boolean): Patch<unknown>[] {
+    const call: Patch<Update> = (target, data, options) => ({
+      reader: readerFor(verb, UPDATES, target, options),
+      target,
+      data,
+      settings: settingsOf(settings, options),
+      copies,
+    });
     const now: Patch<Result<Dictionary>> = (instance, data, options) =>
-      patch(
-        readerFor(verb, UPDATES, instance, options),
-        instance,
-        data,
-        settingsOf(settings, options),
-        ending,
-      );
+      runUpdate(call(instance, data, options));
     const later: Patch<Promise<Result<Dictionary>>> = async (instance, data, options) =>
-      patchAsync(
-        readerFor(verb, UPDATES, instance, options),
-        instance,
-        data,
-        settingsOf(settings, options),
-        ending,
-      );
+      runUpdateAsync(call(instance, data, options));
     return [
       (instance, data, options) => unwrap(now(instance, data, options)),
       now,
@@ -60,8 +55,8 @@ export function instanceVerbs({ shape, settings }: Defaults): Dictionary {
     ];
   }
 
-  const [update, tryUpdate, updateAsync, tryUpdateAsync] = fourForms('Morph.update', IN_PLACE);
-  const [merge, tryMerge, mergeAsync, tryMergeAsync] = fourForms('Morph.merge', AS_COPY);
+  const [update, tryUpdate, updateAsync, tryUpdateAsync] = fourForms('Morph.update', false);
+  const [merge, tryMerge, mergeAsync, tryMergeAsync] = fourForms('Morph.merge', true);
   return {
     ...{ update, tryUpdate, updateAsync, tryUpdateAsync, merge, tryMerge, mergeAsync, tryMergeAsync },
     validate(instance: unknown, options?: CallOptions): Issue[] {

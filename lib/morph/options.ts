@@ -1,6 +1,7 @@
 import type { Messages } from '../issues/issue';
 import type { Path } from '../schema/instance-types';
 import type { Accessor, Naming, UnknownKeys } from '../schema/options';
+import type { OrmAdapter } from '../schema/orm-adapter';
 import type { Class } from '../values/objects';
 
 /** The options that every verb takes, and `Morph.with` too. A call's wins over `@Schema`, which wins over `Morph.with`. */
@@ -19,6 +20,8 @@ export interface MorphOptions {
   context?: unknown;
   /** Reads from a source that is not a plain object. */
   accessor?: Accessor;
+  /** Reads and writes the relations of an ORM's entities. See `class-morph/orm`. */
+  orm?: OrmAdapter;
   /** Rewords or translates each issue. */
   messages?: Messages;
   /** How deeply objects may nest before the call stops with `too_deep`. The default is 128. */

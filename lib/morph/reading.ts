@@ -1,3 +1,4 @@
+import { castByDrafts, castListByDrafts } from '../changeset/cast';
 import { readIn, type Reader } from '../engine/contract';
 import { after, fail, FAILED, inTurn, settled } from '../engine/outcome';
 import { readerOf } from '../engine/readers';
@@ -48,6 +49,7 @@ function readList(reader: Reader, data: unknown, run: Run): unknown {
   const contents =
     LIST.open(data) ?? (reader.plan.planning.merged.coerce === false ? undefined : openIndexed(data));
   if (!contents) return fail(run, NOT_A_LIST);
+  if (reader.plan.needsDrafts) return castListByDrafts(reader, contents, run);
   const { items, keys } = contents;
   const place = (outcome: unknown, mark: number, index: number): unknown => {
     if (outcome === FAILED) run.place(mark, [keys?.[index] ?? index]);
@@ -65,7 +67,8 @@ function readList(reader: Reader, data: unknown, run: Run): unknown {
 
 export function read(reader: Reader, many: boolean, data: unknown, run: Run): unknown {
   try {
-    return many ? readList(reader, data, run) : readIn(reader, run)(data, run, 1);
+    if (many) return readList(reader, data, run);
+    return reader.plan.needsDrafts ? castByDrafts(reader, data, run) : readIn(reader, run)(data, run, 1);
   } catch (error) {
     const problem = overflowProblem(error, run.settings);
     run.findings.length = 0;

@@ -1,5 +1,5 @@
 import { catchError, type Observable } from 'rxjs';
-import { isAboutChanges } from '../changeset/apply';
+import { isAboutChanges } from '../changeset/judge';
 import { MorphError } from '../issues/errors';
 import type { HandlerContext, NextHandler } from './host-types';
 import { refuse } from './refusal';

@@ -6,6 +6,7 @@ import { HttpErrorByCode } from './nest';
 export const PIPE_OPTIONS: Expectations = {
   ...MORPH_OPTIONS,
   exceptionFactory: FUNCTION,
+  contextFor: FUNCTION,
   errorHttpStatusCode: [
     'an error status that Nest has an exception for, such as 422',
     (value) => typeof value === 'number' && value in HttpErrorByCode,

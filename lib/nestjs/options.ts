@@ -6,6 +6,8 @@ import type { Pipe } from './host-types';
 export interface MorphPipeOptions extends MorphOptions {
   /** Makes what is thrown for bad input, in place of the usual 400. It may be async. */
   exceptionFactory?: (issues: Issue[]) => unknown;
+  /** Gives the `context` of each request, such as its user, for `link` and your rules. It may be async. */
+  contextFor?(request: unknown): unknown;
   /** The status for bad input. The default is 400. */
   errorHttpStatusCode?: number;
   /** The pipe for classes without Morph fields, such as `new ValidationPipe()`. Without it they are an error. */

@@ -16,7 +16,9 @@ function sendable(issue: Issue): unknown {
 
 /** Throws the HTTP error for bad input. `whole` is what a message calls the input when its path is empty. */
 export async function refuse(issues: Issue[], whole: string, { options }: Settings): Promise<never> {
-  const { exceptionFactory, errorHttpStatusCode: statusCode = 400 } = options;
+  const { exceptionFactory, errorHttpStatusCode = 400 } = options;
+  // Whatever else is wrong, the client has to read the object again first.
+  const statusCode = issues.some(({ code }) => code === 'stale') ? 409 : errorHttpStatusCode;
   if (exceptionFactory) throw await exceptionFactory(issues);
   const Exception = HttpErrorByCode[statusCode];
   throw new Exception({

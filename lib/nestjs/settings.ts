@@ -4,6 +4,7 @@ import type { Shape } from '../plan/model';
 import { definedIn } from '../values/objects';
 import { optionsFor } from './expectations';
 import type { MorphModuleOptions } from './options';
+import { trackRequests } from './request-context';
 
 /** The options of a pipe or an interceptor, with the Morph that has them as its defaults. */
 export class Settings {
@@ -15,6 +16,7 @@ export class Settings {
   constructor(options: MorphModuleOptions = {}) {
     this.options = definedIn(options);
     this.morph = Morph.with(optionsFor(this.options, MORPH_OPTIONS));
+    if (options.contextFor) trackRequests();
     this.shape = shapeOf(this.options);
   }
 

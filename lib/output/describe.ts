@@ -29,6 +29,10 @@ export interface FieldDescription {
   readonly values?: readonly unknown[];
   readonly groups?: { readonly input?: readonly string[]; readonly output?: readonly string[] };
   readonly timeZone?: string;
+  readonly lock?: 'check' | 'increment';
+  /** Set if the relation points at existing rows. */
+  readonly link?: true;
+  readonly removeWhen?: string;
   readonly label?: string;
   readonly description?: string;
 }
@@ -71,6 +75,9 @@ function describeField(field: Field, schema: Schema, naming: Naming | undefined)
     values: leaf.kind === 'scalar' ? leaf.members : undefined,
     groups: options.groups && frozen({ input, output }),
     timeZone: options.timeZone,
+    lock: options.lock,
+    link: options.link && true,
+    removeWhen: options.removeWhen,
     label: options.label,
     description: options.description,
   });
@@ -81,7 +88,9 @@ export function describeSchema(schema: Schema, naming: Naming | undefined): Sche
   return frozen({
     name,
     description: options.description,
-    fields: Object.freeze(fields.map((field) => describeField(field, schema, naming))),
+    fields: Object.freeze(
+      fields.filter(({ implied }) => !implied).map((field) => describeField(field, schema, naming)),
+    ),
     discriminator:
       variants &&
       frozen({ field: variants.property, variants: frozen(Object.fromEntries(variants.classes)) }),

@@ -4,9 +4,10 @@ import type { Run } from '../issues/run';
 import type { Plan, Step, ValuePlan } from '../plan/model';
 import { admit, chooseVariant } from '../plan/routing';
 import { isRelation } from '../schema/model';
+import { NOT_LOADED } from '../schema/relations';
 import { RECORD } from '../types/containers';
 import { leafOf } from '../types/contract';
-import { type Dictionary, isObject, writePath } from '../values/objects';
+import { asPrimitive, type Dictionary, isObject, writePath } from '../values/objects';
 import { copyStructure, TOO_DEEP_TO_COPY } from '../values/structure';
 
 export interface FilterSettings {
@@ -49,11 +50,15 @@ export class Filter {
       if (step.inline) this.object(step.inline, record, depth + 1, result);
       else this.field(plan, step, record, depth, result);
     }
+    const { removeWhen, source } = plan;
+    const flag = removeWhen === undefined ? undefined : source.readKey?.(record, removeWhen, this.run);
+    if (flag !== undefined && !isObject(flag)) result[removeWhen as string] = flag;
     return result;
   }
 
   private field(plan: Plan, step: Step, record: unknown, depth: number, result: Dictionary): void {
     const raw = step.locator.find(record, this.run);
+    if (raw === NOT_LOADED) return;
     const value =
       this.settings.deep && raw !== undefined ? this.value(step.value as ValuePlan, raw, depth) : raw;
     if (value === undefined) return;
@@ -70,6 +75,7 @@ export class Filter {
       return copy === TOO_DEEP_TO_COPY ? this.refuseDepth() : copy;
     }
     if (plan.kind === 'object') {
+      if (plan.plan.linked && !isObject(asPrimitive(raw))) return raw;
       const child = this.object(plan.plan, raw, depth + 1);
       return child instanceof Problem ? undefined : child;
     }

@@ -11,7 +11,7 @@ export function knownKeysOf(plan: Plan, steps: readonly Step[] = plan.steps): st
     const own = step.field.aggregation && !step.field.options.split ? [step.names[0][0]] : [];
     if (step.inline) return [...own, ...knownKeysOf(step.inline, stepsOfFamily(step.inline))];
     const echoed = !plan.mode.readsReadOnly && isReadOnly(step.field, plan.schema);
-    const matches = plan.planning.purpose.updating && plan.keys.includes(step);
+    const matches = plan.planning.purpose.updating && (plan.keys.includes(step) || step.lock);
     return step.included || echoed || matches ? step.names.map(([key]) => key) : [];
   });
 }
@@ -23,7 +23,7 @@ function writtenNames({ steps, planning }: Plan): [label: string, name: KeyPath]
       planning.purpose.io === 'output'
         ? step.included
         : !field.options.writeOnly && !groupsOf(field, 'output');
-    if (!written) return [];
+    if (!written || field.implied) return [];
     if (field.aggregation && !field.options.split) return [[step.label, step.names[0]]];
     if (inline) return writtenNames(inline);
     return step.flat || field.aggregation ? [] : [[step.label, step.names[0]]];

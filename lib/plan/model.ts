@@ -6,6 +6,8 @@ import type { Rule } from '../rules/rule';
 import type { Validator } from '../rules/user-rules';
 import type { Aggregation, Check, Field, Schema, Variants } from '../schema/model';
 import type { Naming, UnknownKeys } from '../schema/options';
+import type { OrmAdapter } from '../schema/orm-adapter';
+import type { RelationAccess } from '../schema/relations';
 import type { KeyPath, Locator, Source } from '../sources/source';
 import type { Contents } from '../types/containers';
 import type { Cast, ContainerType, ScalarType, TypeOptions } from '../types/contract';
@@ -20,6 +22,7 @@ export interface Shape {
   readonly groups?: readonly string[];
   readonly naming?: Naming;
   readonly timeZone?: string;
+  readonly orm?: OrmAdapter;
   readonly unknownKeys?: UnknownKeys;
   readonly coerce?: boolean;
   readonly jit?: boolean;
@@ -57,6 +60,11 @@ export interface Request {
   readonly naming: Naming | undefined;
   /** The declared class of the record, when that is an instance. */
   readonly origin: Schema | undefined;
+  readonly orm: OrmAdapter | undefined;
+  /** It reads a child of a `link` relation, which is named by its key and has no other field. */
+  readonly linked: boolean;
+  /** The flag by which its record asks to be removed. */
+  readonly removeWhen: string | undefined;
 }
 
 export interface Planning {
@@ -155,6 +163,10 @@ export interface Step extends Presence {
   readonly assignable: boolean;
   /** It is a key or `immutable`: once it has a value, an update cannot change it. */
   readonly fixed: boolean;
+  /** It is a version, which an update reads whether or not it is included. */
+  readonly lock: 'check' | 'increment' | undefined;
+  /** Set for a `@HasOne` and a `@HasMany`. */
+  readonly relation: RelationAccess | undefined;
   /** The keys it is found under. The first is the one written. */
   readonly names: readonly KeyPath[];
   readonly locator: Locator;
@@ -162,7 +174,7 @@ export interface Step extends Presence {
   readonly inline: Plan | undefined;
   /** The issue paths of its children do not start with its own name. */
   readonly flat: boolean;
-  /** Missing only if it is left out and is no key. */
+  /** Missing only if it is left out, and is no key or version. */
   readonly value: ValuePlan | undefined;
   readonly fallback: Fallback;
   readonly constraints: Constraints | undefined;
@@ -185,6 +197,7 @@ export interface Plan extends Request {
   readonly planning: Planning;
   readonly steps: readonly Step[];
   readonly keys: readonly Step[];
+  readonly locks: readonly Step[];
   /** The checks on a new instance. */
   readonly checks: readonly Check[];
   /** Those on the result of an update, which is whole whatever the call leaves out. */
@@ -197,6 +210,8 @@ export interface Plan extends Request {
   readonly knownKeys: ReadonlySet<string> | undefined;
   /** Code of the user's that may be async runs somewhere in it or below it. */
   readonly waits: boolean;
+  /** It has a relation with `link` or `removeWhen`, here or below. Only drafts can read those, even for a cast. */
+  readonly needsDrafts: boolean;
 }
 
 function leafPlan(value: ValuePlan): Exclude<ValuePlan, ContainerPlan> {

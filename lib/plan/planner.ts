@@ -1,9 +1,10 @@
 import { mistake } from '../issues/mistakes';
+import { withAdapterKey } from '../schema/adapter-key';
 import { type Check, type Schema } from '../schema/model';
 import { schemaOf } from '../schema/schema-of';
 import { CALL_ACCESSOR_SOURCE, OBJECT_SOURCE } from '../sources/keyed';
 import type { Source } from '../sources/source';
-import { definedIn } from '../values/objects';
+import { definedIn, toList } from '../values/objects';
 import { checkWrittenNames, knownKeysOf } from './keys';
 import {
   type Choice,
@@ -17,7 +18,8 @@ import {
   type ValuePlan,
 } from './model';
 import { Selection } from './selection';
-import { namesAny, planSteps, sourceOf } from './steps';
+import { checkDraftsFit, needsDrafts } from './relations';
+import { namesAny, ormOf, planSteps, sourceOf } from './steps';
 import { unknownVariant } from './tags';
 
 type Unfinished = { -readonly [Key in keyof Plan]: Plan[Key] };
@@ -33,16 +35,21 @@ const REQUEST_KEYS = [
   'chosen',
   'naming',
   'origin',
+  'orm',
+  'linked',
+  'removeWhen',
 ] as const;
 const UNPLANNED = {
   steps: [],
   keys: [],
+  locks: [],
   checks: [],
   mergeChecks: [],
   constrained: [],
   choice: undefined,
   knownKeys: undefined,
   waits: false,
+  needsDrafts: false,
 };
 
 function valueWaits(value: ValuePlan | undefined): boolean {
@@ -102,16 +109,21 @@ export class Planner implements Planning {
       chosen: false,
       naming: undefined,
       origin: undefined,
+      orm: ormOf(this, schema, undefined),
+      linked: false,
+      removeWhen: undefined,
     });
   }
 
-  plan(request: Request): Plan {
+  plan(given: Request): Plan {
+    const request = { ...given, schema: withAdapterKey(given.schema, given.orm?.key) };
     const owner = request.origin ?? request.schema;
     const known = this.plans.get(owner) ?? [];
     const hosts = request.inline && this.current ? this.hostsFor(request, this.current) : undefined;
     const found = known.find((plan) => REQUEST_KEYS.every((key) => plan[key] === request[key]));
     if (found) return found;
     const { schema, mode, selection, source, prefix, patchesChild, inline, chosen, naming, origin } = request;
+    const { orm, linked, removeWhen } = request;
     const plan: Unfinished = {
       schema,
       mode,
@@ -123,6 +135,9 @@ export class Planner implements Planning {
       chosen,
       naming,
       origin,
+      orm,
+      linked,
+      removeWhen,
       planning: this,
       ...UNPLANNED,
     };
@@ -160,6 +175,8 @@ export class Planner implements Planning {
       [this.queue, this.current] = [undefined, undefined];
       for (const plan of queue) this.finish(plan);
       while (queue.filter((plan) => !plan.waits && (plan.waits = waits(plan))).length > 0);
+      while (queue.filter((plan) => !plan.needsDrafts && (plan.needsDrafts = needsDrafts(plan))).length > 0);
+      for (const plan of queue) checkDraftsFit(plan);
       this.approve(queue);
     } catch (error) {
       [this.queue, this.current, this.plans] = [undefined, undefined, new WeakMap()];
@@ -170,6 +187,7 @@ export class Planner implements Planning {
   private fill(plan: Unfinished): void {
     plan.steps = planSteps(this, plan);
     plan.keys = plan.steps.filter(({ field }) => plan.schema.keys.includes(field));
+    plan.locks = plan.steps.filter(({ lock }) => lock);
     plan.constrained = plan.steps.filter(({ constraints }) => constraints);
     const checks = this.checksOf(plan);
     plan.checks = checks.filter(
@@ -179,7 +197,7 @@ export class Planner implements Planning {
     plan.choice = this.choiceOf(plan);
   }
 
-  private checksOf({ schema, origin, mode }: Plan): Check[] {
+  private checksOf({ schema, origin, mode, linked }: Plan): Check[] {
     const { updating } = this.purpose;
     const isOwn = ({ owner, name }: Check): boolean =>
       schema.checks.some(
@@ -188,7 +206,7 @@ export class Planner implements Planning {
     const fromPatch = updating
       ? (origin?.checks.filter((check) => check.partial && !isOwn(check)) ?? [])
       : [];
-    return mode.copies
+    return mode.copies || linked
       ? []
       : [...schema.checks, ...fromPatch].filter(({ options }) =>
           namesAny(this.merged.groups, options.groups),
@@ -197,9 +215,10 @@ export class Planner implements Planning {
 
   private choiceOf(plan: Plan): Choice | undefined {
     const { variants } = plan.schema;
-    if (!variants || plan.chosen) return undefined;
+    if (!variants || plan.chosen || plan.linked) return undefined;
     const step = plan.steps.find(({ property }) => property === variants.property) as Step;
-    const planFor = (schema: Schema): Plan => this.plan({ ...plan, schema, chosen: schema === plan.schema });
+    const planFor = (schema: Schema): Plan =>
+      this.plan({ ...plan, schema, chosen: schema.target === plan.schema.target });
     const plans = new Map([...variants.classes].map(([tag, variant]) => [tag, planFor(schemaOf(variant))]));
     const isShared = ({ property }: Step): boolean => plan.steps.some((own) => own.property === property);
     const needsTag = (): Step[] => stepsOfFamily(plan).filter((other) => other.included && !isShared(other));
@@ -210,10 +229,11 @@ export class Planner implements Planning {
 
   private finish(plan: Unfinished): void {
     const { mode, source, schema, inline } = plan;
-    if (inline) return;
+    if (inline || plan.linked) return;
     const unknownKeys =
       mode.unknownKeys ?? this.call.unknownKeys ?? schema.options.unknownKeys ?? this.merged.unknownKeys;
-    if (unknownKeys === 'error' && source.kind === 'object') plan.knownKeys = new Set(knownKeysOf(plan));
+    if (unknownKeys === 'error' && source.kind === 'object')
+      plan.knownKeys = new Set([...knownKeysOf(plan), ...toList(plan.removeWhen)]);
     if (!mode.byProperty && source.kind !== 'format') checkWrittenNames(plan);
   }
 }

@@ -1,6 +1,7 @@
 import { NOT_AN_OBJECT, Problem, REQUIRED, tooDeep } from '../issues/problem';
 import type { Run } from '../issues/run';
 import type { Schema } from '../schema/model';
+import { refuseWrapper, wrapsChild } from '../schema/relations';
 import { schemaOfInstance } from '../schema/schema-of';
 import { tagFor } from '../schema/variants';
 import { OBJECT_SOURCE } from '../sources/keyed';
@@ -28,8 +29,12 @@ export function siblingOf(plan: Plan, mode: Mode, origin?: Schema): Plan {
 export function admit(plan: Plan, record: unknown, run: Run, depth: number): Plan | Problem {
   if (depth > run.settings.maxDepth) return tooDeep(run.settings.maxDepth);
   const { kind } = plan.source;
+  // A linked row is not judged, and may be held as its bare key.
+  if (plan.linked && plan.mode.inspects) return plan;
   if (kind === 'format' || (isObject(record) && record.constructor === Object)) return plan;
   const origin = isObject(record) ? schemaOfInstance(record) : undefined;
+  if (!origin && kind === 'object' && wrapsChild(record, plan.schema))
+    refuseWrapper(`In place of ${plan.schema.name} there is`, record as object);
   if (!origin) return (kind === 'object' ? isRecordLike(record) : !isNothing(record)) ? plan : NOT_AN_OBJECT;
   // An existing child answers to the rules of its own class, which may be stricter than the declared one.
   if (plan.mode.inspects && depth > 1 && origin.target.prototype instanceof plan.schema.target) {

@@ -1,18 +1,21 @@
-import { within } from '../issues/mistakes';
+import { mistake, within } from '../issues/mistakes';
 import { type Constraints, constraintsOf, rulesToCarry } from '../rules/class-validator/constraints';
 import type { Entry } from '../rules/class-validator/store';
+import { withAdapterKey } from '../schema/adapter-key';
 import { PartialType } from '../schema/derived-classes';
 import { type Field, isRelation, isStored, type Schema } from '../schema/model';
 import { applyNaming } from '../schema/naming';
 import type { AnyOptions, Naming } from '../schema/options';
+import { RelationAccess } from '../schema/relations';
 import { schemaOf } from '../schema/schema-of';
 import { objectLocator, OBJECT_SOURCE, sourceFor } from '../sources/keyed';
-import type { KeyPath, Source } from '../sources/source';
+import type { KeyPath, Locator, Source } from '../sources/source';
 import { leafOf } from '../types/contract';
 import { toList } from '../values/objects';
 import type { Fallback, Plan, Planning, Request, Step, ValuePlan } from './model';
 import { DEFAULT, FRESH, type Mode } from './modes';
 import { defaultsToEmptyList, isReadOnly, planPresence } from './presence';
+import { asLinkKey, relationLocator } from './relations';
 import { Selection } from './selection';
 import { heldTags, tagRules } from './tags';
 import { planBase, planValue, type ValueSetting } from './values';
@@ -52,19 +55,30 @@ export function sourceOf(schema: Schema, mode: Mode, inherited: Source): Source 
     : inherited;
 }
 
+/** As with an accessor, a class that has no adapter uses its parent's. */
+export function ormOf({ call, merged }: Planning, schema: Schema, inherited: Request['orm']): Request['orm'] {
+  return call.orm ?? schema.options.orm ?? inherited ?? merged.orm;
+}
+
 /** Decides everything about one field of one plan. */
 class StepPlanner {
   private readonly label: string;
   private readonly naming: Naming | undefined;
   private readonly partial: boolean;
   private readonly constraints: Constraints;
+  private readonly field: Field;
+  private readonly isKey: boolean;
+  private readonly lock: Step['lock'];
 
   constructor(
     private readonly planning: Planning,
     private readonly request: Request,
-    private readonly field: Field,
+    private readonly declared: Field,
   ) {
     const { call, merged, purpose } = planning;
+    this.isKey = request.schema.keys.includes(declared);
+    const field = (this.field = request.linked && this.isKey ? asLinkKey(declared) : declared);
+    this.lock = request.linked ? undefined : this.fromPatchToo('lock');
     this.label = `${request.schema.name}.${field.property}`;
     this.naming =
       call.naming ?? request.schema.options.naming ?? field.naming ?? request.naming ?? merged.naming;
@@ -81,7 +95,7 @@ class StepPlanner {
     const names = mode.byProperty ? [[property]] : site.names;
     const issuePath = mode.pathsByProperty ? [property] : site.names[0];
     const flatPrefix = field.kind === 'hasOne' && !mode.pathsByProperty ? source.prefixOf(site) : undefined;
-    const value = included || schema.keys.includes(field) ? this.value(flatPrefix) : undefined;
+    const value = included || this.isKey || this.lock ? this.value(flatPrefix) : undefined;
     const inline =
       (value?.kind === 'object' || value?.kind === 'aggregate') && value.plan.inline ? value.plan : undefined;
     const presence = planPresence(
@@ -93,7 +107,8 @@ class StepPlanner {
     );
     const variantTags = schema.tags.get(property);
     const tags = variantTags && heldTags(field, variantTags);
-    const assignable = isStored(field, schema);
+    const assignable = isStored(this.declared, schema);
+    const relation = isRelation(field) ? new RelationAccess(field, schema, this.request.orm) : undefined;
     // A class that cannot be found is a mistake in every call, not only in those that read it.
     const leaf = leafOf(field.type);
     if (!value && leaf.kind === 'class') schemaOf(leaf.target());
@@ -101,16 +116,31 @@ class StepPlanner {
     // A literal that starts with a spread gets a hidden class of its own in V8, which slows every reader.
     return {
       enforced: presence.enforced,
-      fixed: field.options.immutable === true || schema.keys.includes(field),
+      fixed: field.options.immutable === true || this.isKey,
+      lock: this.lock,
+      relation,
       whenEmpty: presence.whenEmpty,
       whenAbsent: included && !tags ? presence.whenAbsent : undefined,
-      ...{ index, field, property, label, included, assignable, names, inline, value, tags },
-      locator: mode.byProperty ? objectLocator(names, issuePath) : source.locate(site),
+      field: this.declared,
+      ...{ index, property, label, included, assignable, names, inline, value, tags },
+      locator: this.locator(mode.byProperty ? objectLocator(names, issuePath) : source.locate(site)),
       flat: !source.pathsByProperty && (inline !== undefined || flatPrefix !== undefined),
       fallback: assignable ? this.fallback(tags) : { kind: 'none' },
       constraints:
         included && constraints.rules.length + demands.length > 0 ? { ...constraints, demands } : undefined,
     };
+  }
+
+  private locator(locator: Locator): Locator {
+    const { schema, mode, orm } = this.request;
+    if (!isRelation(this.field) || locator.key === undefined) return locator;
+    return relationLocator(locator, new RelationAccess(this.field, schema, orm, locator.key), mode);
+  }
+
+  /** An option that holds for an update if either the class or the class of its patch has it. */
+  private fromPatchToo<Name extends 'lock' | 'removeWhen'>(name: Name): AnyOptions[Name] {
+    const original = this.planning.purpose.updating ? this.original() : undefined;
+    return this.field.options[name] ?? original?.options[name];
   }
 
   /** The same field in the class of the record, when that is an instance. */
@@ -132,12 +162,14 @@ class StepPlanner {
     const { merged, purpose } = this.planning;
     const { property, options } = field;
     const io = purpose.io ?? 'input';
+    if (this.request.linked) return this.isKey;
+    if (field.implied && io === 'output') return false;
     if (schema.tags.has(property) || schema.variants?.property === property) return true;
-    // A patch that lost a child's key would make the update replace that child.
-    if (io === 'input' && !purpose.updating && this.request.patchesChild && schema.keys.includes(field))
-      return true;
+    // A patch that lost a child's key would make the update replace that child, and one without its version fails.
+    const namesRow = this.isKey ? this.request.patchesChild : this.lock && (field.partial || field.inPatch);
+    if (io === 'input' && !purpose.updating && namesRow) return true;
     if (io === 'output' && !mode.readsAll) {
-      if (options.writeOnly || (merged.excludeId && schema.keys.includes(field))) return false;
+      if (options.writeOnly || (merged.excludeId && this.isKey)) return false;
       if (merged.excludeTimestamps && TIMESTAMPS.includes(property)) return false;
     } else if (
       isReadOnly(field, schema) &&
@@ -150,9 +182,20 @@ class StepPlanner {
     );
   }
 
-  private child(schema: Schema, changes: Partial<Request>): Plan {
+  private child(declared: Schema, changes: Partial<Request>): Plan {
     const { mode, selection, source } = { ...this.request, ...changes };
+    const orm = ormOf(this.planning, declared, this.request.orm);
+    const schema = withAdapterKey(declared, orm?.key);
+    const reads = this.planning.purpose.io !== 'output';
+    const linked = reads && this.field.options.link !== undefined;
+    if (linked && schema.keys.length === 0)
+      mistake(
+        `"link" finds rows by key, but ${schema.name} has none. Give it a field "id", or one with key: true.`,
+      );
     return this.planning.plan({
+      orm,
+      linked,
+      removeWhen: reads ? this.fromPatchToo('removeWhen') : undefined,
       ...{
         schema,
         mode,
@@ -229,7 +272,7 @@ class StepPlanner {
     const { field } = this;
     const { schema } = this.request;
     const constant = tags ? tags[0] : field.options.default;
-    if (this.partial) return { kind: 'none' };
+    if (this.partial || field.implied || this.request.linked) return { kind: 'none' };
     if (typeof constant === 'function') return { kind: 'function', make: constant as () => unknown };
     if (constant !== undefined) {
       // Only the built-in rules judge a default: the user's may need a context, or a database.

@@ -3,6 +3,7 @@ import { checkFit } from '../rules/class-validator/fit';
 import { misfit } from '../rules/rule';
 import { VALUE_RULES, valueRules } from '../rules/value-rules';
 import { leafOf, type Type } from '../types/contract';
+import { isObject, toList } from '../values/objects';
 import type { Field } from './model';
 import type { AnyOptions } from './options';
 
@@ -24,6 +25,10 @@ const CONTRADICTIONS: readonly (readonly [Option, Option])[] = [
   ['prefix', 'aliases'],
   ['prefix', 'parse'],
   ['split', 'serialize'],
+  ['link', 'onUnknownKey'],
+  ['removeWhen', 'prefix'],
+  ['lock', 'key'],
+  ['lock', 'immutable'],
 ];
 
 /** Refuses the options that could never act on a value of this type. */
@@ -58,6 +63,16 @@ export function checkField(
       mistake(`"${first}" and "${second}" exclude each other. Remove one.`);
   }
   if (options.key && type.kind !== 'scalar') misfit('key', type.name, 'single values');
+  if (options.lock && type.kind !== 'scalar') misfit('lock', type.name, 'single values');
+  if (options.lock === 'increment' && !['integer', 'number', 'bigint'].includes(type.name))
+    mistake(`1 cannot be added to type "${type.name}". Use an integer, or lock: 'check'.`);
+  if (options.lock === 'increment' && storage === 'getter' && !constructed)
+    mistake(`a getter without a setter cannot be raised. Give it a setter, or use lock: 'check'.`);
+  if (options.link && isObject(options.default) && toList(options.default).length > 0)
+    mistake(
+      'a constant default would be copied, and a linked row must not be. Give a function that returns the row.',
+    );
+  if (options.removeWhen === '__proto__') mistake('the flag cannot be named "__proto__". Rename it.');
   if (options.default === null && !options.nullable) mistake('the default is null. Add nullable: true.');
   if (enforced === 'named' && (options.readOnly || (storage === 'getter' && !constructed))) {
     mistake('it is enforced, but read-only, so no input can fill it. Remove @Enforce, or make it writable.');

@@ -3,7 +3,7 @@ import { IMPORT_CYCLE } from '../types/resolve-type';
 import { type Class, type Dictionary, readProperty } from '../values/objects';
 import { declare, type Derivation } from './declarations';
 import { instantiate, type Schema } from './model';
-import { standIn } from './stand-ins';
+import { previewAs } from './preview';
 
 class Root {}
 
@@ -54,7 +54,7 @@ export function copyGetters(
       if (storage !== 'getter' || !keeps(property)) continue;
       // The getter may need its own class's private state, so it runs on an instance of that class.
       function get(this: object): unknown {
-        return partial ? undefined : standIn(source, [this])[property];
+        return partial ? undefined : previewAs(source, [this], source.options.orm)[property];
       }
       Object.defineProperty(target.prototype, property, { get, configurable: true });
     }

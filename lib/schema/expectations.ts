@@ -45,6 +45,14 @@ export const ACCESSOR: Expectation = [
     isObject(value) && ['field', 'listOf', 'hasOne', 'hasMany'].every((name) => FUNCTION[1](value[name])),
 ];
 
+export const ORM: Expectation = [
+  'an adapter, such as typeormAdapter()',
+  (value) =>
+    isObject(value) &&
+    (TEXT[1](value.key) ||
+      ['isLoaded', 'read', 'write', 'load', 'wrap', 'clone'].some((name) => FUNCTION[1](value[name]))),
+];
+
 const VALIDATE = { validate: either(FUNCTION, listed(FUNCTION)), message: either(TEXT, OBJECT) };
 const SIZE = { minItems: COUNT, maxItems: COUNT, uniqueItems: FLAG };
 
@@ -72,7 +80,7 @@ const COMMON = {
 };
 const FOUND = { ...COMMON, aliases: TEXTS, xpath: TEXT, parse: FUNCTION };
 const CONVERSION = { transform: FUNCTION, serialize: FUNCTION };
-const RELATION = { ...FOUND, onUnknownKey: among('error', 'create') };
+const RELATION = { ...FOUND, onUnknownKey: among('error', 'create'), link: FUNCTION, removeWhen: SOME_TEXT };
 const VALUE = {
   ...{ ...FOUND, ...RULE_OPTIONS, ...CONVERSION },
   ...{
@@ -86,7 +94,7 @@ const VALUE = {
 };
 
 export const FIELD_OPTIONS: Readonly<Record<FieldKind, Expectations>> = {
-  field: { ...VALUE, key: FLAG },
+  field: { ...VALUE, key: FLAG, lock: among('check', 'increment') },
   listOf: { ...VALUE, separator: SOME_TEXT },
   hasOne: { ...RELATION, prefix: TEXT },
   hasMany: { ...RELATION, ...SIZE, onMissing: among('remove', 'keep', 'error') },
@@ -101,6 +109,7 @@ export const SCHEMA_OPTIONS: Expectations = {
   naming: NAMING,
   unknownKeys: UNKNOWN_KEYS,
   accessor: ACCESSOR,
+  orm: ORM,
   construct: FUNCTION,
   discriminator: [
     '{ field, variants }, with at least one variant',

@@ -18,6 +18,17 @@ export type Leaf =
 /** Wrap a relation's property type in this to keep an import cycle from throwing under `emitDecoratorMetadata`. */
 export type Relation<Related> = Related;
 
+/** What a property holds, out of a Promise or of an ORM's `Collection` or `Ref`. */
+export type Unwrapped<Value> = unknown extends Value
+  ? Value
+  : Value extends PromiseLike<infer Held>
+    ? Held
+    : Value extends { getItems(...parameters: never[]): (infer Child)[]; isInitialized(): boolean }
+      ? Child[]
+      : Value extends { unwrap(): infer Child; isInitialized(): boolean }
+        ? Child
+        : Value;
+
 /** An instance without its methods. */
 export type DataOf<Instance> = {
   [
@@ -42,7 +53,7 @@ type PartialValue<Value> = Value extends Leaf
 
 /** An instance's data with every property optional, at any depth. */
 export type DeepPartial<Instance> = {
-  -readonly [Key in keyof DataOf<Instance>]?: PartialValue<DataOf<Instance>[Key]>;
+  -readonly [Key in keyof DataOf<Instance>]?: PartialValue<Unwrapped<DataOf<Instance>[Key]>>;
 };
 
 export type InstancesOf<Classes> = Classes extends readonly [Class<infer First>, ...infer Rest]
@@ -59,7 +70,7 @@ export type ChildOf<Value> = Value extends Leaf | null | undefined
 type Keys<Instance> = Instance extends unknown ? DataKey<Instance> : never;
 type Step<Instance, Key> = Instance extends unknown
   ? Key extends keyof Instance
-    ? ChildOf<Instance[Key]>
+    ? ChildOf<Unwrapped<Instance[Key]>>
     : never
   : never;
 

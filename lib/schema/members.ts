@@ -96,7 +96,7 @@ export class Members {
       const { path } = check.options;
       this.addCheck({ ...check, partial: partial || check.partial || (path !== undefined && !keeps(path)) });
     }
-    const { naming, unknownKeys, accessor, namespaces, csv } = Object.assign(
+    const { naming, unknownKeys, accessor, orm, namespaces, csv } = Object.assign(
       {},
       ...schemas.map(({ options }) => definedIn(options)),
     ) as SchemaOptions;
@@ -105,6 +105,7 @@ export class Members {
       naming: sharedNaming,
       unknownKeys,
       accessor,
+      orm,
       namespaces,
       csv,
       ...definedIn(this.options),

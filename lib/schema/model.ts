@@ -26,6 +26,8 @@ export interface Field {
   readonly partial: boolean;
   /** A subclass of a `PartialType` added it. It keeps its presence, but a patch must not gain what was absent. */
   readonly inPatch?: boolean;
+  /** Nobody declared it: it is the key that an ORM's adapter names, and serves only to match children. */
+  readonly implied?: boolean;
   /** How this class stores it. A getter without a setter cannot be assigned. */
   readonly storage: 'data' | 'accessor' | 'getter';
   readonly constraints: readonly Entry[];
@@ -79,6 +81,10 @@ export function isRelation({ kind }: Field): boolean {
 /** Whether a field holds a value of its own, as against one that a getter computes. */
 export function isStored({ storage }: Field, { options }: Schema): boolean {
   return storage !== 'getter' || options.construct !== undefined;
+}
+
+export function storedFields(schema: Schema): readonly Field[] {
+  return schema.fields.filter((field) => isStored(field, schema));
 }
 
 export function instantiate(target: Class): Dictionary {

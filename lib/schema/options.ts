@@ -1,6 +1,7 @@
 import type { IssueCode } from '../issues/issue';
 import type { Validator } from '../rules/user-rules';
 import type { Class } from '../values/objects';
+import type { OrmAdapter } from './orm-adapter';
 
 /** How property names become input names. */
 export type Naming = 'snake_case' | 'kebab-case' | 'PascalCase' | ((property: string) => string);
@@ -125,6 +126,8 @@ interface ValueOptions<Value> extends RuleOptions<Value>, SizeOptions, ParseOpti
 export interface FieldOptions<Value = unknown> extends CommonOptions<Value>, ValueOptions<Value> {
   /** Identifies a child in updates. Without any, a field named `id` does. */
   key?: boolean;
+  /** A version, which an update must send as it is now. With `'increment'`, any change adds 1 to it. */
+  lock?: 'check' | 'increment';
 }
 
 /** The options of `@ListOf`. Casting and rule options apply to each element. */
@@ -133,10 +136,20 @@ export interface ListOptions<Element = unknown> extends CommonOptions<Element[]>
   separator?: string;
 }
 
+type LinkedRows = Iterable<object | null | undefined>;
+
 interface RelationOptions<Value>
   extends CommonOptions<Value>, ParseOption, Pick<RuleOptions<Value>, 'validate'> {
   /** What an update does with a key that matches no existing child. The default is an `unknown_child` issue. */
   onUnknownKey?: 'error' | 'create';
+  /**
+   * Makes the relation point at existing rows, which input names by key. It is asked once for all new keys, and
+   * leaves out a row that this caller may not have. Annotate `keys` and `context` with your own types.
+   * @example link: (ids: number[], user: User) => tags.findBy({ id: In(ids), teamId: user.teamId })
+   */
+  link?(keys: unknown[], context: unknown): LinkedRows | PromiseLike<LinkedRows>;
+  /** The input key of a flag, such as `'_delete'`. A child that has it ticked is removed. */
+  removeWhen?: string;
 }
 
 /** The options of `@HasOne`. */
@@ -217,6 +230,8 @@ export interface SchemaOptions {
   unknownKeys?: UnknownKeys;
   /** Reads the class, and children that have none of their own, from another kind of source. */
   accessor?: Accessor;
+  /** Reads and writes the relations of the class, and of children that have no adapter of their own. */
+  orm?: OrmAdapter;
   /** Makes the instance from valid values, for a constructor that takes arguments. */
   // eslint-disable-next-line @typescript-eslint/no-explicit-any -- the user's data: a decorator's argument cannot learn its class
   construct?(values: any): object;
@@ -232,5 +247,5 @@ export interface SchemaOptions {
 export type AnyOptions = FieldOptions &
   Pick<ListOptions, 'separator'> &
   Pick<HasOneOptions, 'prefix'> &
-  Pick<HasManyOptions, 'onMissing' | 'onUnknownKey'> &
+  Pick<HasManyOptions, 'onMissing' | 'onUnknownKey' | 'link' | 'removeWhen'> &
   Pick<AggregateOptions, 'split'>;

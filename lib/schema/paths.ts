@@ -1,7 +1,7 @@
 import { mistake, unknownName, within } from '../issues/mistakes';
-import { type ClassType, leafOf } from '../types/contract';
-import { type Field, isRelation, type Schema } from './model';
-import { familyOf, schemaOf } from './schema-of';
+import { isRelation, type Schema } from './model';
+import { relatedSchema } from './relations';
+import { familyOf } from './schema-of';
 
 function follow(
   schemas: readonly Schema[],
@@ -16,10 +16,6 @@ function follow(
   if (relations.length === 0)
     mistake(`"${property}" is not a relation. A path leads through @HasOne and @HasMany fields.`);
   if (rest.length > 0) follow(relations.map(relatedSchema), rest, toRelation);
-}
-
-function relatedSchema({ type }: Field): Schema {
-  return schemaOf((leafOf(type) as ClassType).target());
 }
 
 /** Splits a dotted path of properties, after making sure that the class or one of its variants has it. */

@@ -2,7 +2,7 @@ import type { Dictionary } from '../values/objects';
 
 export const MASK = '[redacted]';
 
-const INSPECT = Symbol.for('nodejs.util.inspect.custom');
+export const INSPECT = Symbol.for('nodejs.util.inspect.custom');
 
 /** By the prototype, or the plain object, that carries the hook. */
 const hidden = new WeakMap<object, Set<string>>();

@@ -6,7 +6,7 @@ import { anyType } from '../types/free-form';
 import { classType, containerType, resolveType, typeOfConstructor } from '../types/resolve-type';
 import { stringType } from '../types/text';
 import { TypeHandle } from '../types/type-handle';
-import { type Class, isObject } from '../values/objects';
+import { type Class, descriptorOf } from '../values/objects';
 import type { FieldDeclaration } from './declarations';
 import { FIELD_OPTIONS } from './expectations';
 import type { Field } from './model';
@@ -82,16 +82,8 @@ export function resolveField(
   };
 }
 
-function findDescriptor(prototype: unknown, property: string): PropertyDescriptor | undefined {
-  if (!isObject(prototype)) return undefined;
-  return (
-    Object.getOwnPropertyDescriptor(prototype, property) ??
-    findDescriptor(Object.getPrototypeOf(prototype), property)
-  );
-}
-
 export function storageOf(target: Class, property: string): Field['storage'] {
-  const descriptor = findDescriptor(target.prototype, property);
+  const descriptor = descriptorOf(target.prototype, property);
   if (descriptor?.set) return 'accessor';
   return descriptor?.get ? 'getter' : 'data';
 }

@@ -27,6 +27,8 @@ export interface Locator {
   pathIn(record: unknown, run: Run): readonly PathSegment[];
   /** Set when `find` is exactly `record[key]`, which generated code then does itself. */
   readonly key?: string;
+  /** Set when that holds for a plain object only. */
+  readonly plainKey?: string;
   /** Added to the params of the field's issues. */
   readonly params?: IssueParams;
 }

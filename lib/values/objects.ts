@@ -112,3 +112,30 @@ export function definedIn<Options extends object>(options: Options): Partial<Opt
 export function textOf(value: unknown): string {
   return isObject(value) || typeof value === 'function' ? '[object]' : String(value);
 }
+
+/** The nearest definition of a property, on the object itself or on its prototypes. */
+export function descriptorOf(object: unknown, key: PropertyKey): PropertyDescriptor | undefined {
+  if (!isObject(object)) return undefined;
+  return Object.getOwnPropertyDescriptor(object, key) ?? descriptorOf(Object.getPrototypeOf(object), key);
+}
+
+/** Gives an object of our own making a property without running a setter, unless the property is fixed as one. */
+export function putProperty(object: object, key: PropertyKey, value: unknown, enumerable = true): void {
+  if (!Reflect.defineProperty(object, key, { value, enumerable, writable: true, configurable: true }))
+    Reflect.set(object, key, value);
+}
+
+export function enumerableKeys(object: object): (string | symbol)[] {
+  return Reflect.ownKeys(object).filter((key) => Object.prototype.propertyIsEnumerable.call(object, key));
+}
+
+/** The text that an object stands for, as an ObjectId does; any other value as it is. */
+export function asPrimitive(value: unknown): unknown {
+  if (!isObject(value) || typeof value.toJSON !== 'function') return value;
+  // An entity has `toJSON` too, and writing a whole graph is too much to learn that it is no text.
+  if (value.toString === Object.prototype.toString) return value;
+  const form: unknown = (value.toJSON as () => unknown)();
+  return typeof form === 'string' ? form : value;
+}
+
+export function ignore(): void {}

@@ -68,3 +68,15 @@ export function copyStructure(value: unknown, levels: number): unknown {
   const copied = copy(value, levels);
   return exceeded ? TOO_DEEP_TO_COPY : copied;
 }
+
+/** A copy of lists, maps and plain objects; the value itself if it contains a cycle. */
+export function detached(value: unknown): unknown {
+  const copy = copyStructure(value, DEEPEST_COMPARISON);
+  return copy === TOO_DEEP_TO_COPY ? value : copy;
+}
+
+/** Whether two values are the same object, or lists of the same objects in the same order. */
+export function sameMembers(left: unknown, right: unknown): boolean {
+  if (!Array.isArray(left) || !Array.isArray(right)) return left === right;
+  return left.length === right.length && left.every((member, index) => member === right[index]);
+}

@@ -26,7 +26,9 @@ function fieldCode(step: Step, { plan, slots }: Reader): Code {
   const value = identifier('value', step.index);
   const isList = type.kind === 'container' && type.container.name === 'list' && !options.transform;
   const usual =
-    conditions.length + demands.length === 0 && (isList || !rules.some(({ entry }) => entry.each));
+    !step.relation &&
+    conditions.length + demands.length === 0 &&
+    (isList || !rules.some(({ entry }) => entry.each));
   const check = usual
     ? js`if (${value} !== undefined && ${value} !== null) {
         ${join(rules.map((rule) => ruleCode(rule, step, value, plan.schema.name)))}

@@ -3,12 +3,13 @@ import { compile } from '../../codegen/compile';
 import type { Choice, Plan, Step } from '../../plan/model';
 import { findRaw } from '../../plan/routing';
 import { instantiate } from '../../schema/model';
+import { NOT_LOADED } from '../../schema/relations';
 import { isInheritedName, readProperty } from '../../values/objects';
 import { runChecks } from '../checks';
 import { showsInstance } from '../constraints';
 import type { Link, Read, Reader } from '../contract';
 import { finishConstrained, reportUnknownKeys } from '../finish';
-import { construct, leaveAbsent } from '../instances';
+import { assign as assignField, construct, leaveAbsent } from '../instances';
 import { divert } from '../interpreted/read-object';
 import { FAILED } from '../outcome';
 import { constraintsCode } from './constraints';
@@ -35,7 +36,11 @@ function ordinaryCode({ source }: Plan): Code {
 function findCode(step: Step): Code {
   const { locator, inline } = step;
   if (inline) return js`${findRaw}(${step}, record, run)`;
-  return locator.key === undefined ? js`${locator}.find(record, run)` : js`record[${locator.key}]`;
+  if (locator.key !== undefined) return js`record[${locator.key}]`;
+  const find = js`${locator}.find(record, run)`;
+  return locator.plainKey === undefined
+    ? find
+    : js`(record.constructor === ${Object} ? record[${locator.plainKey}] : ${find})`;
 }
 
 function choiceCode(plan: Plan, { step, plans }: Choice, link: Link<Reader>): Code {
@@ -66,10 +71,15 @@ function readCode(step: Step, { slots }: Reader, link: Link<Reader>, helpers: Co
 function assignCode(step: Step, { slots }: Reader): Code {
   const { property, fallback, whenAbsent, index } = step;
   const assign = (value: Code): Code => js`instance[${property}] = ${value};`;
+  const store = (value: Code): Code => {
+    if (!step.relation) return assign(value);
+    if (step.relation.orm) return js`${assignField}(instance, ${step}, ${value});`;
+    return js`{ const held = ${value}; if (held !== ${NOT_LOADED}) ${assign(js`held`)} }`;
+  };
   if (!step.assignable) return js``;
-  if (whenAbsent) return assign(valueOf(step));
-  const given = js`if (${valueOf(step)} !== undefined) ${assign(valueOf(step))}`;
-  if (slots[index].fallback) return js`${given} else ${assign(js`${slots[index].fallback}()`)}`;
+  if (whenAbsent) return store(valueOf(step));
+  const given = js`if (${valueOf(step)} !== undefined) ${store(valueOf(step))}`;
+  if (slots[index].fallback) return js`${given} else ${store(js`${slots[index].fallback}()`)}`;
   if (fallback.kind === 'none') return given;
   if (fallback.kind === 'absent') return js`${given} else ${leaveAbsent}(instance, ${property});`;
   return js`${given} else if (${propertyCode(js`instance`, property)} === undefined) ${assign(fallback.kind === 'list' ? js`[]` : js`undefined`)}`;

@@ -1,8 +1,9 @@
 import { type Code, identifier, join, js } from '../../codegen/code';
 import { compile } from '../../codegen/compile';
-import type { Plan, Step, ValuePlan } from '../../plan/model';
+import { childPlan, type Plan, type Step, type ValuePlan } from '../../plan/model';
+import { NOT_LOADED, type RelationAccess } from '../../schema/relations';
 import type { Link, Write, Writer } from '../contract';
-import { fieldWriter, isSpread, valueWriter } from '../interpreted/write';
+import { fieldWriter, heldValue, isSpread, valueWriter } from '../interpreted/write';
 import { propertyCode } from './read-object';
 
 /** Replaces what `value` holds by its written form. */
@@ -47,10 +48,19 @@ function isSimple(step: Step): boolean {
   return !isSpread(step) && deeper.length === 0 && key !== '__proto__';
 }
 
+/** A list, or an instance of the very class, needs no closer look. */
+function relationCode(step: Step, relation: RelationAccess, value: Code): Code {
+  if (relation.orm) return js`let ${value} = ${heldValue}(${step}, object);`;
+  const { target } = (childPlan(step) as Plan).schema;
+  const usual = relation.many ? js`Array.isArray(${value})` : js`${value}.constructor === ${target}`;
+  return js`let ${value} = ${propertyCode(js`object`, step.property)};
+    if (${value} !== undefined && ${value} !== null && !(${usual}) && ${relation}.inspect(${value}) === ${NOT_LOADED}) ${value} = undefined;`;
+}
+
 function heldCode(step: Step, plan: Plan, link: Link<Writer>): Code {
-  const { index, property, tags } = step;
+  const { index, property, tags, relation } = step;
   const value = identifier('value', index);
-  return js`let ${value} = ${propertyCode(js`object`, property)};
+  return js`${relation ? relationCode(step, relation, value) : js`let ${value} = ${propertyCode(js`object`, property)};`}
     ${tags ? js`if (!${tags}.includes(${value})) ${value} = ${tags}[0];` : js``}
     ${valueCode(step.value as ValuePlan, value, String(index), step, plan, link)}`;
 }

@@ -3,6 +3,7 @@ import type { Run } from '../../issues/run';
 import type { Plan, Step } from '../../plan/model';
 import { findRaw, route } from '../../plan/routing';
 import { passes } from '../../plan/sieve';
+import { NOT_LOADED } from '../../schema/relations';
 import { readIn, type FieldSlot, type Link, type Read, type Reader } from '../contract';
 import { defaultMaker } from '../defaults';
 import { finishObject } from '../finish';
@@ -32,6 +33,7 @@ export function fieldSlot(step: Step, link: Link<Reader>): FieldSlot {
     place,
     fallback: defaultMaker(step, link),
     read(raw, record, run, depth) {
+      if (raw === NOT_LOADED) return raw;
       const mark = run.findings.length;
       const outcome = value(raw, run, depth);
       if (isValue(outcome)) return outcome;
@@ -65,7 +67,7 @@ export function objectReader(reader: Reader, link: Link<Reader>): Read {
     const { steps } = plan;
     const diverted = divert(plan, link, record, run, depth);
     if (diverted !== undefined) return diverted;
-    if (plan.mode.inspects && !isFirstVisit(plan, record, run)) return record;
+    if (plan.mode.inspects && (plan.linked || !isFirstVisit(plan, record, run))) return record;
     const mark = run.findings.length;
     const values = inTurn(steps.length, run, (index) => {
       const step = steps[index];

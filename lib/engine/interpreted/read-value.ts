@@ -13,10 +13,10 @@ import {
 import { passes } from '../../plan/sieve';
 import { distinct } from '../../rules/size-rules';
 import { equalityOf } from '../../schema/equality';
-import { isNothing, isObject, isThenable } from '../../values/objects';
+import { ignore, isNothing, isObject, isThenable } from '../../values/objects';
 import { checkValue } from '../checking';
 import { readIn, type Link, type Read, type Reader, type Slot } from '../contract';
-import { after, awaited, EMPTY, fail, FAILED, Failure, ignore, inTurn, isValue, Pending } from '../outcome';
+import { after, awaited, EMPTY, fail, FAILED, Failure, inTurn, isValue, Pending } from '../outcome';
 
 /** What a cast or one of the user's functions gave, as an outcome. */
 function outcomeOf(result: unknown, { wording }: ValuePlan, run: Run): unknown {

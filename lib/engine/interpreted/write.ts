@@ -1,6 +1,7 @@
 import { Problem } from '../../issues/problem';
 import { type Plan, type ScalarPlan, type Step, stepsOfFamily, type ValuePlan } from '../../plan/model';
 import { variantOf } from '../../plan/routing';
+import { NOT_LOADED } from '../../schema/relations';
 import { schemaOfInstance } from '../../schema/schema-of';
 import { RECORD } from '../../types/containers';
 import {
@@ -111,15 +112,21 @@ function mergeInto(result: Dictionary, spread: Dictionary): void {
   }
 }
 
+/** What is written for a field. A relation that is not loaded is left out. */
+export function heldValue({ property, tags, relation }: Step, object: object): unknown {
+  const found = relation ? relation.read(object) : readProperty(object, property);
+  if (found === NOT_LOADED) return undefined;
+  return tags && !tags.includes(found) ? tags[0] : found;
+}
+
 export type FieldWrite = (object: Dictionary, result: Dictionary, trail: Trail, depth: number) => void;
 
 export function fieldWriter(step: Step, plan: Plan, link: Link<Writer>): FieldWrite {
-  const { property, tags, names } = step;
+  const { names } = step;
   const write = valueWriter(step.value as ValuePlan, step, plan, link);
   const spread = isSpread(step);
   return (object, result, trail, depth) => {
-    const found = readProperty(object, property);
-    const held = tags && !tags.includes(found) ? tags[0] : found;
+    const held = heldValue(step, object);
     if (held === null) return writeNulls(step, result);
     const written = write && held !== undefined ? write(held, trail, depth) : held;
     if (written === undefined) return;

@@ -7,6 +7,7 @@ import type { CallOptions } from '../../morph/call-options';
 import type { Class, Dictionary } from '../../values/objects';
 import type { ParameterMetadata } from '../host-types';
 import { planOf } from '../plans';
+import { currentContext } from '../request-context';
 import type { Settings } from '../settings';
 import { expandBrackets } from './brackets';
 import { isPrimitive, type Target } from './target';
@@ -58,7 +59,9 @@ export async function castParameter(
     issue.path.splice(0, primitive ? 1 : 0, ...pathOf(metadata));
     return settings.options.messages?.(issue);
   };
-  const options = { ...call, messages } as never;
+  const { contextFor } = settings.options;
+  const context = plan && contextFor ? await currentContext(contextFor) : undefined;
+  const options = { ...call, messages, context } as never;
   if (!plan) {
     const result = settings.morph.tryCast(holderOf(target), { value: raw }, options);
     if (!result.ok) return result;

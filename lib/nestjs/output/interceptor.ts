@@ -3,6 +3,7 @@ import { checkOptions, within } from '../../issues/mistakes';
 import { INTERCEPTOR_OPTIONS } from '../expectations';
 import type { HandlerContext, NextHandler } from '../host-types';
 import type { MorphInterceptorOptions } from '../options';
+import { handleWithRequest } from '../request-context';
 import { Settings } from '../settings';
 import { writeException } from './exceptions';
 import { writeResponse } from './response';
@@ -20,10 +21,10 @@ export class MorphInterceptor {
 
   /** Called by Nest around each handler. */
   intercept<Responses>(context: HandlerContext, next: NextHandler<Responses>): Responses {
-    if (!writesResponses(context)) return next.handle();
+    if (!writesResponses(context)) return handleWithRequest(context, next);
     const settings = (settingsOf(this) as Settings).over(settingsOf(context));
     keepSettings(context, settings);
-    const responses = next.handle() as Observable<unknown>;
+    const responses = handleWithRequest(context, next) as Observable<unknown>;
     return responses.pipe(
       catchError((error: unknown) => {
         throw writeException(error, settings);

@@ -15,7 +15,7 @@ export function plansBelow(plan: Plan): Plan[] {
   return plan.steps.flatMap((step) => {
     const child = step.included ? childPlan(step) : undefined;
     if (isFlat(step, plan)) return child ? plansBelow(child) : [];
-    return child && !child.inline ? [child] : [];
+    return child && !child.inline && !child.linked ? [child] : [];
   });
 }
 

@@ -4,6 +4,7 @@ import type { JsonSchema } from '../../types/contract';
 import { definedIn } from '../../values/objects';
 import { isOutput } from './flat';
 import { both, isAnything, NOT_NULL } from './keywords';
+import { hasAll, objectOf } from './layout';
 import { withPortablePattern } from './patterns';
 import { mayReferBack } from './reach';
 
@@ -45,11 +46,28 @@ function lessWhatWritingLoses(schema: JsonSchema, element: ValuePlan, step: Step
   });
 }
 
+/** A linked row is named by its key, bare or in an object whose other keys are ignored. */
+function linkForms(plan: Plan, nest: Nest): JsonSchema[] {
+  const leaves = plan.keys.map((step) => ({
+    path: step.names[0],
+    schema: valueSchema(step.value as ValuePlan, step, plan, nest),
+    required: true,
+  }));
+  return [...(leaves.length === 1 ? [leaves[0].schema] : []), objectOf({ leaves, conditions: [] })];
+}
+
+function childSchema(plan: Plan, nest: Nest): JsonSchema {
+  const { linked, removeWhen } = plan;
+  const forms = linked ? linkForms(plan, nest) : [nest(plan)];
+  if (removeWhen !== undefined) forms.push(hasAll([[removeWhen]], { type: 'boolean', enum: [true] }));
+  return forms.length === 1 ? forms[0] : { anyOf: forms };
+}
+
 export function valueSchema(value: ValuePlan, step: Step, plan: Plan, nest: Nest, level = 0): JsonSchema {
   const output = isOutput(plan);
   // What the user's functions take or give is not known.
   if ((output ? value.serialize : value.parse) || value.kind === 'aggregate') return {};
-  if (value.kind === 'object') return nest(value.plan);
+  if (value.kind === 'object') return childSchema(value.plan, nest);
   if (value.kind === 'scalar') {
     const schema = value.type.jsonSchema(value.options, output ? 'output' : 'input');
     const tagged = step.tags ? { ...schema, enum: [...step.tags] } : schema;

@@ -1,4 +1,6 @@
 import { Problem, REQUIRED } from '../../issues/problem';
+import { tagOf } from '../../values/objects';
+import { isBuiltIn } from './fit';
 import { fillTokens, messageOf, paramsOf } from './messages';
 import {
   type ConstraintInstance,
@@ -10,6 +12,10 @@ import {
 
 export interface Constraint {
   readonly entry: Entry;
+  /** It was declared async. One that was not may still return a promise. */
+  readonly waits: boolean;
+  /** It may look at other fields. One that takes only the value cannot, and class-validator's own do not. */
+  readonly seesObject: boolean;
   /** Its `validate` gives a truthy value to pass, or a promise of one. */
   instance(): ConstraintInstance;
   problem(details: ValidationArguments): Problem;
@@ -76,8 +82,11 @@ function constraintOf(entry: Entry, implementation: Implementation): Constraint 
   const instance = instanceSource(implementation);
   const code = implementation.name || entry.type;
   const params = paramsOf(entry);
+  const validate = (implementation.target.prototype as Partial<ConstraintInstance>).validate;
   return {
     entry,
+    waits: implementation.async === true || tagOf(validate) === 'AsyncFunction',
+    seesObject: entry.validateIf !== undefined || !(isBuiltIn(entry) || validate?.length === 1),
     instance,
     problem: (details) => new Problem(code, messageOf(entry, instance, details), params),
   };

@@ -31,6 +31,14 @@ const WANTS: readonly (readonly [Holding | 'list', ReadonlySet<string>])[] = [
   ],
 ];
 
+const FOR_ANY_VALUE = namesOf(
+  'equals notEquals isEmpty isNotEmpty isDefined isIn isNotIn isEnum isObject isNotEmptyObject isInstance isLatitude isLongitude',
+);
+
+export function isBuiltIn({ name = '' }: Entry): boolean {
+  return FOR_ANY_VALUE.has(name) || WANTS.some(([, names]) => names.has(name));
+}
+
 function mayHold(type: Type, wanted: Holding | 'list'): boolean {
   if (type.kind === 'scalar') return (type.holds ?? wanted) === wanted;
   return wanted === 'list' && type.kind === 'container' && type.container.name === 'list';

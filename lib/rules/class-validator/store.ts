@@ -33,6 +33,7 @@ export interface ConstraintInstance {
 
 export interface Implementation {
   readonly name?: string;
+  readonly async?: boolean;
   readonly target: new () => ConstraintInstance;
   readonly instance: ConstraintInstance;
 }

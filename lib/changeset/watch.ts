@@ -1,24 +1,24 @@
-import { isRelation, type Schema } from '../schema/model';
-import { schemaOf, schemaOfInstance } from '../schema/schema-of';
-import { storedFields } from '../schema/stand-ins';
-import { type ClassType, leafOf } from '../types/contract';
-import { isObject, isThenable, readProperty, toList } from '../values/objects';
+import { isRelation, type Schema, storedFields } from '../schema/model';
+import type { OrmAdapter } from '../schema/orm-adapter';
+import { peekField, relatedSchema } from '../schema/relations';
+import { schemaOfInstance } from '../schema/schema-of';
+import { isObject, toList } from '../values/objects';
 import { structureFingerprint } from '../values/structure';
 import type { Draft } from './draft';
 
 /** Every value that a graph holds, in a fixed order. Each object is visited once. */
-function valuesOf(root: object, rootSchema: Schema): unknown[] {
+function valuesIn(root: object, rootSchema: Schema, orm: OrmAdapter | undefined): unknown[] {
   const values: unknown[] = [];
   const objects = new Map([[root, rootSchema]]);
   for (const [object, schema] of objects) {
     for (const field of storedFields(schema)) {
-      const value = readProperty(object, field.property);
+      const value = peekField(object, field, schema, orm);
       // By content, since a getter may hand out a new copy each time.
       if (!isRelation(field)) values.push(isObject(value) ? structureFingerprint(value) : value);
-      for (const child of isRelation(field) && !isThenable(value) ? toList(value) : []) {
+      for (const child of isRelation(field) ? toList(value) : []) {
         values.push(field, child);
         if (isObject(child) && !objects.has(child))
-          objects.set(child, schemaOfInstance(child) ?? schemaOf((leafOf(field.type) as ClassType).target()));
+          objects.set(child, schemaOfInstance(child) ?? relatedSchema(field));
       }
     }
   }
@@ -26,11 +26,12 @@ function valuesOf(root: object, rootSchema: Schema): unknown[] {
 }
 
 /** Notes a draft's target as it is now. The function tells whether it still is, and so whether a verdict stands. */
-export function witness({ target, reader, settled }: Draft): () => boolean {
-  if (!target || settled) return () => true;
-  const before = valuesOf(target, reader.plan.schema);
+export function watchTarget({ target, reader }: Draft, hasRules: boolean): () => boolean {
+  if (!target || !hasRules) return () => true;
+  const { schema, orm } = reader.plan;
+  const before = valuesIn(target, schema, orm);
   return () => {
-    const now = valuesOf(target, reader.plan.schema);
+    const now = valuesIn(target, schema, orm);
     return now.length === before.length && now.every((value, index) => Object.is(value, before[index]));
   };
 }

@@ -1,0 +1,106 @@
+import type { Reader } from '../engine/contract';
+import { readerOf } from '../engine/readers';
+import { Problem } from '../issues/problem';
+import { DEFAULT_SETTINGS, Run } from '../issues/run';
+import type { Plan, Step } from '../plan/model';
+import { VALIDATE } from '../plan/modes';
+import { route } from '../plan/routing';
+import { Selection } from '../plan/selection';
+import { textOfSetter } from '../sandbox/source-text';
+import type { Check, Field } from '../schema/model';
+import { OBJECT_SOURCE } from '../sources/keyed';
+import { descriptorOf } from '../values/objects';
+
+/** The rules of `validate` that an update can break, although it does not run them on what was sent. */
+export interface DependentRules {
+  /** Validates the object. */
+  readonly reader: Reader;
+  /** The fields whose value, or whose verdict, may follow from other fields. */
+  readonly steps: readonly Step[];
+  /** Those of them whose new value `validate` judges otherwise than the update does. */
+  readonly stricter: readonly Step[];
+  /** The checks that a child has from its own class, and not from the one that its relation names. */
+  readonly checks: readonly Check[];
+}
+
+const validations = new WeakMap<Plan, Plan>();
+
+/** The plan by which `validate` judges an object that `plan` updates, whatever the call leaves out. */
+export function validationOf(plan: Plan, object: object, depth: number): Plan | undefined {
+  let whole = plan.mode.inspects ? plan : validations.get(plan);
+  if (!whole) {
+    const asItIs = { mode: VALIDATE, source: OBJECT_SOURCE, inline: false, origin: undefined };
+    validations.set(plan, (whole = plan.planning.plan({ ...plan, ...asItIs, selection: Selection.ALL })));
+  }
+  const routed = route(whole, object, new Run(DEFAULT_SETTINGS), Math.min(depth, 2));
+  return routed instanceof Problem ? undefined : routed;
+}
+
+function hasRules({ value, constraints }: Step): boolean {
+  const own = value?.kind === 'container' ? [value, value.element] : value ? [value] : [];
+  return (
+    constraints !== undefined || own.some(({ rules, validators }) => rules.length + validators.length > 0)
+  );
+}
+
+/** Whether a field is computed, or has a class-validator rule that looks at its object. */
+export function dependsOnOthers({ included, assignable, constraints }: Step): boolean {
+  const { conditions = [], demands = [], rules = [] } = constraints ?? {};
+  return (
+    included &&
+    (!assignable || conditions.length + demands.length > 0 || rules.some(({ seesObject }) => seesObject))
+  );
+}
+
+function changesItsValue({ property }: Step, { schema }: Plan): boolean {
+  const { get, set } = descriptorOf(schema.target.prototype, property) ?? {};
+  return get !== undefined && set !== undefined && !textOfSetter(set).keepsValue;
+}
+
+function isDeclaredAlike(left: Field, right: Field | undefined): boolean {
+  return (
+    left.options === right?.options &&
+    left.enforced === right.enforced &&
+    left.constraints.length === right.constraints.length
+  );
+}
+
+function rulesBetween(update: Plan, validation: Plan): DependentRules | undefined {
+  const isStricter = (step: Step): boolean => {
+    const updated = update.steps.find(({ property }) => property === step.property);
+    if (updated && !isDeclaredAlike(step.field, updated.field)) return true;
+    return hasRules(step) && (step.lock === 'increment' || changesItsValue(step, validation));
+  };
+  const stricter = validation.steps.filter((step) => step.included && isStricter(step));
+  const steps = validation.steps.filter((step) => dependsOnOthers(step) || stricter.includes(step));
+  const checks = validation.mergeChecks.filter(
+    ({ invoke }) => !update.mergeChecks.some((check) => check.invoke === invoke),
+  );
+  return steps.length + checks.length > 0
+    ? { reader: readerOf(validation), steps, stricter, checks }
+    : undefined;
+}
+
+function isSelfContained({ storage, constraints, options }: Field): boolean {
+  return storage === 'data' && constraints.length === 0 && options.lock === undefined;
+}
+
+/** By the plan of the update, and then by the class of the object. */
+const known = new WeakMap<Plan, WeakMap<object, [DependentRules | undefined]>>();
+
+export function dependentRulesOf(plan: Plan, target: object, depth: number): DependentRules | undefined {
+  const { schema } = plan;
+  const prototype = Object.getPrototypeOf(target) as object | null;
+  // Only a child answers to the rules of a subclass.
+  const isSubclass = depth > 1 && prototype !== schema.target.prototype && target instanceof schema.target;
+  const kind = isSubclass ? (prototype as object) : schema;
+  let byClass = known.get(plan);
+  if (!byClass) known.set(plan, (byClass = new WeakMap()));
+  let found = byClass.get(kind);
+  if (!found) {
+    const validation =
+      (isSubclass || !schema.fields.every(isSelfContained)) && validationOf(plan, target, depth);
+    byClass.set(kind, (found = [validation ? rulesBetween(plan, validation) : undefined]));
+  }
+  return found[0];
+}

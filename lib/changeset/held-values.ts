@@ -1,0 +1,36 @@
+import { Problem } from '../issues/problem';
+import type { Step } from '../plan/model';
+import { sameValue } from '../schema/equality';
+import { heldCaster } from '../types/contract';
+import { DAY } from '../types/dates/calendar';
+import { timeZoneNamed } from '../types/dates/time-zone';
+import { asPrimitive, isDate } from '../values/objects';
+
+// What an object holds may have come from a database driver, and need not be in its type's own form.
+
+function timeZoneOf({ value }: Step): string | undefined {
+  return value?.kind === 'scalar' ? value.options.timeZone : undefined;
+}
+
+/** Brings a held value into its type's own form: a driver may give "7" for the key 7, or an ObjectId for text. */
+export function normalizer(step: Step): (held: unknown) => unknown {
+  const cast = heldCaster(step.field.type, timeZoneOf(step));
+  if (!cast) return (held) => held;
+  return (held) => {
+    const value = cast(held, 0, 0);
+    const second = value instanceof Problem ? cast(asPrimitive(held), 0, 0) : value;
+    return second instanceof Problem ? held : second;
+  };
+}
+
+/** Whether a held value, in whatever form, is this one. For a key or a version. */
+export function standsFor(step: Step, held: unknown, value: unknown): boolean {
+  return sameValue(step.field.type, normalizer(step)(held), value);
+}
+
+/** Whether assigning the value would change nothing. A driver gives a day as the Date of its midnight. */
+export function holdsAlready(step: Step, held: unknown, value: unknown): boolean {
+  if (sameValue(step.field.type, held, value)) return true;
+  if (step.field.type.name !== 'date' || !isDate(held)) return false;
+  return timeZoneNamed(timeZoneOf(step)).clockAt(held.getTime()) % DAY === 0 && standsFor(step, held, value);
+}

@@ -1,0 +1,127 @@
+import { checkValue } from '../engine/checking';
+import { runChecks } from '../engine/checks';
+import { checkField, UNJUDGED, viewsOf } from '../engine/constraints';
+import type { Reader } from '../engine/contract';
+import { after, FAILED, inTurn, Pending } from '../engine/outcome';
+import { type Finding, Run } from '../issues/run';
+import type { Step } from '../plan/model';
+import type { Constraints } from '../rules/class-validator/constraints';
+import { sameValue } from '../schema/equality';
+import type { Check } from '../schema/model';
+import { type Dictionary, isNothing } from '../values/objects';
+import { valueIn } from './draft';
+
+// A rule on what an update did not send may have been broken for years, and must not refuse every update. So it
+// counts only if it fails on the object as it would be, and passes on the object as it is.
+
+type Rule = (object: Dictionary, run: Run) => unknown;
+
+/** What a rule reported, or what it threw. */
+type Answer = readonly Finding[] | { readonly thrown: unknown };
+
+/** An object before and after an update. Each is made only if a rule needs it. */
+export interface Comparison {
+  readonly reader: Reader;
+  before(): Dictionary;
+  after(): Dictionary;
+  /** The fields that the update got wrong. A rule that reads one is not judged. */
+  readonly failed: readonly string[];
+  /** Told when a sync call passes over an async rule. */
+  skipsAsync(): void;
+}
+
+function answerOf(rule: Rule, object: Dictionary, { settings }: Run): Answer | Pending {
+  const run = new Run(settings, true);
+  try {
+    const outcome = rule(object, run);
+    if (!(outcome instanceof Pending)) return run.findings;
+    return new Pending(
+      outcome.promise.then(
+        () => [run.findings],
+        (thrown: unknown) => [{ thrown }],
+      ),
+    );
+  } catch (thrown) {
+    return { thrown };
+  }
+}
+
+function reportIfNew(rule: Rule, comparison: Comparison, run: Run): unknown {
+  const ask = (object: Dictionary, next: (answer: Answer) => unknown): unknown => {
+    const answer = answerOf(rule, object, run);
+    return answer instanceof Pending && !run.waits ? comparison.skipsAsync() : after(answer, next);
+  };
+  const identify = ({ problem, path }: Finding): string => JSON.stringify([problem.code, path]);
+  return ask(comparison.after(), (later) => {
+    if (!('thrown' in later) && later.length === 0) return undefined;
+    return ask(comparison.before(), (earlier) => {
+      if ('thrown' in earlier) return undefined;
+      if ('thrown' in later) throw later.thrown;
+      const known = new Set(earlier.map(identify));
+      return run.replay(later.filter((finding) => !known.has(identify(finding))));
+    });
+  });
+}
+
+const UNREADABLE = Symbol('unreadable');
+
+/** A getter that throws was never an issue, and an update need not be the first to say so. */
+function tryReading(object: Dictionary, step: Step): unknown {
+  try {
+    return valueIn(object, step);
+  } catch {
+    return UNREADABLE;
+  }
+}
+
+/** Of class-validator's rules on a field that keeps its value, only those that see other fields can change their mind. */
+function constraintsToRun(all: Constraints, differs: boolean, comparison: Comparison, run: Run): Constraints {
+  const due = all.rules.filter(({ seesObject }) => differs || seesObject || all.conditions.length > 0);
+  const rules = due.filter(({ waits }) => run.waits || !waits);
+  if (rules.length < due.length) comparison.skipsAsync();
+  return { ...all, rules };
+}
+
+export function recheckField(step: Step, comparison: Comparison, run: Run): unknown {
+  const { reader, failed } = comparison;
+  const { plan, slots } = reader;
+  const [earlier, later] = [comparison.before(), comparison.after()].map((object) =>
+    tryReading(object, step),
+  );
+  if (
+    later === UNREADABLE ||
+    (step.relation && later === undefined && earlier === undefined && step.relation.orm)
+  )
+    return undefined;
+  const differs = step.relation !== undefined || !sameValue(step.field.type, earlier, later);
+  const constraints =
+    step.constraints && constraintsToRun(step.constraints, differs && !step.relation, comparison, run);
+  const outcomes = plan.steps.map(({ property }) => (failed.includes(property) ? FAILED : UNJUDGED));
+  const rule: Rule = (object, own) => {
+    const value = object === comparison.after() ? later : earlier;
+    const judgeValue = (): unknown => {
+      if (!differs || failed.length > 0) return undefined;
+      if (!step.relation) return slots[step.index].read(value, object, own, 1);
+      return step.value && !isNothing(value)
+        ? after(checkValue(step.value, value, own), place(0))
+        : undefined;
+    };
+    const place = (mark: number) => (): void => slots[step.index].place(mark, object, own);
+    return after(judgeValue(), (outcome) => {
+      if (!constraints || outcome === FAILED) return undefined;
+      const [mark, view] = [own.findings.length, viewsOf(plan, outcomes, object, true)(step)];
+      return after(checkField({ ...step, constraints }, value, view, plan.schema.name, own), place(mark));
+    });
+  };
+  return differs || constraints ? reportIfNew(rule, comparison, run) : undefined;
+}
+
+export function recheckChecks(checks: readonly Check[], comparison: Comparison, run: Run): unknown {
+  return inTurn(checks.length, run, (index) =>
+    reportIfNew(
+      (object, own) => runChecks(comparison.reader, object, object, own, true, [checks[index]]),
+      comparison,
+      run,
+    ),
+  );
+}

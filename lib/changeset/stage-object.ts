@@ -1,0 +1,112 @@
+import { reportUnknownKeys } from '../engine/finish';
+import { readerOf } from '../engine/readers';
+import type { Problem } from '../issues/problem';
+import type { Finding, Run } from '../issues/run';
+import type { Plan, Step } from '../plan/model';
+import { findRaw } from '../plan/routing';
+import { passes } from '../plan/sieve';
+import { NOT_LOADED } from '../schema/relations';
+import type { Dictionary } from '../values/objects';
+import { dependentRulesOf } from './dependent-rules';
+import { currentValue, type Draft, type DraftParts, type Entry, makeDraft, plainEntry } from './draft';
+import { type Match, readAtOnce, readingOf } from './matching';
+import { readSpot, stageField } from './stage-field';
+import { type StageChild, stageRelation } from './stage-relation';
+
+/** A record, and the existing object that it turned out to mean. */
+export interface Subject extends Pick<
+  DraftParts,
+  'reader' | 'record' | 'target' | 'replaces' | 'continues' | 'flagged'
+> {
+  readonly keys?: Match['keys'];
+}
+
+export function refused(plan: Plan, record: unknown, findings: readonly Finding[], run: Run): Draft {
+  return makeDraft({
+    reader: readerOf(plan),
+    record,
+    entries: undefined,
+    findings,
+    stoppedBy: run.stoppedBy,
+  });
+}
+
+export function refusedFor(problem: Problem, plan: Plan, record: unknown, run: Run): Draft {
+  const mark = run.findings.length;
+  run.report(problem);
+  return refused(plan, record, run.take(mark), run);
+}
+
+function stageStep(
+  step: Step,
+  subject: Subject,
+  run: Run,
+  depth: number,
+  stageChild: StageChild,
+): Entry | undefined {
+  const { reader, record, target, keys } = subject;
+  let raw = step.included ? findRaw(step, record, run) : undefined;
+  if (raw === NOT_LOADED) {
+    if (!reader.plan.planning.purpose.updating)
+      return { ...plainEntry(step, undefined, undefined, false), sent: raw };
+    raw = undefined;
+  }
+  if (raw === undefined && target) return undefined;
+  // The commonest change by far: a good primitive for a field that anyone may set.
+  if (target && !step.fixed && step.assignable && passes(step.value?.sieve, raw)) {
+    const current = currentValue(target, step);
+    return plainEntry(step, raw, current, current !== raw);
+  }
+  const spot = { step, slot: reader.slots[step.index], record };
+  if (step.relation) return stageRelation(spot, raw, target, run, depth, stageChild);
+  const reading = (step.included && step.fixed && readingOf(keys, step)) || readSpot(spot, raw, run, depth);
+  return stageField(spot, reading, target && { current: currentValue(target, step) }, run);
+}
+
+/** Stages each field of one record. */
+export function stageObject(subject: Subject, run: Run, depth: number, stageChild: StageChild): Draft {
+  const { reader, record, target, replaces, continues, flagged } = subject;
+  const { plan, slots } = reader;
+  const { steps, knownKeys } = plan;
+  const entries = new Array<Entry | undefined>(steps.length);
+  const versions: unknown[] | undefined = continues && plan.locks.length > 0 ? [] : undefined;
+  for (let index = 0; index < steps.length && !run.stoppedBy; index++) {
+    const step = steps[index];
+    if (versions && step.lock) {
+      // A version is compared, and never taken from the input.
+      const { outcome, findings } = readAtOnce({ step, slot: slots[index], record }, run, depth);
+      versions.push(outcome);
+      entries[index] = plainEntry(step, undefined, currentValue(continues, step), false, findings);
+    } else if (!flagged || (plan.keys.includes(step) && step.locator.find(record, run) !== undefined))
+      entries[index] = stageStep(step, subject, run, depth, stageChild);
+  }
+  const mark = run.findings.length;
+  if (knownKeys) reportUnknownKeys(knownKeys, record as Dictionary, run);
+  return makeDraft({
+    reader,
+    record,
+    entries,
+    findings: run.take(mark),
+    target,
+    replaces,
+    continues,
+    flagged,
+    versions: versions && { sent: versions, alwaysNeeded: depth === 1 },
+    dependentRules: target && dependentRulesOf(plan, target, depth),
+    stoppedBy: run.stoppedBy,
+  });
+}
+
+/** A draft that says nothing about an existing child. */
+export function untouched(plan: Plan, target: Dictionary): Draft {
+  return makeDraft({
+    reader: readerOf(plan),
+    record: target,
+    entries: [],
+    findings: [],
+    target,
+    replaces: target,
+    continues: target,
+    dependentRules: dependentRulesOf(plan, target, 2),
+  });
+}

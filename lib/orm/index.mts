@@ -1,0 +1,10 @@
+// One CommonJS build serves `import` too, so both see the same classes and the same declarations.
+export type * from './index.js';
+export {
+  mikroOrmAdapter,
+  mongooseAdapter,
+  objectId,
+  toPrisma,
+  toPrismaAsync,
+  typeormAdapter,
+} from './index.js';

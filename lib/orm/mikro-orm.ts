@@ -1,0 +1,107 @@
+import type { OrmAdapter, OrmRelation } from '../schema/orm-adapter';
+import { type Dictionary, isObject, readProperty, toList } from '../values/objects';
+import { memberChanges } from './members';
+
+// The parts of MikroORM that are used, written out so that it need not be installed.
+
+interface Collection {
+  isInitialized(fully?: boolean): boolean;
+  getItems(): unknown[];
+  add(items: readonly unknown[]): void;
+  remove(items: readonly unknown[]): void;
+  set(items: readonly unknown[]): void;
+  addWithoutPropagation(item: unknown): void;
+  removeWithoutPropagation(item: unknown): void;
+}
+
+interface Reference {
+  unwrap(): unknown;
+}
+
+interface Property {
+  readonly ref?: boolean;
+  readonly kind: string;
+  readonly orphanRemoval?: boolean;
+}
+
+/** What `wrap(entity, true)` gives, which cannot be called without loading MikroORM. */
+interface Helper {
+  readonly __meta: { readonly properties: Readonly<Record<string, Property | undefined>> };
+  isInitialized(): boolean;
+  isManaged(): boolean;
+  toReference(): Reference;
+}
+
+function helperOf(entity: unknown): Helper | undefined {
+  return isObject(entity) ? (entity.__helper as Helper | undefined) : undefined;
+}
+
+function metadataOf({ owner, property }: OrmRelation): Property | undefined {
+  return helperOf(owner)?.__meta.properties[property];
+}
+
+function isCollection(value: unknown): value is Collection {
+  return isObject(value) && typeof value.getItems === 'function' && typeof value.isInitialized === 'function';
+}
+
+function isReference(value: unknown): value is Reference {
+  return isObject(value) && typeof value.unwrap === 'function' && typeof value.isInitialized === 'function';
+}
+
+function read({ owner, property }: OrmRelation): unknown {
+  const held = readProperty(owner, property);
+  if (isCollection(held)) return held.isInitialized() ? held.getItems() : undefined;
+  return isReference(held) ? held.unwrap() : held;
+}
+
+function asHeld(relation: OrmRelation, child: unknown): unknown {
+  const wantsReference =
+    metadataOf(relation)?.ref || isReference(readProperty(relation.owner, relation.property));
+  return wantsReference ? (helperOf(child)?.toReference() ?? child) : child;
+}
+
+function fill(collection: Collection, children: readonly unknown[], metadata: Property | undefined): void {
+  const { removed, added, keepsOrder } = memberChanges(collection.getItems(), children);
+  if (removed.length > 0) collection.remove(removed);
+  if (added.length > 0) collection.add(added);
+  if (keepsOrder) return;
+  // `set` removes every child before it adds them again, which a child that needs its parent refuses.
+  if (metadata?.kind !== '1:m' || metadata.orphanRemoval) return collection.set(children);
+  for (const child of children) collection.removeWithoutPropagation(child);
+  for (const child of children) collection.addWithoutPropagation(child);
+}
+
+const ADAPTER: OrmAdapter = {
+  read,
+
+  isLoaded(relation) {
+    const held = readProperty(relation.owner, relation.property);
+    if (isCollection(held)) return held.isInitialized(true);
+    if (held === undefined) return !(relation.many && helperOf(relation.owner)?.isManaged());
+    // A child that is not populated is an instance with nothing but its key, in a `Ref` or by itself.
+    return toList(read(relation)).every((child) => helperOf(child)?.isInitialized() ?? true);
+  },
+
+  write(relation, value) {
+    const { owner, property } = relation;
+    const held = readProperty(owner, property);
+    if (isCollection(held)) fill(held, toList(value ?? undefined), metadataOf(relation));
+    else (owner as Dictionary)[property] = asHeld(relation, value ?? null);
+  },
+
+  wrap(relation, value, copy) {
+    const held = readProperty(relation.owner, relation.property);
+    if (!isCollection(held)) return asHeld(relation, value);
+    // Unlike `add`, the constructor tells the children nothing.
+    const Like = held.constructor as new (owner: object, items: readonly unknown[]) => Collection;
+    return new Like(copy, toList(value ?? undefined));
+  },
+};
+
+/**
+ * For MikroORM's entities. A `Collection` and a `Ref` are read and changed through their own methods.
+ * @example const morph = Morph.with({ orm: mikroOrmAdapter() });
+ */
+export function mikroOrmAdapter(): OrmAdapter {
+  return ADAPTER;
+}

@@ -1,0 +1,75 @@
+import { isBareKey } from '../changeset/child-index';
+import { mistake } from '../issues/mistakes';
+import type { OrmAdapter } from '../schema/orm-adapter';
+import { type Dictionary, isNothing, isObject, readProperty, toList } from '../values/objects';
+import { memberChanges } from './members';
+
+// The parts of Mongoose that are used, written out so that it need not be installed.
+
+interface Document {
+  readonly $isSubdocument?: boolean;
+  $clone(): object;
+  isSelected(path: string): boolean;
+  isDirectSelected(path: string): boolean;
+}
+
+interface TrackedArray extends Array<unknown> {
+  pull(...items: unknown[]): void;
+}
+
+/** A nested path passes for a document, but answers for the paths of the one that it is in. */
+function isDocument(value: object): value is Document {
+  return typeof (value as Dictionary).$clone === 'function' && !(value as Dictionary).$__isNested;
+}
+
+function isTracked(value: unknown): value is TrackedArray {
+  return Array.isArray(value) && typeof (value as TrackedArray).pull === 'function';
+}
+
+/** Mongoose turns these calls into `$push` and `$pull`, and an assignment would replace each subdocument by a copy. */
+function fill(array: TrackedArray, children: readonly unknown[]): void {
+  const { removed, added, keepsOrder } = memberChanges([...array], children);
+  // `pull` takes every item that equals the one it is given, so it needs ids, and each of them once.
+  const canPull =
+    removed.every((child) => !isObject(child) || child._id) && new Set(array).size === array.length;
+  if (keepsOrder && removed.length === 0) array.push(...added);
+  else if (keepsOrder && added.length === 0 && canPull) array.pull(...removed);
+  else array.splice(0, array.length, ...children);
+}
+
+const ADAPTER: OrmAdapter = {
+  key: '_id',
+
+  isLoaded({ owner, property }) {
+    if (!isDocument(owner)) return true;
+    const isId = (child: unknown): boolean =>
+      !isNothing(child) && !isDocument(Object(child) as object) && isBareKey(child);
+    return owner.isSelected(property) && !toList(readProperty(owner, property)).some(isId);
+  },
+
+  read({ owner, property }) {
+    const held = readProperty(owner, property);
+    return isTracked(held) ? [...held] : held;
+  },
+
+  write({ owner, property }, value) {
+    const held = readProperty(owner, property);
+    if (!isTracked(held) || !Array.isArray(value)) return void ((owner as Dictionary)[property] = value);
+    if (isDocument(owner) && !owner.isDirectSelected(property) && !owner.$isSubdocument) {
+      mistake(
+        `Only some fields of "${property}" were selected, so it is not loaded, and to save it would lose the others. Select all of it.`,
+      );
+    }
+    fill(held, value);
+  },
+
+  clone: (entity) => (isDocument(entity) ? entity.$clone() : undefined),
+};
+
+/**
+ * For Mongoose's documents and their arrays. `_id` is the key of a class that declares none.
+ * @example Morph.update(document, body, { schema: OrderFields, orm: mongooseAdapter() })
+ */
+export function mongooseAdapter(): OrmAdapter {
+  return ADAPTER;
+}

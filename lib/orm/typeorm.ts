@@ -1,0 +1,44 @@
+import type { OrmAdapter, OrmRelation } from '../schema/orm-adapter';
+import { type Dictionary, isNothing, isPlainObject, isThenable, readProperty } from '../values/objects';
+
+/** A class that declares no key may still be an entity, and to take a stored one for new would delete its children. */
+function isStored({ owner, hasKey }: OrmRelation): boolean {
+  return hasKey ?? ('id' in owner ? !isNothing(owner.id) : !isPlainObject(owner));
+}
+
+/** To read a lazy relation is to query it, so the type that the compiler emitted is asked first. */
+function isLazy({ owner, property }: OrmRelation): boolean {
+  const emitted = Reflect.getMetadata('design:type', owner, property) as { name?: string } | undefined;
+  if (emitted?.name === 'Promise' && !Object.hasOwn(owner, property) && property in owner) return true;
+  return isThenable(readProperty(owner, property));
+}
+
+const ADAPTER: OrmAdapter = {
+  isLoaded: (relation) =>
+    !isLazy(relation) &&
+    !(readProperty(relation.owner, relation.property) === undefined && isStored(relation)),
+
+  load({ owner, property }) {
+    const held = readProperty(owner, property);
+    return isThenable(held) ? held : undefined;
+  },
+
+  write({ owner, property }, value) {
+    // TypeORM takes `undefined` for "no change".
+    const stored = value ?? null;
+    // Its setter for a lazy relation takes the rows at once, where a promise would reach it only later.
+    const holdsPromise = Object.hasOwn(owner, property) && isThenable(readProperty(owner, property));
+    (owner as Dictionary)[property] = holdsPromise ? Promise.resolve(stored) : stored;
+  },
+
+  wrap: (relation, value) => (isLazy(relation) ? Promise.resolve(value) : value),
+};
+
+/**
+ * For TypeORM's entities. A relation that is `undefined` in a stored entity is not loaded, and an `Async` verb loads a
+ * lazy relation that its input names.
+ * @example const morph = Morph.with({ orm: typeormAdapter() });
+ */
+export function typeormAdapter(): OrmAdapter {
+  return ADAPTER;
+}

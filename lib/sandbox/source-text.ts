@@ -1,0 +1,62 @@
+import { type Class, lineageOf } from '../values/objects';
+
+// JavaScript cannot be asked what a setter stores, or whether a class has private fields, without running them.
+// Their text tells in the common cases. Where it does not, a setter runs in the sandbox, and a class is known by the
+// TypeError that its private fields throw.
+
+/** `this.#total`, a compiler's helper for it, or a WeakMap by instance. */
+const PRIVATE_STATE = /\.#[\w$]|[pP]rivate\w*\(\s*this\b|\.get\(this\)/;
+
+const privateClasses = new WeakMap<Class, boolean>();
+
+/** Whether instances have state that only the constructor can give them. */
+export function hasPrivateState(target: Class): boolean {
+  let found = privateClasses.get(target);
+  if (found === undefined) {
+    found = lineageOf(target).some((ancestor) =>
+      PRIVATE_STATE.test(Function.prototype.toString.call(ancestor)),
+    );
+    privateClasses.set(target, found);
+  }
+  return found;
+}
+
+export function setPrivateState(target: Class, found: boolean): void {
+  privateClasses.set(target, found);
+}
+
+/** What a setter's text says about it. */
+export interface SetterText {
+  /** It stores its argument as it is, somewhere. */
+  readonly keepsValue: boolean;
+  /** The property that it always stores it in, if it uses no other of its instance. */
+  readonly backing: string | undefined;
+}
+
+function count(text: string, pattern: RegExp): number {
+  return text.match(pattern)?.length ?? 0;
+}
+
+function readSetter(text: string): SetterText {
+  const [, name, body = ''] = /^[^(]*\(\s*([\w$]+)\s*\)\s*\{([^]*)$/.exec(text) ?? [];
+  const argument = `(?<![\\w$.#])${name?.replaceAll('$', '\\$')}`;
+  const end = '\\s*(?:[;}]|\\n\\s*[^\\s.?[(+*/|&-])';
+  if (!name || new RegExp(`${argument}\\s*(?:[-+*/?|&]*=(?![=>])|\\+\\+|--)`).test(body))
+    return { keepsValue: false, backing: undefined };
+  const keepsValue = new RegExp(`(?:[^=!<>+*/-]=|[(,])\\s*${argument}(?:${end}|\\s*,\\s*"f"\\))`).test(body);
+  const [, before = '', property] =
+    new RegExp(`^((?:[^]*?[;}])??)\\s*this\\.([\\w$]+)\\s*=\\s*${argument}${end}`).exec(body) ?? [];
+  const always = count(before, /\{/g) === count(before, /\}/g) && !/\breturn\b/.test(before);
+  const uses = body.match(/\bthis\s*(?:\??\.\s*#?[\w$]+|\[)(?:\s*[-+*/?|&]*=(?!=))?/g) ?? [];
+  const usesNoOther = uses.every((use) => use.replace(/\s*=$/, '') === `this.${property}`);
+  const storesOnce = uses.filter((use) => use.endsWith('=')).length === 1;
+  return { keepsValue, backing: always && usesNoOther && storesOnce ? property : undefined };
+}
+
+const setters = new WeakMap<object, SetterText>();
+
+export function textOfSetter(setter: object): SetterText {
+  let text = setters.get(setter);
+  if (!text) setters.set(setter, (text = readSetter(Function.prototype.toString.call(setter))));
+  return text;
+}
