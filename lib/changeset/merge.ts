@@ -3,7 +3,7 @@ import type { Sandbox } from '../sandbox/sandbox';
 import { sameValue } from '../schema/equality';
 import { type Field, instantiate, isRelation, type Schema } from '../schema/model';
 import { introduce, isBoundFunction, newSandbox, storedValues } from '../schema/preview';
-import { peekField, RelationAccess, unwrapProperty } from '../schema/relations';
+import { accessTo, peekField, unwrapProperty } from '../schema/relations';
 import { schemaOfInstance } from '../schema/schema-of';
 import {
   classOf,
@@ -11,6 +11,7 @@ import {
   type Dictionary,
   enumerableKeys,
   isPlainObject,
+  isThenable,
   putProperty,
   toList,
 } from '../values/objects';
@@ -130,12 +131,15 @@ export class Copies implements Making {
     const wrapped = new Set<string>();
     for (const field of orm ? schema.fields.filter(isRelation) : []) {
       const { property } = field;
-      const access = new RelationAccess(field, schema, orm);
+      const access = accessTo(field, schema, orm);
       const children = Object.hasOwn(changes, property) ? changes[property] : access.peek(original);
       const wrapper = children === undefined ? undefined : access.wrap(original, children, copy);
       if (wrapper === children) continue;
       wrapped.add(property);
-      this.later(() => putProperty(copy, property, wrapper));
+      // The accessor of a lazy relation keeps its rows where the ORM will look for them.
+      this.later(() =>
+        isThenable(wrapper) ? access.write(copy, children) : putProperty(copy, property, wrapper),
+      );
     }
     return wrapped;
   }

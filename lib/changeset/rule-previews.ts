@@ -23,6 +23,7 @@ export class RulePreviews extends Previews {
   readonly references = new Map<object, Reference[]>();
   private readonly unchanged = new Map<object, Dictionary>();
   private readonly making = new Set<Draft>();
+  private readonly previews = new Set<object>();
   private changes: Map<object, { readonly draft: Draft; readonly values: Dictionary }> | undefined;
 
   /** `bystanders` are previewed although they do not change, each with the schema that it is judged by. */
@@ -81,7 +82,9 @@ export class RulePreviews extends Previews {
   protected override make(draft: Draft): Dictionary {
     this.making.add(draft);
     try {
-      return super.make(draft);
+      const preview = super.make(draft);
+      this.previews.add(preview);
+      return preview;
     } finally {
       this.making.delete(draft);
     }
@@ -124,6 +127,7 @@ export class RulePreviews extends Previews {
     const inList = Array.isArray(held);
     const isChild = schema.fields.some((field) => field.property === property && isRelation(field));
     const follow = (object: unknown): unknown => {
+      if (this.previews.has(object as object)) return object;
       const shown = this.view(object);
       if (shown !== object || !isObject(object) || !(isChild || schemaOfInstance(object))) return shown;
       if (!this.references.has(target)) this.references.set(target, []);

@@ -18,7 +18,7 @@ export interface HandlerContext {
   getClass(): object;
   getHandler(): object;
   getType(): string;
-  getArgs(): unknown[];
+  getArgs?(): unknown[];
 }
 
 /** Nest's `CallHandler`. `Responses` is an Observable. */

@@ -29,7 +29,7 @@ export function handleWithRequest<Responses>(host: HandlerContext, next: NextHan
 
 /** What stands for the caller: the request, a gateway's client, or the context of a message. */
 function requestOf(host: HandlerContext): unknown {
-  const [first, second, third] = host.getArgs();
+  const [first, second, third] = host.getArgs?.() ?? [];
   if (host.getType() === 'graphql') return (third as Dictionary | undefined)?.req ?? third;
   return host.getType() === 'rpc' ? second : first;
 }

@@ -8,7 +8,10 @@ import { memberChanges } from './members';
 
 interface Document {
   readonly $isSubdocument?: boolean;
-  $clone(): object;
+  /** Its inner state. Only `clone` looks into it. */
+  readonly $__: { populated?: Record<string, { value: unknown }> };
+  $clone(): Document;
+  $getAllSubdocs(): Document[];
   isSelected(path: string): boolean;
   isDirectSelected(path: string): boolean;
 }
@@ -37,6 +40,18 @@ function fill(array: TrackedArray, children: readonly unknown[]): void {
   else array.splice(0, array.length, ...children);
 }
 
+/** `$clone` loses the model that each path was populated from, without which its array takes no new document. */
+function clone(original: Document): Document {
+  const copy = original.$clone();
+  const [originals, copies] = [original, copy].map((document) => [document, ...document.$getAllSubdocs()]);
+  originals.forEach(({ $__: { populated } }, index) => {
+    const own = copies[index].$__.populated ?? {};
+    for (const [path, state] of Object.entries(populated ?? {}))
+      own[path] = { ...state, value: own[path]?.value };
+  });
+  return copy;
+}
+
 const ADAPTER: OrmAdapter = {
   key: '_id',
 
@@ -63,7 +78,7 @@ const ADAPTER: OrmAdapter = {
     fill(held, value);
   },
 
-  clone: (entity) => (isDocument(entity) ? entity.$clone() : undefined),
+  clone: (entity) => (isDocument(entity) ? clone(entity) : undefined),
 };
 
 /**

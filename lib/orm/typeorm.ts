@@ -1,15 +1,26 @@
 import type { OrmAdapter, OrmRelation } from '../schema/orm-adapter';
-import { type Dictionary, isNothing, isPlainObject, isThenable, readProperty } from '../values/objects';
+import { isTypedAsPromise } from '../schema/relations';
+import {
+  descriptorOf,
+  type Dictionary,
+  isNothing,
+  isPlainObject,
+  isThenable,
+  readProperty,
+} from '../values/objects';
 
 /** A class that declares no key may still be an entity, and to take a stored one for new would delete its children. */
 function isStored({ owner, hasKey }: OrmRelation): boolean {
   return hasKey ?? ('id' in owner ? !isNothing(owner.id) : !isPlainObject(owner));
 }
 
-/** To read a lazy relation is to query it, so the type that the compiler emitted is asked first. */
+/** To read a lazy relation is to query it, so it is known by its getter where that can be done. */
 function isLazy({ owner, property }: OrmRelation): boolean {
-  const emitted = Reflect.getMetadata('design:type', owner, property) as { name?: string } | undefined;
-  if (emitted?.name === 'Promise' && !Object.hasOwn(owner, property) && property in owner) return true;
+  const { get, set } = descriptorOf(owner, property) ?? {};
+  // TypeORM defines the accessor on the class, and again on each entity that it loads.
+  const isDefinedTwice =
+    Object.hasOwn(owner, property) && descriptorOf(Object.getPrototypeOf(owner), property)?.get;
+  if (get && set && (isDefinedTwice || isTypedAsPromise(owner, property))) return true;
   return isThenable(readProperty(owner, property));
 }
 
@@ -27,7 +38,7 @@ const ADAPTER: OrmAdapter = {
     // TypeORM takes `undefined` for "no change".
     const stored = value ?? null;
     // Its setter for a lazy relation takes the rows at once, where a promise would reach it only later.
-    const holdsPromise = Object.hasOwn(owner, property) && isThenable(readProperty(owner, property));
+    const holdsPromise = isThenable(descriptorOf(owner, property)?.value);
     (owner as Dictionary)[property] = holdsPromise ? Promise.resolve(stored) : stored;
   },
 

@@ -17,7 +17,7 @@ import {
 import { sameStructure } from '../values/structure';
 import { instantiate, isRelation, type Schema, storedFields } from './model';
 import type { OrmAdapter } from './orm-adapter';
-import { peekField, RelationAccess } from './relations';
+import { accessTo, peekField } from './relations';
 import { schemaOfInstance } from './schema-of';
 
 // A preview is an object as it would be with other values, for rules to look at. Making one has no effect on any
@@ -44,7 +44,8 @@ export function introduce(sandbox: Sandbox, { fields }: Schema, values: Dictiona
 export function storedValues(schema: Schema, object: object, orm?: OrmAdapter): Dictionary {
   const values: Dictionary = {};
   for (const field of storedFields(schema)) {
-    const value = orm ? peekField(object, field, schema, orm) : readProperty(object, field.property);
+    const isPlain = !orm && !(isRelation(field) && accessTo(field, schema, orm).mayBeLazy);
+    const value = isPlain ? readProperty(object, field.property) : peekField(object, field, schema, orm);
     if (value !== undefined) values[field.property] = value;
   }
   return values;
@@ -123,9 +124,7 @@ function fill({ source, preview, schema, orm }: Making, kept: Values, changes: D
   for (const [property, value] of Object.entries(changes)) {
     const field = schema.fields.find((each) => each.property === property);
     const wrapped =
-      field && isRelation(field)
-        ? new RelationAccess(field, schema, orm).wrap(source, value, preview)
-        : value;
+      field && isRelation(field) ? accessTo(field, schema, orm).wrap(source, value, preview) : value;
     const place = wrapped === value ? placeOf(source, property) : property;
     if (place === undefined) forSetters.set(property, value);
     else placed.set(place, wrapped);

@@ -1,6 +1,7 @@
 import { mistake } from '../issues/mistakes';
 import { type ClassType, leafOf } from '../types/contract';
 import {
+  descriptorOf,
   type Dictionary,
   ignore,
   isNothing,
@@ -45,9 +46,19 @@ export function refuseWrapper(place: string, wrapper: object): never {
   );
 }
 
+/** Whether the compiler says that a property holds a Promise. */
+export function isTypedAsPromise(holder: object, property: string): boolean {
+  const reflect = Reflect as {
+    getMetadata?(key: string, target: object, property: string): { name?: string } | undefined;
+  };
+  return reflect.getMetadata?.('design:type', holder, property)?.name === 'Promise';
+}
+
 /** Reads and writes one relation of existing objects, through the ORM's adapter if there is one. */
 export class RelationAccess {
   readonly many: boolean;
+  /** It is typed as a Promise. Behind a getter that is a lazy relation, and merely to read it would start a query. */
+  readonly mayBeLazy: boolean;
 
   constructor(
     private readonly field: Field,
@@ -56,11 +67,12 @@ export class RelationAccess {
     private readonly property = field.property,
   ) {
     this.many = field.kind === 'hasMany';
+    this.mayBeLazy = isTypedAsPromise(field.owner.prototype as object, field.property);
   }
 
   /** The child or the children, what stands for none, or `NOT_LOADED`. */
   read(owner: object): unknown {
-    return this.orm?.isLoaded?.(this.on(owner)) === false ? NOT_LOADED : this.inspect(this.held(owner));
+    return this.isUnloaded(owner) ? NOT_LOADED : this.inspect(this.held(owner));
   }
 
   /** The same as `read`, for what the property is known to hold. */
@@ -74,7 +86,7 @@ export class RelationAccess {
 
   /** What `read` gives, or `undefined` for a relation that cannot be read. For a look that nobody asked for. */
   peek(owner: object): unknown {
-    const held = this.orm?.isLoaded?.(this.on(owner)) === false ? undefined : this.held(owner);
+    const held = this.isUnloaded(owner) ? undefined : this.held(owner);
     if (isThenable(held)) return void this.skip(held);
     return this.isWrapper(held) ? undefined : held;
   }
@@ -100,6 +112,11 @@ export class RelationAccess {
     return this.orm?.wrap ? this.orm.wrap(this.on(owner), value, copy) : value;
   }
 
+  private isUnloaded(owner: object): boolean {
+    if (this.mayBeLazy && descriptorOf(owner, this.property)?.get) return true;
+    return this.orm?.isLoaded?.(this.on(owner)) === false;
+  }
+
   private held(owner: object): unknown {
     return this.orm?.read ? this.orm.read(this.on(owner)) : readProperty(owner, this.property);
   }
@@ -122,11 +139,18 @@ export class RelationAccess {
   }
 }
 
+const accesses = new WeakMap<Field, RelationAccess>();
+
+/** For code that has no plan. The last one is kept, since a graph has many objects of each class. */
+export function accessTo(field: Field, schema: Schema, orm: OrmAdapter | undefined): RelationAccess {
+  let access = accesses.get(field);
+  if (!access || access.orm !== orm) accesses.set(field, (access = new RelationAccess(field, schema, orm)));
+  return access;
+}
+
 /** A field's value, with the children of a relation out of their wrapper and `undefined` if they cannot be read. */
 export function peekField(owner: object, field: Field, schema: Schema, orm: OrmAdapter | undefined): unknown {
-  return isRelation(field)
-    ? new RelationAccess(field, schema, orm).peek(owner)
-    : readProperty(owner, field.property);
+  return isRelation(field) ? accessTo(field, schema, orm).peek(owner) : readProperty(owner, field.property);
 }
 
 /** What any property refers to, out of the ORM's wrapper. A reference back to a parent is often no field. */

@@ -50,7 +50,7 @@ function isSimple(step: Step): boolean {
 
 /** A list, or an instance of the very class, needs no closer look. */
 function relationCode(step: Step, relation: RelationAccess, value: Code): Code {
-  if (relation.orm) return js`let ${value} = ${heldValue}(${step}, object);`;
+  if (relation.orm || relation.mayBeLazy) return js`let ${value} = ${heldValue}(${step}, object);`;
   const { target } = (childPlan(step) as Plan).schema;
   const usual = relation.many ? js`Array.isArray(${value})` : js`${value}.constructor === ${target}`;
   return js`let ${value} = ${propertyCode(js`object`, step.property)};

@@ -1,10 +1,13 @@
 import { DraftChangeset } from '../../changeset/changeset';
 import type { Changeset } from '../../changeset/changeset-types';
+import { keyReader } from '../../changeset/child-index';
 import { asChildren, existingOf } from '../../changeset/children';
 import { type Draft, type Entry, entryOf, hasValue, ifLoaded, plainEntry } from '../../changeset/draft';
 import { needsLoading, refuseUnloaded } from '../../changeset/stage-relation';
 import { mistake } from '../../issues/mistakes';
 import { childPlan, type Plan, type Step } from '../../plan/model';
+import { TRUSTED } from '../../plan/modes';
+import { siblingOf, variantOf } from '../../plan/routing';
 import { previewOfNew } from '../../schema/preview';
 import { type Dictionary, isNothing, isObject, readProperty, toList } from '../../values/objects';
 import { columnValue } from './columns';
@@ -37,63 +40,79 @@ function whereVersion(child: Draft): Dictionary {
   );
 }
 
+/** A relation's children, by what Prisma has to do with each. */
+interface Moves {
+  readonly gone: readonly unknown[];
+  readonly connected: readonly unknown[];
+  readonly updated: readonly Draft[];
+  readonly created: readonly Dictionary[];
+}
+
 /** The existing row that a child is, though it may have become another variant. */
 function rowOf(child: Draft): unknown {
   return existingOf(child) ?? child.continues;
 }
 
-/** The nested writes of one relation. Prisma runs them in this order, and what goes may free a unique value. */
-function nestedWrites(step: Step, previous: unknown, entry: Entry): Dictionary {
-  const { children } = entry;
-  const { many } = step.relation as { many: boolean };
-  const drafts = children?.drafts ?? [];
-  const [before, after] = [new Set(asChildren(step, previous)), new Set(drafts.map(rowOf))];
-  const mayGo = children?.keepsOthers ? [...(children.removed ?? [])] : [...before];
-  const gone = mayGo.filter((row) => !after.has(row));
-  const given = children ? [] : toList(hasValue(entry) ? (entry.outcome ?? undefined) : undefined);
-  // A default gives rows for a `link` relation, and else new instances.
-  const connected = [...drafts.map(rowOf), ...(step.field.options.link ? given : [])].filter(
-    (row) => row !== undefined && !before.has(row),
-  );
-  const created = [
-    ...drafts.filter((child) => rowOf(child) === undefined).map(dataOf),
-    ...(step.field.options.link
-      ? []
-      : given.map((child) => dataOfInstance(childPlan(step) as Plan, child as object))),
-  ];
-  const updated = drafts.filter((child) => child.changed && rowOf(child) !== undefined);
-  const writes: Dictionary = {};
-  const add = (name: string, items: readonly unknown[]): unknown =>
-    items.length > 0 && (writes[name] = many ? items : items[0]);
-
-  const leave = step.field.options.link ? 'disconnect' : 'delete';
-  const isKeyless = (childPlan(step) as Plan).keys.length === 0;
-  if (!many && (step.field.options.link ? connected.length === 0 : gone.length > 0)) writes[leave] = true;
-  else if (many && isKeyless && gone.length > 0 && gone.length === before.size) writes.deleteMany = {};
-  else if (many)
-    add(
-      leave,
-      gone.map((row) => whereKey(step, row)),
-    );
-  add(
-    'connect',
-    connected.map((row) => whereKey(step, row)),
-  );
-  add(
-    'update',
-    updated.map((child) => ({
-      where: { ...(many && whereKey(step, rowOf(child))), ...whereVersion(child) },
-      data: dataOf(child),
-    })),
-  );
-  add('create', created);
-  return writes;
+function movesOf(step: Step, before: ReadonlySet<unknown>, entry: Entry): Moves {
+  const { drafts = [], keepsOthers, removed = [] } = entry.children ?? {};
+  const plan = childPlan(step) as Plan;
+  const keyOf = keyReader(plan.keys, plan.linked);
+  // An instance that was put, or that a default made, is a row if it has a key.
+  const isRow = (child: unknown): boolean =>
+    before.has(child) || (child !== undefined && keyOf(child) !== undefined);
+  const defaults = entry.children || !hasValue(entry) ? [] : toList(entry.outcome ?? undefined);
+  const after = new Set([...drafts.map(rowOf), ...defaults].filter(isRow));
+  const create = (child: Draft): Dictionary => ({
+    ...(child.target && dataOfInstance(plan, child.target)),
+    ...dataOf(child),
+  });
+  return {
+    gone: [...(keepsOthers ? removed : before)].filter((row) => !after.has(row)),
+    connected: [...after].filter((row) => !before.has(row)),
+    updated: drafts.filter((child) => child.changed && after.has(rowOf(child))),
+    created: [
+      ...drafts.filter((child) => !after.has(rowOf(child))).map(create),
+      ...defaults.filter((child) => !after.has(child)).map((child) => dataOfInstance(plan, child as object)),
+    ],
+  };
 }
 
-/** The `create` of an instance that a default or an initializer made. */
-function dataOfInstance({ steps }: Plan, instance: object): Dictionary {
+function removals(step: Step, { gone, connected }: Moves, count: number): Dictionary {
+  const { link } = step.field.options;
+  if (!step.relation?.many) {
+    if (link) return connected.length === 0 ? { disconnect: true } : {};
+    return gone.length > 0 ? { delete: true } : {};
+  }
+  if (gone.length === 0) return {};
+  // Children without a key cannot be named, but input replaces all of them anyway.
+  if (gone.length === count && (childPlan(step) as Plan).keys.length === 0) return { deleteMany: {} };
+  return { [link ? 'disconnect' : 'delete']: gone.map((row) => whereKey(step, row)) };
+}
+
+/** The nested writes of one relation. Prisma runs them in this order, and what goes may free a unique value. */
+function nestedWrites(step: Step, previous: unknown, entry: Entry): Dictionary {
+  const many = step.relation?.many;
+  const before = new Set(asChildren(step, previous));
+  const moves = movesOf(step, before, entry);
+  const update = (child: Draft): Dictionary => ({
+    where: { ...(many && whereKey(step, rowOf(child))), ...whereVersion(child) },
+    data: dataOf(child),
+  });
+  const writes = Object.entries({
+    connect: moves.connected.map((row) => whereKey(step, row)),
+    update: moves.updated.map(update),
+    create: moves.created,
+  }).flatMap(([name, items]) => (items.length > 0 ? [[name, many ? items : items[0]] as const] : []));
+  return { ...removals(step, moves, before.size), ...Object.fromEntries(writes) };
+}
+
+/** The `create` of an instance that was put, or that a default or an initializer made. */
+function dataOfInstance(plan: Plan, instance: object): Dictionary {
   const data: Dictionary = {};
-  for (const step of steps.filter(({ assignable }) => assignable))
+  // This plan has the relations that the call leaves out too.
+  for (const step of siblingOf(variantOf(plan, instance), TRUSTED).steps.filter(
+    ({ assignable }) => assignable,
+  ))
     write(data, step, entryOfValue(step, readProperty(instance, step.property)), false);
   return data;
 }
@@ -119,7 +138,7 @@ function write(data: Dictionary, step: Step, entry: Entry, isStored: boolean, ro
 
 function dataOf(draft: Draft): Dictionary {
   const { target, continues, reader, entries = [] } = draft;
-  const { schema, steps } = reader.plan;
+  const { schema, steps } = siblingOf(reader.plan, TRUSTED);
   const data: Dictionary = {};
   if (target) {
     for (const entry of entries) if (entry?.changed) write(data, entry.step, entry, true);
