@@ -7,7 +7,7 @@ import { Client } from 'pg';
 import { Sequelize } from 'sequelize';
 import * as drizzlePage from '../generated/drizzle';
 import * as sequelizePage from '../generated/sequelize';
-import { brief, mistake } from '../support/issues';
+import { brief } from '../support/issues';
 import { openPostgres } from '../support/postgres';
 
 const SEEDED = { owner: 'we', version: 3, note: 'urgent', due: '2023-05-06' };
@@ -102,9 +102,10 @@ describe('on Postgres', () => {
       assert.deepEqual(await read(), { ...SEEDED, version: 4, note: 'later' });
     });
 
-    it('is not merged', async () => {
+    it('is merged into another instance', async () => {
       const order = await load();
-      assert.throws(() => Morph.merge(order, { note: 'later' }, { schema: Order }), mistake());
+      const copy = Morph.merge(order, { note: 'later' }, { schema: Order });
+      assert.deepEqual([copy.get('note'), copy.changed()], ['later', ['note']]);
       assert.deepEqual([order.get('note'), order.changed()], ['urgent', false]);
     });
   });

@@ -150,11 +150,13 @@ for (const [name, open] of Object.entries(APPS)) {
     // The page says that TypeORM cannot.
     if (name === 'TypeORM') return;
 
-    it('answers 409 to one of two requests that load at the same moment', async () => {
-      const patch = () => app.patch(1, { version: VERSION, customer: app.key(2) });
-      const responses = await Promise.all([patch(), patch()]);
-      assert.deepEqual(responses.map(({ status }) => status).sort(), [200, 409]);
-      assert.equal((await app.read()).version, VERSION + 1);
-    });
+    for (const [what, more] of Object.entries({ link: {}, 'delete children': { lines: [] } })) {
+      it(`answers 409 to one of two requests that ${what} at the same moment`, async () => {
+        const patch = () => app.patch(1, { version: VERSION, customer: app.key(2), ...more });
+        const responses = await Promise.all([patch(), patch()]);
+        assert.deepEqual(responses.map(({ status }) => status).sort(), [200, 409]);
+        assert.equal((await app.read()).version, VERSION + 1);
+      });
+    }
   });
 }

@@ -119,9 +119,12 @@ describe('a MikroORM order', () => {
       await shop.assertStored(EVERYTHING_STORED);
     });
 
-    it('is saved when it was loaded before', async () => {
+    it('is saved when it was loaded before, once the outer manager has flushed too', async () => {
       const order = await driver.load();
+      const outer = driver.em;
       await inTransaction(() => Morph.updateAsync(order, shop.everything, shop.options));
+      // MikroORM leaves an orphan to the entity manager that loaded it, whoever removes it.
+      await outer.flush();
       await shop.assertStored(EVERYTHING_STORED);
     });
 

@@ -4,11 +4,12 @@ import { model, Schema, Types } from 'mongoose';
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { MongooseDriver } from '../drivers/mongoose';
-import { Order } from '../models/mongoose';
+import { Order, Orders } from '../models/mongoose';
 import { EVERYTHING_STORED } from '../scenarios/shop-test';
 import { MaybeCheck } from '../support/checks';
 import { brief, mistake, refusal } from '../support/issues';
 import { oid } from '../support/mongo-collections';
+import { VERSION } from '../support/shop';
 import { useShop } from '../support/use-shop';
 
 const hex = (id: number) => oid(id).toHexString();
@@ -245,6 +246,18 @@ describe('a Mongoose order', () => {
     await driver.flush(await Morph.mergeAsync(await driver.load(), shop.everything, shop.options));
     await shop.assertStored(EVERYTHING_STORED);
   });
+
+  for (const selection of ['version lines._id lines.quantity', '-lines.sku']) {
+    it(`does not replace a list of which it has only "${selection}"`, async () => {
+      const order = await Orders.findById(oid(1)).select(selection).orFail();
+      const lines = [{ sku: 'N', quantity: 1 }, shop.row(1)];
+      assert.throws(
+        () => Morph.update<any>(order, { version: VERSION, note: 'lost', lines }, shop.options),
+        mistake(/not loaded/, /lines/),
+      );
+      await shop.assertNothingToSave(order);
+    });
+  }
 
   it('hands ObjectIds to its link function', async (test) => {
     const lookup = test.mock.method(driver.finder, 'customers');

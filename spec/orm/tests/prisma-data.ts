@@ -53,6 +53,8 @@ describe('a Prisma product', () => {
     await db.prisma.product.update({
       where: { id: 1 },
       data: toPrisma(Morph.changeset(await load(), body, { schema })),
+      // The libsql adapter can write a bigint past 2^53, but cannot read it back.
+      select: { id: true },
     });
   }
 

@@ -54,7 +54,9 @@ describe('a Prisma order', () => {
   it('is not written, nor are its children, if another write came after the load', async () => {
     const row = await driver.load();
     await shop.patch({ note: 'first' });
-    await assert.rejects(driver.patch(row, shop.everything, shop.options), { code: 'P2025' });
+    await assert.rejects(driver.patch(row, { version: VERSION, tags: [3] }, shop.options), { code: 'P2025' });
+    // Prisma has another code when the write would have deleted a child.
+    await assert.rejects(driver.patch(row, shop.everything, shop.options), { code: 'P2017' });
     await shop.assertStored({ note: 'first' });
   });
 });

@@ -15,7 +15,7 @@ class Cover {
   @Column('text') @Enforce() @Field('string') colour!: string;
 }
 
-// TypeORM puts a lazy relation's accessors on the prototype. `declare` keeps a class field from hiding them.
+// A new entity inherits a lazy relation's accessors. `declare` keeps a class field from hiding them.
 @Entity()
 class Book {
   @PrimaryGeneratedColumn() @Field('integer', { readOnly: true }) id!: number;
