@@ -3,9 +3,9 @@ import type { Step } from '../plan/model';
 import type { Dictionary } from '../values/objects';
 import { sameMembers } from '../values/structure';
 import { heldNow, valueOf } from './children';
+import { Copies } from './copies';
 import { type Draft, type Entry, ifLoaded, valueIn } from './draft';
 import { constructorOf, type Instances, type Making } from './instances';
-import { Copies } from './merge';
 
 interface Assignment {
   readonly target: Dictionary;

@@ -205,9 +205,13 @@ export function withEntry(draft: Draft, entry: Entry): Draft {
 }
 
 /** What a field holds now: for a relation its children, or `NOT_LOADED`. */
-export function currentValue(target: Dictionary | undefined, { property, relation, field }: Step): unknown {
+export function currentValue(
+  target: Dictionary | undefined,
+  { property, relation, field }: Step,
+  updating = false,
+): unknown {
   if (!target || !relation) return target && readProperty(target, property);
-  return field.options.link ? relation.readKeys(target) : relation.read(target);
+  return field.options.link ? relation.readKeys(target) : relation.read(target, updating);
 }
 
 /** The same for a look that nobody asked for: a relation that cannot be read is `undefined`, and no error. */

@@ -191,7 +191,7 @@ export function stageRelation(
   stageChild: StageChild,
 ): Entry {
   const { step } = spot;
-  const current = currentValue(target, step);
+  const current = currentValue(target, step, true);
   const loading = target && current === NOT_LOADED && run.waits ? step.relation?.load(target) : undefined;
   if (!loading)
     return new RelationStager(spot, target && holding(current), run).stage(raw, depth, stageChild);

@@ -4,7 +4,7 @@ import { Selection } from '../plan/selection';
 import type { Constraint, Constraints } from '../rules/class-validator/constraints';
 import type { ValidationArguments } from '../rules/class-validator/store';
 import type { Schema } from '../schema/model';
-import { previewOfUnchecked, storedValues } from '../schema/preview';
+import { previewLike, storedValues } from '../schema/preview';
 import { NOT_LOADED } from '../schema/relations';
 import { LIST, MAP } from '../types/containers';
 import { type Class, type Dictionary, extendsClass, isMap, isNothing, readProperty } from '../values/objects';
@@ -101,7 +101,7 @@ export function viewsOf(
     values[index] === FAILED || (values[index] === undefined && field.partial && !planning.purpose.updating);
   const sighting = { instance, merged, unknown: steps.filter(isUnknown).map(({ property }) => property) };
   const make = (whole: Schema): Dictionary =>
-    previewOfUnchecked(whole, { ...instance, ...storedValues(schema, instance, plan.orm) });
+    previewLike(instance, whole, () => ({ ...instance, ...storedValues(schema, instance, plan.orm) }));
   let last: readonly [Class, object] | undefined;
   return ({ field: { owner } }) => {
     if (last?.[0] !== owner) last = [owner, subjectFor(owner, plan, sighting, make)];

@@ -1,5 +1,4 @@
 import { isBareKey } from '../changeset/child-index';
-import { mistake } from '../issues/mistakes';
 import type { OrmAdapter } from '../schema/orm-adapter';
 import { type Dictionary, isNothing, isObject, readProperty, toList } from '../values/objects';
 import { memberChanges } from './members';
@@ -10,10 +9,10 @@ interface Document {
   readonly $isSubdocument?: boolean;
   /** Its inner state. Only `clone` looks into it. */
   readonly $__: { populated?: Record<string, { value: unknown }> };
+  readonly schema: { readonly paths: object };
   $clone(): Document;
   $getAllSubdocs(): Document[];
   isSelected(path: string): boolean;
-  isDirectSelected(path: string): boolean;
 }
 
 interface TrackedArray extends Array<unknown> {
@@ -23,6 +22,16 @@ interface TrackedArray extends Array<unknown> {
 /** A nested path passes for a document, but answers for the paths of the one that it is in. */
 function isDocument(value: object): value is Document {
   return typeof (value as Dictionary).$clone === 'function' && !(value as Dictionary).$__isNested;
+}
+
+/** A relation that is not populated holds ids. */
+function isId(child: unknown): boolean {
+  return !isNothing(child) && !(isObject(child) && isDocument(child)) && isBareKey(child);
+}
+
+function isPartlySelected(child: unknown): boolean {
+  if (!isObject(child) || !isDocument(child) || !child.$isSubdocument) return false;
+  return Object.keys(child.schema.paths).some((path) => !child.isSelected(path));
 }
 
 function isTracked(value: unknown): value is TrackedArray {
@@ -55,11 +64,15 @@ function clone(original: Document): Document {
 const ADAPTER: OrmAdapter = {
   key: '_id',
 
-  isLoaded({ owner, property }) {
+  isLoaded({ owner, property, many, updating }) {
     if (!isDocument(owner)) return true;
-    const isId = (child: unknown): boolean =>
-      !isNothing(child) && !isDocument(Object(child) as object) && isBareKey(child);
-    return owner.isSelected(property) && !toList(readProperty(owner, property)).some(isId);
+    const children = toList(readProperty(owner, property));
+    // Mongoose saves a changed array whole, and would lose the fields that were not selected.
+    return (
+      owner.isSelected(property) &&
+      !children.some(isId) &&
+      !(many && updating && isPartlySelected(children[0]))
+    );
   },
 
   read({ owner, property }) {
@@ -69,13 +82,8 @@ const ADAPTER: OrmAdapter = {
 
   write({ owner, property }, value) {
     const held = readProperty(owner, property);
-    if (!isTracked(held) || !Array.isArray(value)) return void ((owner as Dictionary)[property] = value);
-    if (isDocument(owner) && !owner.isDirectSelected(property) && !owner.$isSubdocument) {
-      mistake(
-        `Only some fields of "${property}" were selected, so it is not loaded, and to save it would lose the others. Select all of it.`,
-      );
-    }
-    fill(held, value);
+    if (isTracked(held) && Array.isArray(value)) fill(held, value);
+    else (owner as Dictionary)[property] = value;
   },
 
   clone: (entity) => (isDocument(entity) ? clone(entity) : undefined),

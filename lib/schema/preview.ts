@@ -7,6 +7,7 @@ import {
   descriptorOf,
   type Dictionary,
   enumerableKeys,
+  hasOwnSetters,
   isPlainObject,
   isRecordLike,
   lineageOf,
@@ -129,7 +130,7 @@ function fill({ source, preview, schema, orm }: Making, kept: Values, changes: D
     if (place === undefined) forSetters.set(property, value);
     else placed.set(place, wrapped);
   }
-  const sandbox = kept.size + forSetters.size > 0 ? newSandbox() : undefined;
+  const sandbox = kept.size + forSetters.size > 0 || hasOwnSetters(preview) ? newSandbox() : undefined;
   if (sandbox)
     for (const values of [storedValues(schema, source, orm), changes]) introduce(sandbox, schema, values);
   const take = sandbox?.copy ?? ((value: unknown): unknown => value);
@@ -211,7 +212,26 @@ export function previewOfUnchecked(schema: Schema, values: Dictionary): Dictiona
     : instantiate(target);
   // Without its constructor it has no private state, and a getter that was left to read some would throw.
   if (options.construct) for (const { property } of fields) putProperty(preview, property, undefined);
-  for (const [property, value] of Object.entries(values)) putProperty(preview, property, value);
+  // A setter that a library has fixed on the instance cannot be passed by.
+  const sandbox = hasOwnSetters(preview) ? newSandbox() : undefined;
+  if (sandbox) introduce(sandbox, schema, values);
+  for (const [property, value] of Object.entries(values))
+    putProperty(preview, property, sandbox ? sandbox.copy(value) : value);
+  sandbox?.adopt(preview);
+  sandbox?.open();
+  return preview;
+}
+
+/** A throwaway that reads like this object, as an instance of the schema's class. Its values may be invalid. */
+export function previewLike(object: object, schema: Schema, values: () => Dictionary): Dictionary {
+  if (!(object instanceof schema.target) || schema.options.construct || needsConstructor(object, schema))
+    return previewOfUnchecked(schema, values());
+  const preview = Object.create(Object.getPrototypeOf(object) as object) as Dictionary;
+  for (const key of Reflect.ownKeys(object))
+    Object.defineProperty(preview, key, {
+      ...Object.getOwnPropertyDescriptor(object, key),
+      configurable: true,
+    });
   return preview;
 }
 

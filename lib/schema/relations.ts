@@ -71,8 +71,8 @@ export class RelationAccess {
   }
 
   /** The child or the children, what stands for none, or `NOT_LOADED`. */
-  read(owner: object): unknown {
-    return this.isUnloaded(owner) ? NOT_LOADED : this.inspect(this.held(owner));
+  read(owner: object, updating = false): unknown {
+    return this.isUnloaded(owner, updating) ? NOT_LOADED : this.inspect(this.held(owner));
   }
 
   /** The same as `read`, for what the property is known to hold. */
@@ -112,9 +112,9 @@ export class RelationAccess {
     return this.orm?.wrap ? this.orm.wrap(this.on(owner), value, copy) : value;
   }
 
-  private isUnloaded(owner: object): boolean {
+  private isUnloaded(owner: object, updating = false): boolean {
     if (this.mayBeLazy && descriptorOf(owner, this.property)?.get) return true;
-    return this.orm?.isLoaded?.(this.on(owner)) === false;
+    return this.orm?.isLoaded?.({ ...this.on(owner), updating }) === false;
   }
 
   private held(owner: object): unknown {

@@ -139,3 +139,8 @@ export function asPrimitive(value: unknown): unknown {
 }
 
 export function ignore(): void {}
+
+/** Whether a library has put setters on the object itself, as MobX and some ORMs do. */
+export function hasOwnSetters(object: object): boolean {
+  return Reflect.ownKeys(object).some((key) => Object.getOwnPropertyDescriptor(object, key)?.set);
+}

@@ -64,17 +64,19 @@ describe('for classes whose setters and constructors register with their neighbo
           expect(Morph.dump(merged)).toEqual(Morph.dump(team));
       }
       expect(Math.min(tally.refused, tally.applied)).toBeGreaterThan(2);
-      // A club gets into private state only through the setter that registers with it, so that merge is refused.
-      if (teamStyle !== 'private') expect(tally.merged).toBeGreaterThan(2);
+      // A club gets into private or fixed state only through the setter that registers with it, so that merge is refused.
+      if (![teamStyle, memberStyle].includes('fixed') && teamStyle !== 'private')
+        expect(tally.merged).toBeGreaterThan(2);
     },
   );
 
-  it.each(['data', 'backed', 'hooked', 'mobx'] as const)(
+  it.each(['data', 'backed', 'hooked', 'fixed', 'mobx'] as const)(
     'judging a change to %s objects runs no setter and no constructor',
     (style) => {
       const { team, calls } = makeWorld(new Dice(1), style, style);
       calls.length = 0;
       const members = [{ id: 1, age: 2, club: 2 }, { id: 2 }, { id: 3 }];
+      expect(look(team, { members: [{ id: 1, age: 'x', vat: 'DE1' }] })).toBe(false);
       expect([
         look(team, { budget: 50, club: 3, members }),
         look(team, { budget: -1, club: 3, members }),

@@ -103,3 +103,21 @@ function send<Instance extends object>(instance: Instance): Record<string, unkno
   return Morph.dump(instance);
 }
 Morph.dump({} as object, { schema: Shop, only: ['name'] });
+
+declare class Collection<Child> {
+  getItems(check?: boolean): Child[];
+  isInitialized(fully?: boolean): boolean;
+}
+declare class Depot {
+  boxes: Collection<Box>;
+  shop?: { id: number; unwrap(): Shop; isInitialized(): boolean } | null;
+  items: Promise<Item[]>;
+}
+Morph.cast(Depot, {}, { only: ['boxes.label', 'shop.name', 'items.sku'] });
+// @ts-expect-error a wrapper's own members are no fields
+Morph.cast(Depot, {}, { only: ['shop.id'] });
+Morph.create(Depot, { boxes: [{ label: 'x' }], shop: { name: 'x' } });
+Morph.changeset(Depot, {})
+  .validate('boxes', (boxes) => boxes[0].label !== null)
+  .validateNested('boxes', (box) => box.drop('label'))
+  .put('shop', shop);

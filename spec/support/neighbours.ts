@@ -10,7 +10,7 @@ export interface Call {
 }
 
 /** How a class keeps its fields. */
-export const STYLES = ['data', 'backed', 'computing', 'private', 'hooked', 'mobx'] as const;
+export const STYLES = ['data', 'backed', 'computing', 'private', 'hooked', 'fixed', 'mobx'] as const;
 export type Style = (typeof STYLES)[number];
 
 type Listeners = Record<string, (self: any, value: any) => void>;
@@ -37,7 +37,7 @@ function classWith(style: Style, listeners: Listeners, calls: Call[]): any {
       super();
       calls.push({ kind: 'constructor', self: this });
       this.watchers = [];
-      if (style === 'hooked') for (const key of keys) hook(this, key);
+      if (style === 'hooked' || style === 'fixed') for (const key of keys) hook(this, key);
       if (style !== 'mobx') return;
       for (const key of keys) this[key] = undefined;
       makeObservable(
@@ -54,7 +54,12 @@ function classWith(style: Style, listeners: Listeners, calls: Call[]): any {
   function hook(self: object, key: string) {
     let held: unknown;
     const set = (value: unknown) => tell(self, key, (held = value));
-    Object.defineProperty(self, key, { get: () => held, set, enumerable: true, configurable: true });
+    Object.defineProperty(self, key, {
+      get: () => held,
+      set,
+      enumerable: true,
+      configurable: style === 'hooked',
+    });
   }
   for (const key of keys) {
     const accessors: Partial<Record<Style, PropertyDescriptor & ThisType<any>>> = {
