@@ -154,7 +154,7 @@ describe('link with many keys', () => {
       number: Field('integer', { key: true }),
     });
     const seat = { row: 'A', number: '7' };
-    const link = jest.fn((_keys: unknown[]) => [seat, undefined]);
+    const link = jest.fn((keys: unknown[]) => [...keys.map(() => seat), undefined]);
     const Ticket = holder(HasOne(() => Seat, { link }));
     expect(Morph.cast(Ticket, { value: { row: 'A', number: '7' } }).value).toBe(seat);
     expect(link.mock.calls[0][0]).toEqual([{ row: 'A', number: 7 }]);
