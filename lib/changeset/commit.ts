@@ -51,7 +51,7 @@ class Assignments implements Making {
     for (let index = 0; index < entries.length; index++) {
       const entry = entries[index];
       if (!entry?.changed) continue;
-      const value = entry.children ? valueOf(target, entry, (child) => this.objectFor(child)) : entry.outcome;
+      const value = entry.children ? valueOf(target, entry, this.objectFor) : entry.outcome;
       const previous = ifLoaded(heldNow(target, entry));
       if (!entry.children || !sameMembers(previous, value)) this.add(target, entry.step, value, previous);
     }
@@ -63,15 +63,12 @@ class Assignments implements Making {
     this.add(instance, step, value, valueIn(instance, step));
   }
 
-  objectFor(draft: Draft): unknown {
-    // What is made by `construct` is a value, so the children in it are copied with it.
-    return this.instances.of(
-      draft,
-      draft.changed && constructorOf(draft) ? new Copies(this.instances) : this,
-    );
-  }
+  /** What is made by `construct` is a value, so the children in it are copied with it. */
+  readonly objectFor = (draft: Draft): unknown =>
+    this.instances.of(draft, draft.changed && constructorOf(draft) ? new Copies(this.instances) : this);
 
-  carryOut(): void {
+  /** Assigns everything, and hands the result on. */
+  carryOut<Made>(made: Made): Made {
     const { list } = this;
     let done = 0;
     try {
@@ -83,6 +80,7 @@ class Assignments implements Making {
         .forEach(undo);
       throw error;
     }
+    return made;
   }
 
   private add(target: Dictionary, step: Step, value: unknown, held: unknown): void {
@@ -98,14 +96,14 @@ export function checkAssignable(draft: Draft): void {
     mistake(`${schema.name} is made by "construct", so it cannot be changed in place. Use Morph.merge.`);
 }
 
-/** Carries out valid drafts, all or none: builds their instances, or assigns to their targets. */
-export function commitAll(drafts: readonly Draft[], instances: Instances): Dictionary[] {
+/** Carries out a valid draft: builds its instance, or assigns to its target. */
+export function commit(draft: Draft, instances: Instances): Dictionary {
   const assignments = new Assignments(instances);
-  const objects = drafts.map((draft) => assignments.objectFor(draft) as Dictionary);
-  assignments.carryOut();
-  return objects;
+  return assignments.carryOut(assignments.objectFor(draft) as Dictionary);
 }
 
-export function commit(draft: Draft, instances: Instances): Dictionary {
-  return commitAll([draft], instances)[0];
+/** The same for several, all or none. */
+export function commitAll(drafts: readonly Draft[], instances: Instances): unknown[] {
+  const assignments = new Assignments(instances);
+  return assignments.carryOut(drafts.map(assignments.objectFor));
 }

@@ -42,10 +42,10 @@ function schemasOf({ reader }: Draft, original: object): [Schema, Schema] {
 
 /** The fields that an object's class keeps behind a setter, whichever class declares them. */
 export function fieldsBehindSetters(draft: Draft, original: object): Field[] {
-  const all = schemasOf(draft, original).flatMap(({ fields }) => fields);
-  return [...new Map(all.map((field) => [field.property, field])).values()].filter(
-    ({ property }) => !Object.hasOwn(original, property) && descriptorOf(original, property)?.set,
-  );
+  const isBehindSetter = ({ property }: Field): unknown =>
+    !Object.hasOwn(original, property) && descriptorOf(original, property)?.set;
+  const [declared, own] = schemasOf(draft, original).map(({ fields }) => fields.filter(isBehindSetter));
+  return [...own, ...declared.filter(({ property }) => !own.some((field) => field.property === property))];
 }
 
 /** The making of one real copy: by its constructor, with the original's state and then the changes. */
@@ -107,11 +107,11 @@ class Copier {
   /** A library's setter on the copy itself is used for a value, but not for a child, which it would tell about the copy. */
   private put(key: string | symbol, value: unknown): void {
     const { copy } = this;
-    const field = this.ownSchema.fields.find(({ property }) => property === key);
-    const isHooked = Object.getOwnPropertyDescriptor(copy, key)?.set !== undefined;
-    if (isHooked && !(field && isRelation(field))) Reflect.set(copy, key, this.take(value));
+    const { set, writable } = Object.getOwnPropertyDescriptor(copy, key) ?? {};
+    const field = set && this.ownSchema.fields.find(({ property }) => property === key);
+    if (writable || (set && !(field && isRelation(field)))) Reflect.set(copy, key, this.take(value));
     else putProperty(copy, key, this.take(value));
-    if (isHooked && field) this.copies.later(() => this.holdsGuard(field) && refuseField(field));
+    if (field) this.copies.later(() => this.holdsGuard(field) && refuseField(field));
   }
 
   /** Gives the copy a wrapper of its own for a relation, if the ORM keeps it in one. */

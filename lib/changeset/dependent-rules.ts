@@ -85,22 +85,26 @@ function isSelfContained({ storage, constraints, options }: Field): boolean {
   return storage === 'data' && constraints.length === 0 && options.lock === undefined;
 }
 
-/** By the plan of the update, and then by the class of the object. */
-const known = new WeakMap<Plan, WeakMap<object, [DependentRules | undefined]>>();
+/** By the plan of the update, for an instance of its own class or an object of none. */
+const usual = new WeakMap<Plan, DependentRules | false>();
+const bySubclass = new WeakMap<Plan, WeakMap<object, DependentRules | false>>();
+
+function findRules(plan: Plan, target: object, depth: number): DependentRules | false {
+  const validation = validationOf(plan, target, depth);
+  return (validation && rulesBetween(plan, validation)) ?? false;
+}
 
 export function dependentRulesOf(plan: Plan, target: object, depth: number): DependentRules | undefined {
   const { schema } = plan;
-  const prototype = Object.getPrototypeOf(target) as object | null;
   // Only a child answers to the rules of a subclass.
-  const isSubclass = depth > 1 && prototype !== schema.target.prototype && target instanceof schema.target;
-  const kind = isSubclass ? (prototype as object) : schema;
-  let byClass = known.get(plan);
-  if (!byClass) known.set(plan, (byClass = new WeakMap()));
-  let found = byClass.get(kind);
-  if (!found) {
-    const validation =
-      (isSubclass || !schema.fields.every(isSelfContained)) && validationOf(plan, target, depth);
-    byClass.set(kind, (found = [validation ? rulesBetween(plan, validation) : undefined]));
+  if (depth === 1 || target.constructor === schema.target || !(target instanceof schema.target)) {
+    let rules = usual.get(plan);
+    if (rules === undefined)
+      usual.set(plan, (rules = !schema.fields.every(isSelfContained) && findRules(plan, target, depth)));
+    return rules || undefined;
   }
-  return found[0];
+  const known = bySubclass.get(plan) ?? new WeakMap<object, DependentRules | false>();
+  const prototype = Object.getPrototypeOf(target) as object;
+  if (!known.has(prototype)) bySubclass.set(plan, known.set(prototype, findRules(plan, target, depth)));
+  return known.get(prototype) || undefined;
 }

@@ -3,7 +3,7 @@ import type { OrmAdapter } from '../schema/orm-adapter';
 import { needsConstructor } from '../schema/preview';
 import { unwrapProperty } from '../schema/relations';
 import { schemaOfInstance } from '../schema/schema-of';
-import { type Dictionary, isObject, putProperty } from '../values/objects';
+import { type Dictionary, isDate, isObject, putProperty } from '../values/objects';
 import { sameMembers } from '../values/structure';
 import { type Draft, draftsIn } from './draft';
 import { constructorOf, type Instances } from './instances';
@@ -123,7 +123,7 @@ export class RulePreviews extends Previews {
   ): void {
     const { value, enumerable } = Object.getOwnPropertyDescriptor(preview, property) as PropertyDescriptor;
     const held = isObject(value) ? unwrapProperty(preview, property, orm) : undefined;
-    if (!isObject(held)) return;
+    if (!isObject(held) || isDate(held) || this.previews.has(held)) return;
     const inList = Array.isArray(held);
     const isChild = schema.fields.some((field) => field.property === property && isRelation(field));
     const follow = (object: unknown): unknown => {

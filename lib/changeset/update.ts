@@ -20,13 +20,13 @@ export interface Update {
 }
 
 /** Reads the data against the target. An ORM that can clone its entity merges by an update of the clone. */
-function begin(
-  { reader, target, data, settings, copies }: Update,
-  waits: boolean,
-): [Draft, inPlace: boolean] {
+function begin({ reader, target, data, settings, copies }: Update, waits: boolean): Draft {
   const clone = copies ? (reader.plan.orm?.clone?.(target) as Dictionary | undefined) : undefined;
-  const draft = stage(reader, data, clone ?? target, new Run(settings, waits));
-  return [withLinks(draft, settings, waits), !copies || clone !== undefined];
+  return withLinks(stage(reader, data, clone ?? target, new Run(settings, waits)), settings, waits);
+}
+
+function isInPlace({ copies, target }: Update, draft: Draft): boolean {
+  return !copies || draft.target !== target;
 }
 
 export function conclude(
@@ -40,11 +40,15 @@ export function conclude(
 }
 
 export function runUpdate(call: Update): Result<Dictionary> {
-  const [[draft, inPlace], instances] = [begin(call, false), new Instances()];
-  return conclude(judge(draft, instances, call.settings), instances, inPlace);
+  const draft = begin(call, false);
+  const instances = new Instances();
+  return conclude(judge(draft, instances, call.settings), instances, isInPlace(call, draft));
 }
 
 export async function runUpdateAsync(call: Update): Promise<Result<Dictionary>> {
-  const [[draft, inPlace], instances] = [begin(call, true), new Instances()];
-  return judgeAsync(draft, instances, call.settings, (judgement) => conclude(judgement, instances, inPlace));
+  const draft = begin(call, true);
+  const instances = new Instances();
+  return judgeAsync(draft, instances, call.settings, (judgement) =>
+    conclude(judgement, instances, isInPlace(call, draft)),
+  );
 }

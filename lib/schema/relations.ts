@@ -59,6 +59,7 @@ export class RelationAccess {
   readonly many: boolean;
   /** It is typed as a Promise. Behind a getter that is a lazy relation, and merely to read it would start a query. */
   readonly mayBeLazy: boolean;
+  private related: Schema | undefined = undefined;
 
   constructor(
     private readonly field: Field,
@@ -122,7 +123,10 @@ export class RelationAccess {
   }
 
   private isWrapper(held: unknown): boolean {
-    return isObject(held) && (this.many ? wrapsChildren(held) : wrapsChild(held, relatedSchema(this.field)));
+    if (!isObject(held) || Array.isArray(held)) return false;
+    if (this.many) return wrapsChildren(held);
+    this.related ??= relatedSchema(this.field);
+    return held.constructor !== this.related.target && wrapsChild(held, this.related);
   }
 
   /** Reading a lazy relation may have started a query, and a rejection that nobody handles ends the process. */

@@ -121,7 +121,10 @@ export function descriptorOf(object: unknown, key: PropertyKey): PropertyDescrip
 
 /** Gives an object of our own making a property without running a setter, unless the property is fixed as one. */
 export function putProperty(object: object, key: PropertyKey, value: unknown, enumerable = true): void {
-  if (!Reflect.defineProperty(object, key, { value, enumerable, writable: true, configurable: true }))
+  // An assignment is several times as fast, and the same where there is nothing to run or to replace.
+  if (enumerable && !(key in object) && Object.isExtensible(object))
+    (object as Record<PropertyKey, unknown>)[key] = value;
+  else if (!Reflect.defineProperty(object, key, { value, enumerable, writable: true, configurable: true }))
     Reflect.set(object, key, value);
 }
 

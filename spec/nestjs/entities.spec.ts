@@ -27,8 +27,8 @@ class NotePatch extends PartialType(Note) {}
 
 @Controller()
 class Routes {
-  @Post() create(@Body() note: Note, @Query() _other: Folder) {
-    return note;
+  @Post() create(@Body() note: Note, @Query() fallback: Folder) {
+    return note.folder ? note : fallback;
   }
   @Patch() update(@Body() patch: NotePatch) {
     return Morph.update(new Note(), patch);
