@@ -22,10 +22,9 @@ function sent(value: object): any {
  * Mongoose itself runs whole, from `findOne` and `populate` to `save`. Each write is added to `writes`.
  */
 export function keepInMemory(model: Model<any>, documents: any[], writes: object[]) {
+  // mingo deletes an excluded subfield from the very document that it is given.
   const select = (filter: object, options?: { projection?: any }) =>
-    find(documents, sent(filter), options?.projection)
-      .all()
-      .map((document) => sent(document as object));
+    find(documents.map(sent), sent(filter), options?.projection).all();
 
   Object.assign(model.collection, {
     findOne: async (filter: object, options?: object) => select(filter, options)[0] ?? null,

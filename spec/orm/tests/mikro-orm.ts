@@ -155,8 +155,16 @@ describe('a MikroORM order', () => {
       });
     }
 
-    it('names the option when a cast would replace a Collection', () => {
-      assert.throws(() => Morph.cast(Order, { lines: [{ sku: 'N', quantity: 1 }] }), mistake(/\borm\b/));
+    it('is cast with an array in place of its Collection, which MikroORM saves', async () => {
+      const order = Morph.cast(Order, {
+        lines: [
+          { sku: 'N', quantity: 1 },
+          { sku: 'M', quantity: 2 },
+        ],
+      });
+      assert.ok(Array.isArray(order.lines));
+      await driver.em.persist(order).flush();
+      assert.deepEqual((await driver.read(order.id)).order.lines, ['new N 1', 'new M 2']);
     });
 
     it('changes a column', async () => {
