@@ -14,6 +14,13 @@ type ChangeOf<Value> = unknown extends Value
         ? Changeset<Value>
         : Value;
 
+/** What names the rows of a `link` relation, if their key is `id`. */
+type KeysFor<Value> = Value extends readonly (infer Child)[]
+  ? (Child | KeysFor<Child>)[]
+  : Value extends { id?: infer Id }
+    ? NonNullable<Id> | { id: NonNullable<Id> }
+    : never;
+
 /** The changed fields by property name. A relation's value is its changeset, or a list of them. */
 export type Changes<Instance> = { readonly [Key in DataKey<Instance>]?: ChangeOf<Unwrapped<Instance[Key]>> };
 
@@ -36,7 +43,7 @@ export interface Changeset<Instance extends object = object> {
   /** Sets a field from the program, even a `readOnly` one. Types and rules apply; earlier issues stay, `required` aside. */
   put<Key extends DataKey<Instance>>(
     field: Key,
-    value: Instance[Key] | Unwrapped<Instance[Key]> | null,
+    value: Instance[Key] | Unwrapped<Instance[Key]> | KeysFor<Unwrapped<Instance[Key]>> | null,
   ): Changeset<Instance>;
   /** Forgets a field's change. Its issues stay, and a new instance still needs its enforced fields. */
   drop(field: DataKey<Instance>): Changeset<Instance>;

@@ -1,6 +1,6 @@
 import { mistake } from '../issues/mistakes';
 import type { Step } from '../plan/model';
-import type { Dictionary } from '../values/objects';
+import { type Dictionary, isObject } from '../values/objects';
 import { sameMembers } from '../values/structure';
 import { heldNow, valueOf } from './children';
 import { Copies } from './copies';
@@ -13,6 +13,8 @@ interface Assignment {
   readonly value: unknown;
   readonly previous: unknown;
   readonly existed: boolean;
+  /** The target's own properties, if the field is behind a setter. */
+  readonly state: Dictionary | undefined;
 }
 
 function store(target: Dictionary, { property, relation }: Step, value: unknown): void {
@@ -20,7 +22,7 @@ function store(target: Dictionary, { property, relation }: Step, value: unknown)
   else target[property] = value;
 }
 
-function undo({ target, step, previous, existed }: Assignment): void {
+function undo({ target, step, previous, existed, state }: Assignment): void {
   try {
     // An adapter takes `undefined` to mean that the relation is cleared, and here it may mean that it was not loaded.
     if (previous !== undefined) store(target, step, previous);
@@ -29,6 +31,16 @@ function undo({ target, step, previous, existed }: Assignment): void {
   } catch {
     // A setter may refuse its old value. The first error is the one to report, and the rest must still go back.
   }
+  // A setter that changes its value has now changed the old one a second time.
+  for (const [key, value] of Object.entries(state ?? {}))
+    if (!isObject(value) && !Object.is(target[key], value)) Reflect.set(target, key, value);
+}
+
+function storedIn(target: Dictionary): Dictionary {
+  const stored = Object.entries(Object.getOwnPropertyDescriptors(target)).filter(
+    ([, { writable }]) => writable,
+  );
+  return Object.fromEntries(stored.map(([key, { value }]) => [key, value as unknown]));
 }
 
 /** Whether an assignment that threw got as far as changing its field. */
@@ -86,7 +98,9 @@ class Assignments implements Making {
   private add(target: Dictionary, step: Step, value: unknown, held: unknown): void {
     // An adapter changes the ORM's own list in place.
     const previous = step.relation?.orm && Array.isArray(held) ? [...(held as unknown[])] : held;
-    this.list.push({ target, step, value, previous, existed: held !== undefined || step.property in target });
+    const existed = held !== undefined || step.property in target;
+    const state = existed && !Object.hasOwn(target, step.property) ? storedIn(target) : undefined;
+    this.list.push({ target, step, value, previous, existed, state });
   }
 }
 

@@ -57,6 +57,11 @@ function changesItsValue({ property }: Step, { schema }: Plan): boolean {
   return get !== undefined && set !== undefined && !textOfSetter(set).keepsValue;
 }
 
+function writesOthers({ property }: Step, { schema }: Plan): boolean {
+  const { set } = descriptorOf(schema.target.prototype, property) ?? {};
+  return set !== undefined && textOfSetter(set).writesOthers;
+}
+
 function isDeclaredAlike(left: Field, right: Field | undefined): boolean {
   return (
     left.options === right?.options &&
@@ -72,7 +77,14 @@ function rulesBetween(update: Plan, validation: Plan): DependentRules | undefine
     return hasRules(step) && (step.lock === 'increment' || changesItsValue(step, validation));
   };
   const stricter = validation.steps.filter((step) => step.included && isStricter(step));
-  const steps = validation.steps.filter((step) => dependsOnOthers(step) || stricter.includes(step));
+  const mayBeWritten = (step: Step): boolean =>
+    step.included &&
+    !step.relation &&
+    hasRules(step) &&
+    validation.steps.some((other) => other !== step && writesOthers(other, validation));
+  const steps = validation.steps.filter(
+    (step) => dependsOnOthers(step) || stricter.includes(step) || mayBeWritten(step),
+  );
   const checks = validation.mergeChecks.filter(
     ({ invoke }) => !update.mergeChecks.some((check) => check.invoke === invoke),
   );

@@ -1,10 +1,10 @@
 import { build, construct } from '../engine/instances';
 import type { Sandbox } from '../sandbox/sandbox';
-import type { Schema } from '../schema/model';
+import { isRelation, type Schema } from '../schema/model';
 import { introduce, storedValues } from '../schema/preview';
 import { NOT_LOADED } from '../schema/relations';
 import { schemaOfInstance } from '../schema/schema-of';
-import type { Dictionary } from '../values/objects';
+import { type Dictionary, isObject } from '../values/objects';
 import { detached } from '../values/structure';
 import { existingOf, valueOf, valuesOf } from './children';
 import type { Draft, Entry } from './draft';
@@ -23,10 +23,14 @@ export function reconstruct(
   changes: Dictionary,
   sandbox?: Sandbox,
 ): Dictionary {
-  const values = {
-    ...(draft.target && storedValues(schema, draft.target, draft.reader.plan.orm)),
-    ...changes,
-  };
+  const held = draft.target ? storedValues(schema, draft.target, draft.reader.plan.orm) : {};
+  // A constructor may sort or change what it is given, which must not be the original's own.
+  for (const field of sandbox ? [] : schema.fields) {
+    const value = held[field.property];
+    if (isRelation(field) ? Array.isArray(value) : isObject(value) && field.type.name !== 'any')
+      held[field.property] = isRelation(field) ? [...(value as unknown[])] : detached(value);
+  }
+  const values = { ...held, ...changes };
   if (!sandbox) return construct(schema, values);
   introduce(sandbox, schema, values);
   return sandbox.adopt(construct(schema, sandbox.copy(values) as Dictionary));

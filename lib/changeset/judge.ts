@@ -47,7 +47,9 @@ function review(draft: Draft, instances: Instances, settings: RunSettings, waits
   const recover = (error: unknown): unknown => {
     // A minifier can hide that a class has private fields. They then show themselves here, once for each class.
     const { name, message } = Object(error) as Error;
-    if (name === 'TypeError' && /private|receiver/i.test(message) && previews.unconstructed.size > 0) {
+    const lacksPrivateState = name === 'TypeError' && /private|receiver/i.test(message);
+    if (lacksPrivateState && previews.constructorError) throw previews.constructorError;
+    if (lacksPrivateState && previews.unconstructed.size > 0) {
       for (const target of previews.unconstructed) setPrivateState(target, true);
       return review(draft, instances, settings, waits);
     }

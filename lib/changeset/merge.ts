@@ -1,3 +1,4 @@
+import { MorphSchemaError } from '../issues/errors';
 import { isRelation } from '../schema/model';
 import { newSandbox } from '../schema/preview';
 import { type Dictionary, hasOwnSetters } from '../values/objects';
@@ -35,8 +36,9 @@ function tryInSandbox(draft: Draft): Dictionary | undefined {
     copy = copyRoot(draft, instances, copies);
   } catch (error) {
     // A guard has no private fields, and a blocked call gives nothing to go on with.
-    const isCausedByGuard = error instanceof TypeError && sandbox.hasGuards;
-    if (isCausedByGuard) refuseCopy(name, `${reason} (${error.message})`);
+    const isCausedByGuard = (error instanceof TypeError && sandbox.hasGuards) || sandbox.blockedCalls > 0;
+    if (isCausedByGuard && !(error instanceof MorphSchemaError))
+      refuseCopy(name, `${reason} (${(Object(error) as Error).message})`);
     throw error;
   }
   const { wrote } = sandbox;

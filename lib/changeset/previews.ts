@@ -1,6 +1,8 @@
+import { MorphSchemaError } from '../issues/errors';
 import { isRelation, type Schema } from '../schema/model';
 import type { OrmAdapter } from '../schema/orm-adapter';
 import {
+  barePreviewOf,
   needsConstructor,
   newSandbox,
   previewOf,
@@ -21,6 +23,8 @@ const ALL_NEW: Making = { changed: (_, target) => target };
 export class Previews {
   /** The classes that were previewed without their constructor. */
   readonly unconstructed = new Set<Class>();
+  /** Why a class with private state was previewed without it. */
+  constructorError: MorphSchemaError | undefined = undefined;
   private readonly made = new Map<Draft, Dictionary>();
   private readonly accepted = new Set<Draft>();
 
@@ -67,7 +71,14 @@ export class Previews {
       return { ...(target as object), ...storedValues(schema, target, orm), ...values };
     const own = schemaOfInstance(target) ?? schema;
     if (!needsConstructor(target, own)) this.unconstructed.add(own.target);
-    return previewOf(target, own, values, orm);
+    try {
+      return previewOf(target, own, values, orm);
+    } catch (error) {
+      // The constructor needs arguments. A rule that reads no private state can do without it.
+      if (!(error instanceof MorphSchemaError)) throw error;
+      this.constructorError = error;
+      return barePreviewOf(target, own, values, orm);
+    }
   }
 
   private mayConstruct(draft: Draft): boolean {

@@ -1,3 +1,4 @@
+import { contentsOf, isCollection, isStructure, replaceMembers, shallowCopy } from '../sandbox/collections';
 import { isRelation, type Schema } from '../schema/model';
 import type { OrmAdapter } from '../schema/orm-adapter';
 import { needsConstructor } from '../schema/preview';
@@ -23,6 +24,7 @@ export class RulePreviews extends Previews {
   readonly references = new Map<object, Reference[]>();
   private readonly unchanged = new Map<object, Dictionary>();
   private readonly making = new Set<Draft>();
+  private readonly holders = new Map<object, object>();
   private readonly previews = new Set<object>();
   private changes: Map<object, { readonly draft: Draft; readonly values: Dictionary }> | undefined;
 
@@ -113,6 +115,22 @@ export class RulePreviews extends Previews {
     return preview;
   }
 
+  /** An undeclared index or cache, as a copy that leads to previews and that a getter may fill. */
+  private holder(held: unknown): unknown {
+    if (!isStructure(held) || Array.isArray(held) || this.previews.has(held)) return held;
+    let shown = this.holders.get(held);
+    if (shown) return shown;
+    const members = isCollection(held) ? contentsOf(held) : Object.values(held);
+    // Any other plain object may be a constant, which a rule knows by its identity.
+    const needsCopy =
+      isCollection(held) ||
+      members.length === 0 ||
+      members.some((member) => this.changing.has(member as object));
+    this.holders.set(held, (shown = needsCopy ? shallowCopy(held) : held));
+    if (needsCopy) replaceMembers(shown, (member) => this.view(member));
+    return shown;
+  }
+
   /** Only when it is read, since a graph is large and a rule looks at little of it. */
   private redirect(
     preview: Dictionary,
@@ -126,6 +144,7 @@ export class RulePreviews extends Previews {
     if (!isObject(held) || isDate(held) || this.previews.has(held)) return;
     const inList = Array.isArray(held);
     const isChild = schema.fields.some((field) => field.property === property && isRelation(field));
+    const isField = schema.fields.some((field) => field.property === property);
     const follow = (object: unknown): unknown => {
       if (this.previews.has(object as object)) return object;
       const shown = this.view(object);
@@ -137,7 +156,11 @@ export class RulePreviews extends Previews {
     const set = (next: unknown): void => putProperty(preview, property, next, enumerable);
     const get = (): unknown => {
       // A list is always a new one, so that a rule may sort it.
-      const shown = inList ? Array.from(held as unknown[], follow) : follow(held);
+      const shown = inList
+        ? Array.from(held as unknown[], follow)
+        : isField
+          ? follow(held)
+          : this.holder(follow(held));
       const isWrapped = orm?.wrap && held !== value && !(Array.isArray(value) && inList);
       const relation = { owner: target, property, many: inList, hasKey: undefined };
       const result: unknown = !isWrapped

@@ -21,6 +21,7 @@ import type { Match, Matcher } from './matching';
 import { takeFindings } from './stage-field';
 import { refused, refusedFor, stageObject } from './stage-object';
 import { makesPatch } from './stage-relation';
+import { checkRemovedVersions } from './versions';
 
 const castFlag = booleanType.caster({ coerce: true, held: false });
 
@@ -32,7 +33,7 @@ function readFlag({ removeWhen, source }: Plan, record: unknown, run: Run): bool
   return flag instanceof Problem ? flag.at([removeWhen as string]) : flag === true;
 }
 
-/** Of a child that is to go only the key is read, so that a fault in its other fields does not keep it. */
+/** Of a child that is to go only the key and the version are read, so that a fault in its other fields does not keep it. */
 function stageFlagged(
   plan: Plan,
   record: unknown,
@@ -44,6 +45,9 @@ function stageFlagged(
   if (makesPatch(plan)) return stageObject({ reader, record, flagged: true }, run, depth, stageChild);
   const found = matcher?.match(plan, record, run, depth);
   if (found && found.findings.length > 0) return refused(plan, record, found.findings, run);
+  const mark = run.findings.length;
+  if (isObject(found?.existing)) checkRemovedVersions(reader, record, found.existing, run, depth);
+  if (run.findings.length > mark) return refused(plan, record, run.take(mark), run);
   return makeDraft({
     reader,
     record,

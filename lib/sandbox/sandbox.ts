@@ -1,6 +1,17 @@
-import { isDate, isObject, isPlainObject, putProperty } from '../values/objects';
+import { type Class, classOf, isDate, isObject, isPlainObject, putProperty } from '../values/objects';
 import { sameMembers } from '../values/structure';
-import { contentsOf, isCollection, isStructure, replaceMembers, shallowCopy } from './collections';
+import {
+  type Collection,
+  type CollectionGuard,
+  contentsOf,
+  guardCollection,
+  isCollection,
+  isStructure,
+  replaceMembers,
+  shallowCopy,
+} from './collections';
+import { hasPrivateState, onlyReads, runsInPlace } from './source-text';
+import { copyOfBuiltIn, hasDiverged, isImmutableBuiltIn, isSelfContained } from './values';
 
 type Callable = (...parameters: unknown[]) => unknown;
 
@@ -19,11 +30,16 @@ export class Sandbox {
   private readonly copies = new Map<object, object>();
   private readonly guards = new Map<object, object>();
   private readonly sources = new Map<unknown, object>();
+  private readonly collections = new Map<Collection, CollectionGuard>();
+  private readonly builtIns = new Map<object, object>();
+  private readonly values = new Map<object, boolean>();
+  /** The guards that stay in a preview, to show what was written to them. */
+  private readonly kept = new Set<unknown>();
   private wroteToGuard = false;
   private opened = false;
 
-  /** `runsMethodsOf` says whose methods may run, on its guard. */
-  constructor(private readonly runsMethodsOf: (object: object) => boolean) {}
+  /** The methods of an entity may run, on its guard. So may those of a value. */
+  constructor(private readonly isEntity: (object: object) => boolean) {}
 
   /** Whether the code was given any guard, and so may have stored one. */
   get hasGuards(): boolean {
@@ -32,15 +48,16 @@ export class Sandbox {
 
   /** Whether the code tried to change an existing object. */
   get wrote(): boolean {
-    const differs = ([source, guard]: [object, object]): boolean =>
-      isDate(source)
-        ? !Object.is(source.getTime(), (guard as Date).getTime())
-        : isCollection(source) &&
-          !sameMembers(
-            contentsOf(source),
-            contentsOf(guard as typeof source).map((member) => this.sources.get(member) ?? member),
-          );
-    return this.wroteToGuard || [...this.guards].some(differs);
+    const differs = ([source, collection]: [Collection, CollectionGuard]): boolean => {
+      const copy = collection.copy();
+      const members = copy && contentsOf(copy).map((member) => this.sources.get(member) ?? member);
+      return members !== undefined && !sameMembers(contentsOf(source), members);
+    };
+    return (
+      this.wroteToGuard ||
+      [...this.builtIns].some(([source, copy]) => hasDiverged(source, copy)) ||
+      [...this.collections].some(differs)
+    );
   }
 
   adopt<Made extends object>(object: Made): Made {
@@ -71,14 +88,13 @@ export class Sandbox {
   };
 
   readonly guard = (value: unknown): unknown => {
-    if ((!isObject(value) && typeof value !== 'function') || this.opened || this.isInside(value))
-      return value;
+    if ((!isObject(value) && typeof value !== 'function') || this.isInside(value)) return value;
+    if (this.opened) return this.kept.has(this.guards.get(value)) ? this.guards.get(value) : value;
     let guard = this.guards.get(value);
     if (guard) return guard;
     guard = this.guardFor(value);
     this.guards.set(value, guard);
     this.sources.set(guard, value);
-    if (isCollection(value)) replaceMembers(guard, this.guard);
     return guard;
   };
 
@@ -89,11 +105,18 @@ export class Sandbox {
 
   /** The value with the real objects in place of their guards. New lists and plain objects are changed in place. */
   release(value: unknown, seen = new Set<unknown>()): unknown {
-    if (this.sources.has(value)) return this.sources.get(value);
+    if (this.sources.has(value)) return this.kept.has(value) ? value : this.sources.get(value);
     if (!isObject(value) || seen.has(value) || !(this.own.has(value) || isStructure(value))) return value;
     seen.add(value);
     replaceMembers(value, (member) => this.release(member, seen));
     return value;
+  }
+
+  /** For a throwaway: if the code wrote anything, the values that it was given stay as it left them. */
+  keepWrittenValues(): void {
+    if (!this.wrote) return;
+    for (const [source, guard] of this.guards)
+      if (typeof source !== 'function' && !isStructure(source) && this.isValue(source)) this.kept.add(guard);
   }
 
   /** Releases the new objects. A guard that stays behind in private state now passes everything on. */
@@ -104,13 +127,24 @@ export class Sandbox {
   }
 
   private isInside(value: object): boolean {
-    return this.own.has(value) || this.sources.has(value) || this.unguarded.has(value);
+    return (
+      this.own.has(value) || this.sources.has(value) || this.unguarded.has(value) || isImmutableBuiltIn(value)
+    );
+  }
+
+  private isValue(object: object): boolean {
+    if (!this.values.has(object)) this.values.set(object, isSelfContained(object, this.isEntity));
+    return this.values.get(object) as boolean;
   }
 
   private guardFor(source: object): object {
     if (typeof source === 'function') return this.blocked(source as Callable);
-    if (isDate(source)) return new Date(source.getTime());
-    return isCollection(source) ? shallowCopy(source) : this.proxyFor(source);
+    const builtIn = copyOfBuiltIn(source);
+    if (builtIn) this.builtIns.set(source, builtIn);
+    if (builtIn || !isCollection(source)) return builtIn ?? this.proxyFor(source);
+    const collection = guardCollection(source, this.guard);
+    this.collections.set(source, collection);
+    return collection.guard;
   }
 
   private blocked(call: Callable, receiver?: object): Callable {
@@ -125,17 +159,27 @@ export class Sandbox {
     const value: unknown = Reflect.get(source, key);
     if (typeof value !== 'function') return this.guard(value);
     if (key === 'constructor') return value;
-    const isMethod = !Object.hasOwn(source, key) && (isPlainObject(source) || this.runsMethodsOf(source));
-    return isMethod && !this.opened ? value : this.blocked(value as Callable, source);
+    const method = value as Callable;
+    if (Object.hasOwn(source, key)) return this.blocked(method, source);
+    if (this.opened) return this.kept.has(this.guards.get(source)) ? method : this.blocked(method, source);
+    if (isPlainObject(source) || this.isEntity(source) || Reflect.get(Object.prototype, key) === method)
+      return method;
+    if (runsInPlace(method) && this.isValue(source)) return method;
+    // A guard has no private fields, so a method that needs them can only run on the object itself.
+    return hasPrivateState(classOf(source) as Class) && onlyReads(method) && runsInPlace(method)
+      ? (...parameters: unknown[]): unknown => this.guard(method.apply(source, parameters))
+      : this.blocked(method, source);
   }
 
   private proxyFor(source: object): object {
+    // A value has no need to be reached again, and its methods may have left work for later.
+    const passesOn = (): boolean => this.opened && !this.isValue(source);
     const isWritten = (written: object, key: string | symbol): boolean =>
-      !this.opened && Object.hasOwn(written, key);
+      Object.hasOwn(written, key) && !passesOn();
     const get = (written: object, key: string | symbol): unknown =>
       isWritten(written, key) ? Reflect.get(written, key) : this.read(source, key);
     const set = (written: object, key: string | symbol, value: unknown): boolean => {
-      if (this.opened) return Reflect.set(source, key, value);
+      if (passesOn()) return Reflect.set(source, key, value);
       putProperty(written, key, value);
       return (this.wroteToGuard = true);
     };

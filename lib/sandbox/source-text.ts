@@ -31,6 +31,8 @@ export interface SetterText {
   readonly keepsValue: boolean;
   /** The property that it always stores it in, if it uses no other of its instance. */
   readonly backing: string | undefined;
+  /** It assigns to a second property of its instance, or calls one of its methods. */
+  readonly writesOthers: boolean;
 }
 
 function count(text: string, pattern: RegExp): number {
@@ -41,8 +43,10 @@ function readSetter(text: string): SetterText {
   const [, name, body = ''] = /^[^(]*\(\s*([\w$]+)\s*\)\s*\{([^]*)$/.exec(text) ?? [];
   const argument = `(?<![\\w$.#])${name?.replaceAll('$', '\\$')}`;
   const end = '\\s*(?:[;}]|\\n\\s*[^\\s.?[(+*/|&-])';
+  const writesOthers =
+    count(body, /\bthis\.#?[\w$]+\s*(?:[-+*/?|&]*=(?!=)|\+\+|--)/g) > 1 || /\bthis\.#?[\w$]+\(/.test(body);
   if (!name || new RegExp(`${argument}\\s*(?:[-+*/?|&]*=(?![=>])|\\+\\+|--)`).test(body))
-    return { keepsValue: false, backing: undefined };
+    return { keepsValue: false, backing: undefined, writesOthers };
   const keepsValue = new RegExp(`(?:[^=!<>+*/-]=|[(,])\\s*${argument}(?:${end}|\\s*,\\s*"f"\\))`).test(body);
   const [, before = '', property] =
     new RegExp(`^((?:[^]*?[;}])??)\\s*this\\.([\\w$]+)\\s*=\\s*${argument}${end}`).exec(body) ?? [];
@@ -50,7 +54,7 @@ function readSetter(text: string): SetterText {
   const uses = body.match(/\bthis\s*(?:\??\.\s*#?[\w$]+|\[)(?:\s*[-+*/?|&]*=(?!=))?/g) ?? [];
   const usesNoOther = uses.every((use) => use.replace(/\s*=$/, '') === `this.${property}`);
   const storesOnce = uses.filter((use) => use.endsWith('=')).length === 1;
-  return { keepsValue, backing: always && usesNoOther && storesOnce ? property : undefined };
+  return { keepsValue, backing: always && usesNoOther && storesOnce ? property : undefined, writesOthers };
 }
 
 const setters = new WeakMap<object, SetterText>();
@@ -59,4 +63,18 @@ export function textOfSetter(setter: object): SetterText {
   let text = setters.get(setter);
   if (!text) setters.set(setter, (text = readSetter(Function.prototype.toString.call(setter))));
   return text;
+}
+
+const FIELD_READ =
+  /(?<!\+\+|--|delete )\bthis\.#?[\w$]+(?![\w$]|\s*(?:[.[(`]|\?\.|\+\+|--|[-+*/%?|&^<>]*=(?!=)))/g;
+
+/** Whether a method uses its instance only to read its fields, and calls nothing on them. */
+export function onlyReads(method: object): boolean {
+  const text = Function.prototype.toString.call(method);
+  return !/\[native code\]|\bsuper\b/.test(text) && count(text, /\bthis\b/g) === count(text, FIELD_READ);
+}
+
+/** Whether a call of it is over when it returns, and is made of JavaScript that guards can hold back. */
+export function runsInPlace(method: object): boolean {
+  return !/^async\b|\[native code\]|\b__awaiter\b/.test(Function.prototype.toString.call(method));
 }

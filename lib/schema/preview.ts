@@ -26,7 +26,7 @@ import { schemaOfInstance } from './schema-of';
 
 type Values = ReadonlyMap<string, unknown>;
 
-/** A sandbox that runs the methods of declared classes only: those of a library may reach a database. */
+/** A sandbox that runs the methods of declared classes and of plain values. Those of a library may reach a database. */
 export function newSandbox(): Sandbox {
   return new Sandbox((object) => schemaOfInstance(object) !== undefined);
 }
@@ -144,6 +144,7 @@ function fill({ source, preview, schema, orm }: Making, kept: Values, changes: D
     const held = tryOut(sandbox, preview, property, value);
     return [property, held === value ? value : sandbox.release(held)] as const;
   });
+  sandbox.keepWrittenValues();
   sandbox.open();
   // The getter may read from an object that the sandbox kept the setter from changing.
   for (const [property, value] of [...kept, ...shown]) putProperty(preview, property, value, false);
@@ -189,6 +190,17 @@ function askOriginal(preview: Dictionary, original: Dictionary, makeUnchanged: (
   return preview;
 }
 
+/** A changed instance that was not made by its constructor, and so has no private state. */
+export function barePreviewOf(
+  original: Dictionary,
+  schema: Schema,
+  changes: Dictionary,
+  orm?: OrmAdapter,
+): Dictionary {
+  const preview = Object.create(Object.getPrototypeOf(original) as object | null) as Dictionary;
+  return fill({ source: original, preview, schema, orm }, new Map(), changes);
+}
+
 /** An instance as it would be with these changes. `schema` is that of its own class. */
 export function previewOf(
   original: Dictionary,
@@ -200,8 +212,7 @@ export function previewOf(
     return askOriginal(constructed(original, schema, changes, orm), original, () =>
       constructed(original, schema, {}, orm),
     );
-  const preview = Object.create(Object.getPrototypeOf(original) as object | null) as Dictionary;
-  return fill({ source: original, preview, schema, orm }, new Map(), changes);
+  return barePreviewOf(original, schema, changes, orm);
 }
 
 /** A new instance as it would be with these values, which pass no setter and no `construct` and so may be invalid. */

@@ -3,7 +3,7 @@ import { compile } from '../../codegen/compile';
 import { childPlan, type Plan, type Step, type ValuePlan } from '../../plan/model';
 import { NOT_LOADED, type RelationAccess } from '../../schema/relations';
 import type { Link, Write, Writer } from '../contract';
-import { fieldWriter, heldValue, isSpread, valueWriter } from '../interpreted/write';
+import { fieldWriter, flagOf, heldValue, isSpread, valueWriter } from '../interpreted/write';
 import { propertyCode } from './read-object';
 
 /** Replaces what `value` holds by its written form. */
@@ -18,7 +18,7 @@ function valueCode(
   const write = valueWriter(plan, step, owner, link);
   if (!write) return js``;
   const call =
-    plan.kind === 'object'
+    plan.kind === 'object' && flagOf(plan, step) === undefined
       ? js`${link(plan.plan)}.write(${value}, trail, depth + 1)`
       : js`${write}(${value}, trail, depth)`;
   const general = js`if (${value} !== undefined && ${value} !== null) ${value} = ${call};`;

@@ -60,6 +60,19 @@ function scalarWriter({ type, options }: ScalarPlan, { names }: Step, freeForm: 
   };
 }
 
+/** The `removeWhen` flag of a patch's child. A dump without it would keep or create a child that is to go. */
+export function flagOf(value: ValuePlan, { field }: Step): string | undefined {
+  return value.kind === 'object' && field.partial ? field.options.removeWhen : undefined;
+}
+
+function flaggedWriter(child: Writer, flag: string): Write {
+  return (held, trail, depth) => {
+    const written = child.write(held, trail, depth + 1);
+    if (isObject(written) && readProperty(held as object, flag) === true) writeProperty(written, flag, true);
+    return written;
+  };
+}
+
 /** How a value other than `null` and `undefined` is written; `undefined` if it is written as it is. */
 export function valueWriter(value: ValuePlan, step: Step, plan: Plan, link: Link<Writer>): Write | undefined {
   const asItIs = plan.mode.byProperty;
@@ -74,6 +87,8 @@ export function valueWriter(value: ValuePlan, step: Step, plan: Plan, link: Link
       : scalarWriter(value, step, freeForm);
   if (value.kind !== 'container') {
     const child = link(value.plan);
+    const flag = flagOf(value, step);
+    if (flag !== undefined) return flaggedWriter(child, flag);
     if (value.kind === 'object') return (held, trail, depth) => child.write(held, trail, depth + 1);
     const { split } = value;
     return split ? (held, trail, depth) => child.write(split(held), trail, depth + 1) : freeForm;
