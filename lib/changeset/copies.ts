@@ -12,6 +12,7 @@ import {
   type Dictionary,
   enumerableKeys,
   hasOwnSetters,
+  isObject,
   isPlainObject,
   isThenable,
   putProperty,
@@ -55,6 +56,8 @@ class Copier {
   private readonly ownSchema: Schema;
   private readonly orm: OrmAdapter | undefined;
   private readonly behindSetters: readonly Field[];
+  /** A constructor may return a proxy, whose trap would write an assignment into state that the two now share. */
+  private sharesState = false;
   /** What a value passes on its way into the copy. */
   private readonly take: (value: unknown) => unknown;
 
@@ -109,8 +112,10 @@ class Copier {
     const { copy } = this;
     const { set, writable } = Object.getOwnPropertyDescriptor(copy, key) ?? {};
     const field = set && this.ownSchema.fields.find(({ property }) => property === key);
-    if (writable || (set && !(field && isRelation(field)))) Reflect.set(copy, key, this.take(value));
+    if ((writable && !this.sharesState) || (set && !(field && isRelation(field))))
+      Reflect.set(copy, key, this.take(value));
     else putProperty(copy, key, this.take(value));
+    this.sharesState ||= isObject(value) && !this.ownSchema.fields.some(({ property }) => property === key);
     if (field) this.copies.later(() => this.holdsGuard(field) && refuseField(field));
   }
 

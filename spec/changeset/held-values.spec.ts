@@ -249,3 +249,18 @@ describe('flags, versions and keys', () => {
     expect(Morph.changeset(new Order(), {}).put('first', 5).apply().first?.id).toBe(5);
   });
 });
+
+it('merges an instance that tracks its changes with a proxy, and leaves its record alone', () => {
+  class Tracked {
+    dirty = new Set<unknown>();
+    @Field('string') name = 'a';
+    constructor() {
+      return new Proxy(this, {
+        set: (self, key, value) => !!self.dirty.add(key) && Reflect.set(self, key, value),
+      });
+    }
+  }
+  const tracked = new Tracked();
+  expect(Morph.merge(tracked, { name: 'b' }).name).toBe('b');
+  expect([...tracked.dirty]).toEqual([]);
+});
