@@ -2,6 +2,7 @@ import type { Plan, Step, ValuePlan } from '../../plan/model';
 import { keywordsOf } from '../../rules/class-validator/keywords';
 import type { JsonSchema } from '../../types/contract';
 import { definedIn } from '../../values/objects';
+import { embeddable } from './embedding';
 import { isOutput } from './flat';
 import { both, isAnything, NOT_NULL } from './keywords';
 import { hasAll, objectOf } from './layout';
@@ -27,8 +28,11 @@ function ruleKeywords(value: ValuePlan, step: Step, jsonType: unknown, level: nu
   if (!isWrittenAsHeld(value)) return [];
   const { rules = [], conditions = [] } = step.constraints ?? {};
   const onElements = step.field.type.kind === 'container';
+  // In a value of no fixed type, `each` may be about the value or about its items.
+  const mayBeList = !onElements && (typeof jsonType !== 'string' || jsonType === 'array');
   const constraints = rules.filter(
-    ({ entry }) => conditions.length === 0 && level === (entry.each && onElements ? 1 : 0),
+    ({ entry }) =>
+      conditions.length === 0 && level === (entry.each && onElements ? 1 : 0) && !(entry.each && mayBeList),
   );
   return [
     ...value.rules.map((rule) => rule.jsonSchema),
@@ -69,7 +73,7 @@ export function valueSchema(value: ValuePlan, step: Step, plan: Plan, nest: Nest
   if ((output ? value.serialize : value.parse) || value.kind === 'aggregate') return {};
   if (value.kind === 'object') return childSchema(value.plan, nest);
   if (value.kind === 'scalar') {
-    const schema = value.type.jsonSchema(value.options, output ? 'output' : 'input');
+    const schema = embeddable(value.type.jsonSchema(value.options, output ? 'output' : 'input'));
     const tagged = step.tags ? { ...schema, enum: [...step.tags] } : schema;
     return ruleKeywords(value, step, schema.type, level).reduce(both, tagged);
   }
