@@ -1,7 +1,7 @@
 import type { JsonSchema } from '../../types/contract';
 import { typeOfConstructor } from '../../types/resolve-type';
 import { type Class, definedIn, type Dictionary, isPlainObject } from '../../values/objects';
-import { unwrapType } from './metadata';
+import { INSTRUCTIONS, ITEM_KEYWORDS, unwrapType } from './internals';
 
 /** How an `@ApiProperty` refers to other components. */
 export interface References {
@@ -9,17 +9,6 @@ export interface References {
   ofEnum(name: string, schema: JsonSchema): JsonSchema;
 }
 
-/** The options of `@ApiProperty` that are no schema keywords. */
-const INSTRUCTIONS = [
-  'type',
-  'isArray',
-  'name',
-  'required',
-  'selfRequired',
-  'enumName',
-  'enumSchema',
-  'link',
-];
 const COMBINATORS = ['oneOf', 'anyOf', 'allOf'];
 const ABOUT = ['description', 'example', 'default', 'deprecated', 'readOnly', 'writeOnly', 'nullable'];
 
@@ -99,9 +88,10 @@ export function applyApiProperty(
     if (outlineOf(typed) !== outlineOf(known)) schema = extend(typed, pick(known, ABOUT));
     else if (keywords.items) keywords.items = { ...(known.items as object), ...keywords.items };
   }
-  if (schema.type === 'array' && keywords.enum !== undefined) {
-    keywords.items = { ...(schema.items as object), enum: keywords.enum };
-    delete keywords.enum;
+  const ofItems = pick(keywords, ['enum', ...ITEM_KEYWORDS]);
+  if (schema.type === 'array' && Object.keys(ofItems).length > 0) {
+    keywords.items = extend((keywords.items ?? schema.items ?? {}) as JsonSchema, ofItems);
+    for (const keyword of Object.keys(ofItems)) delete keywords[keyword];
   }
   if (Array.isArray(options.required)) keywords.required = options.required;
   schema = extend(schema, keywords);

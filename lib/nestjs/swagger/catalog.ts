@@ -1,3 +1,4 @@
+import type { Change } from '../../output/json-schema/subschemas';
 import type { Plan } from '../../plan/model';
 import { isDeclared } from '../../schema/declarations';
 import { schemaOf } from '../../schema/schema-of';
@@ -7,16 +8,17 @@ import { isOwnClass } from '../input/treatment';
 import type { References } from './api-property';
 import { componentOf } from './component';
 import {
+  componentNameOf,
+  modelOf,
   pluginMetadata,
   referenceTo,
-  referenceToClass,
+  showAs,
   stated,
   statedProperties,
-  SWAGGER,
+  statedProperty,
   unwrapType,
-} from './metadata';
-import { modelOf, showAs } from './models';
-import { nameViews, rankOf, type View } from './names';
+} from './internals';
+import { nameViews, type View } from './names';
 
 /** Gives the plan of a declared class that something refers to. */
 export type PlanFor = (target: Class) => Plan;
@@ -37,6 +39,10 @@ export class Catalog {
   private readonly entries = new Map<Plan, Entry>();
   private readonly pending = new Set<Plan>();
   private readonly components = new Map<Plan, Component>();
+  private readonly foreignNames = new Set<string>();
+
+  /** `inVersion` turns an OpenAPI 3.0 schema into what the document needs. */
+  constructor(readonly inVersion: Change) {}
 
   add(plan: Plan): Plan {
     this.pending.add(plan);
@@ -53,11 +59,11 @@ export class Catalog {
     if (Array.isArray(type)) return type.forEach(add);
     if (isPlainObject(type)) return Object.values(type).forEach(addProperty);
     if (!isOwnClass(type)) return;
-    add(stated(SWAGGER.extraModels, type));
+    add(stated('extraModels', type));
     if (isDeclared(type)) return void this.add(planFor(type));
+    this.foreignNames.add(componentNameOf(type));
     add(pluginMetadata(type));
-    for (const property of statedProperties(type))
-      addProperty(Reflect.getMetadata(SWAGGER.property, type.prototype, property));
+    for (const property of statedProperties(type)) addProperty(statedProperty(type, property));
   }
 
   /** The classes that have a view so far. */
@@ -67,23 +73,24 @@ export class Catalog {
 
   /** Names the views. From here on nothing can be added, and the rest can be asked. */
   close(): void {
-    const names = nameViews(this.gather());
+    const names = nameViews(this.gather(), this.foreignNames);
     const byName = new Map<string, Component>();
     for (const [plan, name] of names) {
       if (!byName.has(name)) {
         const schema = this.render(plan, (below) => referenceTo(names.get(below) as string), []);
-        byName.set(name, { name, schema, model: modelOf(name, schema) });
+        byName.set(name, { name, schema, model: modelOf(name, this.inVersion(schema)) });
       }
       this.components.set(plan, byName.get(name) as Component);
     }
     // Wherever Swagger meets a class by itself, it gets that class's first view.
-    const lastToFirst = [...names.keys()].sort((left, right) => rankOf(left) - rankOf(right)).reverse();
+    const lastToFirst = [...names.keys()].reverse();
     for (const [target, plan] of new Map(lastToFirst.map((view) => [view.schema.target, view]))) {
       const { name, schema } = this.components.get(plan) as Component;
-      showAs(target, name, schema, this.modelsFrom([plan]));
+      showAs(target, name, this.inVersion(schema), this.modelsFrom([plan]));
     }
   }
 
+  /** In OpenAPI 3.0. */
   schemaOf(plan: Plan): JsonSchema {
     return (this.components.get(plan) as Component).schema;
   }
@@ -91,7 +98,7 @@ export class Catalog {
   /** What to give Swagger as the `type` of a body or a response. */
   typeOf(plan: Plan): Class {
     const { name, schema } = this.components.get(plan) as Component;
-    return modelOf(name, schema, this.modelsFrom([plan]));
+    return modelOf(name, this.inVersion(schema), this.modelsFrom([plan]));
   }
 
   /** The models that a view refers to. */
@@ -130,7 +137,7 @@ export class Catalog {
       ofClass(target) {
         if (isDeclared(target)) return nest(plan.planning.whole(schemaOf(target)));
         foreign.push(target);
-        return referenceToClass(target);
+        return referenceTo(componentNameOf(target));
       },
       ofEnum(name, schema) {
         foreign.push(modelOf(name, schema));
@@ -138,8 +145,7 @@ export class Catalog {
       },
     };
     // A `$ref` written by hand in an `@ApiProperty` relies on these.
-    for (const extra of stated<Class[]>(SWAGGER.extraModels, plan.schema.target) ?? [])
-      references.ofClass(extra);
+    for (const extra of stated('extraModels', plan.schema.target) ?? []) references.ofClass(extra);
     return componentOf(plan, nest, references);
   }
 }

@@ -5,7 +5,15 @@ import type { Plan, Step } from '../../plan/model';
 import type { JsonSchema } from '../../types/contract';
 import { type Class, type Dictionary, readProperty, writeProperty } from '../../values/objects';
 import { applyApiProperty, pick, type References } from './api-property';
-import { pluginMetadata, statedProperties, statedSchema, SWAGGER } from './metadata';
+import { asFile, statedFiles } from './files';
+import {
+  isHidden,
+  pluginMetadata,
+  requiredBy,
+  statedProperties,
+  statedProperty,
+  statedSchema,
+} from './internals';
 import { isInput } from './names';
 
 function setRequired(object: ObjectSchema, key: string, required: boolean): void {
@@ -14,14 +22,8 @@ function setRequired(object: ObjectSchema, key: string, required: boolean): void
   if (object.required.length === 0) delete object.required;
 }
 
-function statedOn(key: string, holders: readonly Class[], property: string): unknown {
-  return holders
-    .map(({ prototype }): unknown => Reflect.getMetadata(key, prototype, property))
-    .find((found) => found !== undefined);
-}
-
-function requiredBy({ selfRequired, required }: Dictionary): boolean | undefined {
-  return [selfRequired, required].find((flag) => typeof flag === 'boolean');
+function firstOf<Value>(holders: readonly Class[], find: (holder: Class) => Value): Value | undefined {
+  return holders.map(find).find((found) => found !== undefined);
 }
 
 function annotateField(root: ObjectSchema, step: Step, target: Class, references: References): void {
@@ -35,18 +37,20 @@ function annotateField(root: ObjectSchema, step: Step, target: Class, references
   if (!object || !known) return;
   // A derived class does not extend the class that the decorators are on.
   const holders = [target, field.owner];
-  if (statedOn(SWAGGER.hidden, holders, property)) {
+  if (holders.some((holder) => isHidden(holder, property))) {
     delete object.properties[key];
     return setRequired(object, key, false);
   }
-  const emitted = statedOn('design:type', holders, property);
+  const emitted = firstOf(holders, ({ prototype }): unknown =>
+    Reflect.getMetadata('design:type', prototype, property),
+  );
   // The compiler plugin guesses types from the source, so only what it took from comments is of use.
   const comments = pick(pluginMetadata(field.owner)[property] ?? {}, [
     'description',
     'example',
     'deprecated',
   ]);
-  const decorated = statedOn(SWAGGER.property, holders, property) as Dictionary | undefined;
+  const decorated = firstOf(holders, (holder) => statedProperty(holder, property));
   if (!decorated && Object.keys(comments).length === 0) return;
   const options: Dictionary = {
     type: emitted,
@@ -59,13 +63,19 @@ function annotateField(root: ObjectSchema, step: Step, target: Class, references
   if (required !== undefined && !field.partial) setRequired(object, key, required);
 }
 
-/** Properties that are no fields, which the application may add to a response by other means. None is ever read. */
-function addStatedProperties(object: ObjectSchema, { schema }: Plan, references: References): void {
-  for (const property of statedProperties(schema.target)) {
-    if (schema.fields.some((field) => field.property === property)) continue;
-    const options = statedOn(SWAGGER.property, [schema.target], property) as Dictionary;
+/**
+ * Properties that are no fields. The application may add any of them to a response by other means. None is read from
+ * a request, but an upload is on the wire all the same, for an interceptor to take.
+ */
+function addStatedProperties(object: ObjectSchema, plan: Plan, references: References): void {
+  const { target, fields } = plan.schema;
+  const files = statedFiles(target);
+  for (const property of isInput(plan) ? files.keys() : statedProperties(target)) {
+    if (fields.some((field) => field.property === property) || isHidden(target, property)) continue;
+    const options = files.get(property) ?? (statedProperty(target, property) as Dictionary);
     const key = (options.name as string | undefined) ?? property;
-    writeProperty(object.properties, key, applyApiProperty({}, options, undefined, references));
+    const schema = applyApiProperty({}, options, undefined, references);
+    writeProperty(object.properties, key, files.has(property) ? asFile(schema) : schema);
     setRequired(object, key, requiredBy(options) ?? true);
   }
 }
@@ -84,7 +94,7 @@ export function componentOf(plan: Plan, nest: Nest, references: References): Jso
   delete object.title;
   if (!plan.choice) {
     for (const step of plan.steps) if (step.included) annotateField(object, step, target, references);
-    if (!isInput(plan)) addStatedProperties(object, plan, references);
+    addStatedProperties(object, plan, references);
   }
   return { ...object, ...discriminatorOf(plan, nest), ...pick(statedSchema(target), ['description']) };
 }

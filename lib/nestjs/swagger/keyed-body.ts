@@ -4,7 +4,7 @@ import type { Dictionary } from '../../values/objects';
 import type { Input, Reviewed } from '../startup/review';
 import { schemaOfPrimitive } from './api-property';
 import type { Catalog } from './catalog';
-import { referenceTo } from './metadata';
+import { bodyParameter, referenceTo } from './internals';
 
 function schemaOf({ element, many, plan }: Input, catalog: Catalog): JsonSchema {
   const one = plan ? referenceTo(catalog.typeOf(plan).name) : (schemaOfPrimitive(element) as JsonSchema);
@@ -29,6 +29,5 @@ export function keyedBodyOf({ handler, inputs }: Reviewed, catalog: Catalog): Di
     keys.map((key) => [key.metadata.data as string, schemaOf(key, catalog)]),
   );
   const schema = { type: 'object', properties, ...(required.length > 0 && { required }) };
-  // As `@ApiBody({ schema })` leaves it.
-  return [{ in: 'body', required: required.length > 0, type: String, schema }];
+  return [bodyParameter(schema, required.length > 0)];
 }

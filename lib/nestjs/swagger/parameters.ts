@@ -1,10 +1,13 @@
 import type { ObjectSchema } from '../../output/json-schema/layout';
 import { type Plan, stepsOfFamily } from '../../plan/model';
+import { EMAIL_PATTERN } from '../../rules/class-validator/keywords';
 import type { JsonSchema } from '../../types/contract';
 import type { Dictionary } from '../../values/objects';
 import type { Input } from '../startup/review';
 import { pick } from './api-property';
 import type { Catalog } from './catalog';
+import { statedFiles } from './files';
+import { statesShape } from './internals';
 
 const PLACES = { body: 'body', query: 'query', param: 'path', custom: undefined } as const;
 
@@ -17,11 +20,14 @@ interface Key {
 function keysOf(plan: Plan, catalog: Catalog): Map<string, Key> {
   if (!plan.choice) {
     const { properties, required = [] } = catalog.schemaOf(plan) as ObjectSchema;
+    // A URL carries no upload.
+    const files = [...statedFiles(plan.schema.target)]
+      .filter(([property]) => !plan.schema.fields.some((field) => field.property === property))
+      .map(([property, { name }]) => name ?? property);
     return new Map(
-      Object.entries(properties).map(([name, schema]) => [
-        name,
-        { schema, required: required.includes(name) },
-      ]),
+      Object.entries(properties)
+        .filter(([name]) => !files.includes(name))
+        .map(([name, schema]) => [name, { schema, required: required.includes(name) }]),
     );
   }
   const variants = [...new Set(plan.choice.plans.values())].map((variant) => keysOf(variant, catalog));
@@ -50,7 +56,8 @@ function spread(plan: Plan, place: string, catalog: Catalog): Dictionary[] {
     required: required || place === 'path',
     ...pick(schema, ['description', 'deprecated']),
     ...((schema.type === 'object' || relations.some(({ names }) => names[0][0] === name)) && BRACKETED),
-    schema,
+    // Nothing that Morph writes is judged by a parameter, so it can name the usual form of an address.
+    schema: catalog.inVersion(schema.pattern === EMAIL_PATTERN ? { format: 'email', ...schema } : schema),
   }));
 }
 
@@ -66,18 +73,13 @@ export function parametersOf({ metadata, element, many, plan }: Input, catalog: 
   return [{ ...(name && { name }), in: place, required: kind !== 'query', type, isArray: many, ...style }];
 }
 
-function statesShape({ type, schema, content }: Dictionary, isBody: boolean): boolean {
-  // `@ApiBody` fills in String where no type was given.
-  return !!schema || !!content || (type !== undefined && !(isBody && type === String));
-}
-
 /** What the user's decorators say wins, and Morph fills in the rest. */
 export function mergeParameters(known: readonly Dictionary[], stated: readonly Dictionary[]): Dictionary[] {
   const isSame = (left: Dictionary, right: Dictionary): boolean =>
     left.in === right.in && (left.in === 'body' || left.name === right.name);
   const merged = known.map((parameter) => {
     const own = stated.find((other) => isSame(parameter, other));
-    if (!own || statesShape(own, own.in === 'body')) return own ?? parameter;
+    if (!own || statesShape(own)) return own ?? parameter;
     return { ...parameter, ...own, ...pick(parameter, ['type', 'isArray']) };
   });
   return [...merged, ...stated.filter((own) => !known.some((parameter) => isSame(parameter, own)))];

@@ -4,16 +4,17 @@ import { isOwnClass } from '../input/treatment';
 import { common, NEST } from '../nest';
 import { planOf } from '../plans';
 import type { Payload, Reviewed } from '../startup/review';
+import { pluginResponses, type Responses, statesContent } from './internals';
 
-export type Responses = Record<string, Dictionary>;
-
-/** What `@Serialize` names, else the return type, which the compiler keeps only for a method that is not async. */
+/** What `@Serialize` names, else the return type, which for an async method only Swagger's plugin knows. */
 export function responseOf({ handler, output, outputSettings }: Reviewed): Payload | undefined {
   const { prototype } = handler.owner;
   const returned: unknown = Reflect.getMetadata(NEST.returnType, prototype, handler.name);
-  if (output) return returned === Array ? { ...output, many: true } : output;
-  if (!isOwnClass(returned) || !isDeclared(returned)) return undefined;
-  return { element: returned, many: false, plan: planOf(returned, 'output', outputSettings) };
+  const { type } = pluginResponses(handler.owner, handler.name);
+  const many = returned === Array || Array.isArray(type);
+  if (output) return many ? { ...output, many } : output;
+  const element = [returned, Array.isArray(type) ? type[0] : type].filter(isOwnClass).find(isDeclared);
+  return element && { element, many, plan: planOf(element, 'output', outputSettings) };
 }
 
 function usualStatus(method: object): string {
@@ -29,14 +30,8 @@ export function mergeResponses(stated: Responses, method: object, known: Diction
     : { ...stated, [usualStatus(method)]: { description: '' } };
   return Object.fromEntries(
     Object.entries(responses).map(([status, response]) => {
-      // The compiler plugin writes Object for a type that it cannot name.
-      const isTyped =
-        (response.type && response.type !== Object) ||
-        response.schema ||
-        response.content ||
-        response.standardSchema;
       const hasBody = status.startsWith('2') && status !== '204';
-      return [status, hasBody && !isTyped ? { ...response, ...known } : response];
+      return [status, hasBody && !statesContent(response) ? { ...response, ...known } : response];
     }),
   );
 }
