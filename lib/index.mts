@@ -17,6 +17,7 @@ export {
   mapOf,
   Morph,
   MorphError,
+  MorphField,
   MorphSchemaError,
   OmitType,
   oneOf,

@@ -7,7 +7,7 @@ export { Aggregate } from './decorators/aggregate';
 export { Check, type CheckDecorator, Enforce, Schema } from './decorators/class-decorators';
 export type { EnforceDecorator, FieldDecorator } from './decorators/decorator-types';
 export { defineSchema } from './decorators/define-schema';
-export { Field, HasMany, HasOne, ListOf } from './decorators/fields';
+export { Field, HasMany, HasOne, ListOf, MorphField } from './decorators/fields';
 export { byPath, MorphError, MorphSchemaError } from './issues/errors';
 export type { Issue, IssueCode, Result } from './issues/issue';
 export { type Invalid, invalid } from './issues/problem';
@@ -25,7 +25,7 @@ export type {
 export type { FieldDescription, SchemaDescription } from './output/describe';
 export type { Validator, Verdict } from './rules/user-rules';
 export { IntersectionType, OmitType, PartialType, PickType } from './schema/derived-classes';
-export type { DataOf, DeepPartial, Path, Relation } from './schema/instance-types';
+export type { DataOf, DeepPartial, InputOf, Path, Relation } from './schema/instance-types';
 export type {
   Accessor,
   AggregateOptions,

@@ -4,6 +4,7 @@ import type { Issue } from '../issues/issue';
 import { mistake } from '../issues/mistakes';
 import { overflowProblem, Run, type RunSettings } from '../issues/run';
 import { setPrivateState } from '../sandbox/source-text';
+import { shared } from '../values/package-copies';
 import { mayHaveBystanders, reviewBystanders } from './bystanders';
 import type { Draft } from './draft';
 import type { Instances } from './instances';
@@ -20,7 +21,7 @@ export interface Judgement {
   readonly skippedAsync: boolean;
 }
 
-const ofChanges = new WeakSet<Issue>();
+const ofChanges = shared('issues of changes', new WeakSet<Issue>());
 
 /** Whether an update or a changeset raised the error. Those read a client's data; a cast may read anyone's. */
 export function isAboutChanges({ issues }: MorphError): boolean {

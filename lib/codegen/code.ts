@@ -1,3 +1,5 @@
+import { shared } from '../values/package-copies';
+
 /** A value that generated code uses as it is, and that is never turned into text. */
 interface Reference {
   readonly value: unknown;
@@ -6,7 +8,7 @@ interface Reference {
 type Part = string | Reference | Code;
 
 /** A piece of JavaScript. Only `js` and `identifier` make one, so no other text can become source. */
-export class Code {
+class OwnCode {
   constructor(private readonly parts: readonly Part[]) {}
 
   /** The source text, with `nameOf` saying what stands for each reference. */
@@ -18,6 +20,9 @@ export class Code {
     return text;
   }
 }
+
+export type Code = OwnCode;
+export const Code = shared('Code', OwnCode);
 
 function partOf(value: unknown): Part {
   if (value instanceof Code) return value;

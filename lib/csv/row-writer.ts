@@ -1,4 +1,4 @@
-import { heldValue, isSpread, valueWriter } from '../engine/interpreted/write';
+import { computedValue, heldValue, isSpread, valueWriter } from '../engine/interpreted/write';
 import { Trail } from '../engine/trail';
 import { writerOf } from '../engine/writers';
 import { MorphError } from '../issues/errors';
@@ -73,7 +73,14 @@ function fieldsFiller(plan: Plan): Filler {
     fields,
     fill(object, draft) {
       steps.forEach((step, index) => {
-        const held = heldValue(step, object as object);
+        const held = step.field.options.compute
+          ? draft.trail.whenThere(
+              computedValue(step, object as object, draft.trail),
+              step.label,
+              1,
+              (value) => value,
+            )
+          : heldValue(step, object as object);
         if (!isNothing(held)) fillers[index].fill(held, draft);
       });
     },

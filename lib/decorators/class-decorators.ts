@@ -1,7 +1,10 @@
 import { mistake } from '../issues/mistakes';
 import type { Verdict } from '../rules/user-rules';
+import { declare } from '../schema/declarations';
 import type { CheckOptions, SchemaOptions } from '../schema/options';
+import type { Class } from '../values/objects';
 import type { EnforceDecorator } from './decorator-types';
+import { decoratedClass } from './replaced-classes';
 import { siteOf } from './site';
 
 /**
@@ -21,7 +24,10 @@ export function Enforce(...fields: string[]): unknown {
     const { declarations, member } = siteOf('Enforce', parameters);
     if (member !== undefined && fields.length > 0)
       mistake(`@Enforce on ${member}: field names are for a class. Write @Enforce().`);
-    if (member === undefined && fields.length === 0) declarations.enforcesAll = true;
+    if (member === undefined && fields.length === 0) {
+      const isLegacy = parameters[1] === undefined;
+      (isLegacy ? declare(decoratedClass(parameters[0] as Class)) : declarations).enforcesAll = true;
+    }
     declarations.enforced.push(...(member === undefined ? fields : [member]));
   };
 }

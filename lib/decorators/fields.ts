@@ -124,3 +124,6 @@ export function HasMany<
 ): FieldDecorator<Child[], NoInfer<Nullable>, NoInfer<PresenceOf<Optional, Default, 'always'>>> {
   return fieldDecorator({ kind: 'hasMany', type: target, options: (options ?? {}) as AnyOptions });
 }
+
+/** Another name for `Field`, for a file that GraphQL's compiler plugin reads: it rewrites any decorator named `Field`. */
+export const MorphField = Field;

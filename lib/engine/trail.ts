@@ -1,6 +1,10 @@
 import { errorFor } from '../issues/errors';
+import { mistake } from '../issues/mistakes';
 import { Problem, tooDeep } from '../issues/problem';
 import type { RunSettings } from '../issues/run';
+import { ignore, isThenable } from '../values/objects';
+import type { Write } from './contract';
+import type { LateValues } from './late-values';
 
 /** An ordinary graph never gets this far, and so never pays for the watching. */
 const UNWATCHED_VISITS = 100_000;
@@ -18,7 +22,26 @@ export class Trail {
   private visits = 0;
   private watched: Set<unknown> | undefined = undefined;
 
-  constructor(readonly settings: RunSettings) {}
+  /** Without `late`, the call cannot wait. */
+  constructor(
+    readonly settings: RunSettings,
+    readonly late?: LateValues,
+  ) {}
+
+  /** Writes what a function of the user's has given, now or once it is there. */
+  whenThere(given: unknown, label: string, depth: number, write: Write): unknown {
+    if (!isThenable(given)) return write(given, this, depth);
+    if (!this.late) {
+      Promise.resolve(given).catch(ignore);
+      mistake(
+        `${label} has an async "compute" or "serialize", which this call cannot wait for. Use Morph.dumpAsync.`,
+      );
+    }
+    // This trail will have moved on by then.
+    const branch = new Trail(this.settings, this.late);
+    for (let level = 1; level <= depth; level++) branch.ancestors[level] = this.ancestors[level];
+    return this.late.add(given, (value) => write(value, branch, depth));
+  }
 
   isAncestor(object: unknown, depth: number): boolean {
     for (let level = 1; level < depth; level++) if (this.ancestors[level] === object) return true;

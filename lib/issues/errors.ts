@@ -1,4 +1,5 @@
 import { readProperty, writeProperty } from '../values/objects';
+import { recognizeAcrossCopies } from '../values/package-copies';
 import type { Issue, Messages, Result } from './issue';
 import { createIssue, type Problem } from './problem';
 
@@ -48,6 +49,9 @@ export class MorphError extends Error {
 export class MorphSchemaError extends Error {
   override readonly name = 'MorphSchemaError';
 }
+
+recognizeAcrossCopies(MorphError, 'MorphError');
+recognizeAcrossCopies(MorphSchemaError, 'MorphSchemaError');
 
 /** The error for a single fault. */
 export function errorFor(problem: Problem, messages?: Messages): MorphError {

@@ -1,3 +1,4 @@
+import { shared } from '../values/package-copies';
 import type { Issue, IssueCode, IssueParams, Messages, PathSegment } from './issue';
 
 /** What `invalid()` returns. */
@@ -20,7 +21,7 @@ export interface ProblemDetails {
 }
 
 /** A fault that does not know its place yet. Most are made once, so failing allocates next to nothing. */
-export class Problem implements Invalid {
+class OwnProblem implements Invalid {
   declare readonly '~invalid': true;
 
   constructor(
@@ -34,6 +35,9 @@ export class Problem implements Invalid {
     return new Problem(this.code, this.message, this.params, { ...this.details, path });
   }
 }
+
+export type Problem = OwnProblem;
+export const Problem = shared('Problem', OwnProblem);
 
 /**
  * Fails a `validate` function, a `@Check` method or a custom type's `cast`. Return it; do not throw it.

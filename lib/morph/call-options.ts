@@ -44,6 +44,7 @@ export const FILTER_OPTIONS: Expectations = {
   relations: FLAG,
   io: among('input', 'output'),
 };
+export const STANDARD_OPTIONS: Expectations = { ...CAST_OPTIONS, io: FILTER_OPTIONS.io };
 export const JSON_SCHEMA_OPTIONS: Expectations = {
   ...CAST_OPTIONS,
   io: FILTER_OPTIONS.io,

@@ -2,7 +2,7 @@ import type { StandardJSONSchemaV1, StandardSchemaV1 } from '@standard-schema/sp
 import type { Changeset } from '../changeset/changeset-types';
 import type { Issue, Result } from '../issues/issue';
 import type { SchemaDescription } from '../output/describe';
-import type { DeepPartial } from '../schema/instance-types';
+import type { DeepPartial, InputOf, OutputOf } from '../schema/instance-types';
 import type { TextInput } from '../sources/text';
 import type { JsonSchema } from '../types/contract';
 import type { Class } from '../values/objects';
@@ -28,8 +28,8 @@ type Made<Given> = Like<Given, Each<Given>>;
 type Written = Record<string, unknown>;
 
 /** What `Morph.standard` returns: a Standard Schema and a Standard JSON Schema. */
-export interface MorphStandardSchema<Output> {
-  readonly '~standard': StandardSchemaV1.Props<unknown, Output> & StandardJSONSchemaV1.Props<unknown, Output>;
+export interface MorphStandardSchema<Output, Input = unknown> {
+  readonly '~standard': StandardSchemaV1.Props<Input, Output> & StandardJSONSchemaV1.Props<Input, Output>;
 }
 
 /** The verbs. They work detached: `const { cast } = Morph`. */
@@ -204,6 +204,18 @@ export interface Verbs {
     instance: Instance,
     options?: DumpOptions<Instance, Dotted>,
   ): Written;
+  /** `dump` of a list, after waiting for each async `compute` and `serialize`. */
+  dumpAsync<Instance extends object, const Dotted extends string = never>(
+    this: void,
+    instances: readonly Instance[],
+    options?: DumpOptions<Instance, Dotted>,
+  ): Promise<Written[]>;
+  /** `dump`, after waiting for each async `compute` and `serialize`. */
+  dumpAsync<Instance extends object, const Dotted extends string = never>(
+    this: void,
+    instance: Instance,
+    options?: DumpOptions<Instance, Dotted>,
+  ): Promise<Written>;
 
   /** A class's resolved fields, as read-only data. */
   describe(this: void, target: Class): SchemaDescription;
@@ -213,6 +225,26 @@ export interface Verbs {
     target: Given,
     options?: JsonSchemaOptions<Each<Given>, Dotted>,
   ): JsonSchema;
+  /** A Standard Schema that casts, and whose input is typed: by property names, or by the second type argument. */
+  standard<
+    const Given extends Target,
+    Input = Like<Given, InputOf<Each<Given>>>,
+    const Dotted extends string = string,
+  >(
+    this: void,
+    target: Given,
+    options: CastOptions<Each<Given>, Dotted> & { io: 'input' },
+  ): MorphStandardSchema<Made<Given>, NoInfer<Input>>;
+  /** A Standard Schema that dumps, for tRPC's `.output()`. The second type argument names the type of the dump. */
+  standard<
+    const Given extends Target,
+    Output = Like<Given, OutputOf<Each<Given>>>,
+    const Dotted extends string = string,
+  >(
+    this: void,
+    target: Given,
+    options: CastOptions<Each<Given>, Dotted> & { io: 'output' },
+  ): MorphStandardSchema<NoInfer<Output>, Like<Given, DeepPartial<Each<Given>>>>;
   /** The class as a Standard Schema and Standard JSON Schema, for tRPC, Hono, Nest and form libraries. */
   standard<const Given extends Target, const Dotted extends string = never>(
     this: void,

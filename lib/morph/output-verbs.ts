@@ -1,5 +1,4 @@
 import type { Writer } from '../engine/contract';
-import { FAILED, Pending } from '../engine/outcome';
 import { readerOf } from '../engine/readers';
 import { errorFor } from '../issues/errors';
 import type { Expectations } from '../issues/mistakes';
@@ -13,17 +12,18 @@ import type { JsonSchema } from '../types/contract';
 import type { Class, Dictionary } from '../values/objects';
 import {
   type CallOptions,
-  CAST_OPTIONS,
   checkCall,
   type Defaults,
   DUMP_OPTIONS,
   FILTER_OPTIONS,
   JSON_SCHEMA_OPTIONS,
   settingsOf,
+  STANDARD_OPTIONS,
 } from './call-options';
 import type { PlanCache } from './plan-cache';
-import { CASTS, classIn, read, type Target } from './reading';
-import { DUMPS, PLAIN_COPIES, write } from './writing';
+import { CASTS, classIn, type Target } from './reading';
+import { castingValidate, dumpingValidate } from './standard';
+import { dumpAwaiting, DUMPS, PLAIN_COPIES, write } from './writing';
 
 function refuseOverflow(error: unknown, settings: RunSettings): never {
   throw errorFor(overflowProblem(error, settings), settings.messages);
@@ -73,20 +73,26 @@ export function outputVerbs(defaults: Defaults): Dictionary {
     return jsonSchemaOf(plan, Array.isArray(target), options?.target ?? 'draft-2020-12');
   }
 
+  async function dumpAsync(value: unknown, options?: CallOptions): Promise<unknown> {
+    checkCall('Morph.dumpAsync', options, DUMP_OPTIONS);
+    try {
+      return await dumpAwaiting('Morph.dumpAsync', value, options, defaults);
+    } catch (error) {
+      return refuseOverflow(error, settingsOf(defaults.settings, options));
+    }
+  }
+
   function standard(target: Target, options?: CallOptions): object {
-    const reader = readerOf(planFor('Morph.standard', target, options, CAST_OPTIONS));
+    const plan = planFor('Morph.standard', target, options, STANDARD_OPTIONS);
+    const dumps = options?.io === 'output';
     const converter =
       (io: 'input' | 'output') =>
       (given: Pick<CallOptions, 'target'>): JsonSchema =>
         jsonSchema(target, { ...options, io, target: given.target });
-    const validate = (data: unknown): unknown => {
-      const run = new Run(settingsOf(defaults.settings, options), true);
-      const answer = (outcome: unknown): unknown =>
-        outcome === FAILED ? { issues: run.issues() } : { value: outcome };
-      const outcome = read(reader, Array.isArray(target), data, run);
-      return outcome instanceof Pending ? outcome.promise.then(([late]) => answer(late)) : answer(outcome);
-    };
-    const converters = { input: converter('input'), output: converter('output') };
+    const validate = dumps
+      ? dumpingValidate(target, options, defaults)
+      : castingValidate(readerOf(plan), target, options, defaults);
+    const converters = { input: converter(dumps ? 'output' : 'input'), output: converter('output') };
     return { '~standard': { version: 1, vendor: 'class-morph', validate, jsonSchema: converters } };
   }
 
@@ -94,6 +100,7 @@ export function outputVerbs(defaults: Defaults): Dictionary {
     filter: filtering('Morph.filter', false),
     deepFilter: filtering('Morph.deepFilter', true),
     dump: writing('Morph.dump', DUMPS),
+    dumpAsync,
     toPlain: writing('Morph.toPlain', PLAIN_COPIES),
     describe: (target: Class): SchemaDescription =>
       describeSchema(CASTS.get(target, undefined, defaults.shape).plan.schema, defaults.shape.naming),

@@ -1,9 +1,11 @@
+import { filledIn, LateValues } from '../engine/late-values';
 import { Trail } from '../engine/trail';
 import { writerOf } from '../engine/writers';
 import type { Writer } from '../engine/contract';
 import { INPUT, INSTANCE } from '../plan/modes';
 import { type Class, isNothing } from '../values/objects';
 import { type CallOptions, type Defaults, settingsOf } from './call-options';
+import { orOriginal } from './originals';
 import { PlanCache } from './plan-cache';
 import { classFor } from './reading';
 
@@ -13,20 +15,34 @@ export const PLAIN_COPIES = new PlanCache({ mode: INSTANCE, io: 'output' }, writ
 export function write(
   verb: string,
   cache: PlanCache<Writer>,
-  value: unknown,
+  given: unknown,
   options: CallOptions | undefined,
   defaults: Defaults,
+  late?: LateValues,
 ): unknown {
+  const value = orOriginal(given);
   const settings = settingsOf(defaults.settings, options);
   if (!Array.isArray(value))
     return cache
       .get(classFor(verb, value, options), options, defaults.shape)
-      .write(value, new Trail(settings), 1);
+      .write(value, new Trail(settings, late), 1);
   let last: readonly [Class, Writer] | undefined;
   return value.map((item: unknown) => {
     if (isNothing(item)) return null;
     const target = classFor(verb, item, options);
     if (last?.[0] !== target) last = [target, cache.get(target, options, defaults.shape)];
-    return last[1].write(item, new Trail(settings), 1);
+    return last[1].write(orOriginal(item), new Trail(settings, late), 1);
   });
+}
+
+/** Gives the dump, or a promise of it if a `compute` or a `serialize` gave one. */
+export function dumpAwaiting(
+  verb: string,
+  value: unknown,
+  options: CallOptions | undefined,
+  defaults: Defaults,
+  late = new LateValues(),
+): unknown {
+  const written = write(verb, DUMPS, value, options, defaults, late);
+  return late.isWaiting ? late.arrive().then(() => filledIn(written)) : written;
 }

@@ -33,6 +33,8 @@ export interface FieldDescription {
   /** Set if the relation points at existing rows. */
   readonly link?: true;
   readonly removeWhen?: string;
+  /** Set if what is written comes from `compute`. */
+  readonly computed?: true;
   readonly label?: string;
   readonly description?: string;
 }
@@ -78,6 +80,7 @@ function describeField(field: Field, schema: Schema, naming: Naming | undefined)
     lock: options.lock,
     link: options.link && true,
     removeWhen: options.removeWhen,
+    computed: options.compute && true,
     label: options.label,
     description: options.description,
   });

@@ -25,6 +25,8 @@ const CONTRADICTIONS: readonly (readonly [Option, Option])[] = [
   ['prefix', 'aliases'],
   ['prefix', 'parse'],
   ['split', 'serialize'],
+  ['compute', 'prefix'],
+  ['compute', 'split'],
   ['link', 'onUnknownKey'],
   ['removeWhen', 'prefix'],
   ['lock', 'key'],
@@ -72,6 +74,7 @@ export function checkField(
     mistake(
       'a constant default would be copied, and a linked row must not be. Give a function that returns the row.',
     );
+  if (options.compute && options.writeOnly) mistake('a writeOnly field is never written. Remove "compute".');
   if (options.removeWhen === '__proto__') mistake('the flag cannot be named "__proto__". Rename it.');
   if (options.default === null && !options.nullable) mistake('the default is null. Add nullable: true.');
   if (enforced === 'named' && (options.readOnly || (storage === 'getter' && !constructed))) {

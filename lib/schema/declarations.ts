@@ -1,5 +1,6 @@
 import { mistake } from '../issues/mistakes';
-import { type Class, lineageOf } from '../values/objects';
+import { type Class, lineageOf, unwrappedClass } from '../values/objects';
+import { foreign, shared } from '../values/package-copies';
 import type { Aggregation, Check, FieldKind } from './model';
 import type { AnyOptions, SchemaOptions } from './options';
 
@@ -36,11 +37,23 @@ export class Declarations {
 }
 
 /** Keyed by class, or by the metadata object that stands for it under standard decorators. */
-const store = new WeakMap<object, Declarations>();
+const store = shared('declarations', new WeakMap<object, Declarations>());
 
-export function declarationsOf(target: Class): Declarations | undefined {
+function refuseOtherCopy(target: Class, metadata: object | false): void {
+  const declares = (other: unknown): boolean =>
+    [target, metadata].some((key) => (other as Set<unknown>).has(key));
+  if (foreign('declarations').some(declares))
+    mistake(
+      `${target.name} was declared with another version of class-morph: there are two copies in this process, and they do not fit. Install one version; "npm ls class-morph" shows who asks for each.`,
+    );
+}
+
+export function declarationsOf(given: Class): Declarations | undefined {
+  const target = unwrappedClass(given);
   const metadata = Object.hasOwn(target, METADATA) && (target as unknown as Record<symbol, object>)[METADATA];
-  return (metadata ? store.get(metadata) : undefined) ?? store.get(target);
+  const found = (metadata ? store.get(metadata) : undefined) ?? store.get(target);
+  if (foreign('declarations').length > 0) refuseOtherCopy(target, metadata);
+  return found;
 }
 
 /** The record to write to, for a class or for a standard decorator's metadata object. */
@@ -49,7 +62,7 @@ export function declare(holder: object): Declarations {
   if (known?.sealed)
     mistake(`${(holder as Class).name} is in use already. Declare all of a class before its first use.`);
   const declarations = known ?? new Declarations();
-  store.set(holder, declarations);
+  store.set(typeof holder === 'function' ? unwrappedClass(holder as Class) : holder, declarations);
   return declarations;
 }
 

@@ -73,6 +73,7 @@ const COMMON = {
     immutable: FLAG,
     readOnly: FLAG,
     writeOnly: FLAG,
+    compute: FUNCTION,
     redact: FLAG,
     groups: either(TEXTS, GROUPS_BY_DIRECTION),
   },

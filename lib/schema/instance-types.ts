@@ -56,6 +56,25 @@ export type DeepPartial<Instance> = {
   -readonly [Key in keyof DataOf<Instance>]?: PartialValue<Unwrapped<DataOf<Instance>[Key]>>;
 };
 
+/** A value as JSON holds it. `Also` is true if the value itself will do too. */
+type JsonForm<Value, Also> = unknown extends Value
+  ? Value
+  : Value extends string | number | boolean | symbol | null | undefined
+    ? Value
+    : Value extends bigint | { toJSON(): string }
+      ? string | (Also extends true ? Value : never)
+      : Value extends readonly (infer Element)[] | ReadonlySet<infer Element>
+        ? JsonForm<Element, Also>[]
+        : Value extends ReadonlyMap<unknown, infer Member>
+          ? Record<string, JsonForm<Member, Also>>
+          : { -readonly [Key in keyof DataOf<Value>]: JsonForm<Unwrapped<DataOf<Value>[Key]>, Also> };
+
+/** What a cast of a class reads, by property names: its data, with text allowed for dates and bigints. */
+export type InputOf<Given> = JsonForm<Given extends Class<infer Instance> ? Instance : Given, true>;
+
+/** What a dump writes, by property names. The compiler cannot see which fields are hidden. */
+export type OutputOf<Instance> = JsonForm<Instance, false>;
+
 export type InstancesOf<Classes> = Classes extends readonly [Class<infer First>, ...infer Rest]
   ? DataOf<First> & InstancesOf<Rest>
   : unknown;

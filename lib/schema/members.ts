@@ -1,4 +1,5 @@
 import { checkAll, checkOptions, mistake, unknownName, within } from '../issues/mistakes';
+import { fits } from '../rules/class-validator/fit';
 import { type Entry, ownEntries } from '../rules/class-validator/store';
 import { type Class, definedIn, extendsClass, lineageOf } from '../values/objects';
 import { Declarations, declarationsOf, type Derivation } from './declarations';
@@ -38,7 +39,9 @@ export class Members {
             within(`${this.name}.${property}`, () => {
               if (own.fields.findIndex(([other]) => other === property) < index)
                 mistake('it is declared twice. Keep one declaration.');
-              const field = resolveField(declaration, owner, property, own.enforcesAll);
+              const field = this.withDerivedEntries(
+                resolveField(declaration, owner, property, own.enforcesAll),
+              );
               this.fields.set(property, this.isPatch ? { ...field, inPatch: true } : field);
             }),
       ),
@@ -52,6 +55,15 @@ export class Members {
     ]);
     for (const property of own.enforced)
       within(`${this.name}: @Enforce`, () => this.enforce(property, owner));
+  }
+
+  /** A field that replaces a derived one keeps its class-validator decorators, as it does in a plain subclass. */
+  private withDerivedEntries(field: Field): Field {
+    const replaced = this.fields.get(field.property);
+    const kept = (replaced?.constraints ?? [])
+      .filter((entry) => !entry.isOption && fits(entry, field.type))
+      .map((entry): Entry => (replaced?.partial ? { ...entry, inPatch: true } : entry));
+    return kept.length > 0 ? { ...field, constraints: [...field.constraints, ...kept] } : field;
   }
 
   private addOptions(options: SchemaOptions, owner: Class): void {

@@ -49,6 +49,9 @@ export interface CommonOptions<Value> {
   readOnly?: boolean;
   /** Never written. */
   writeOnly?: boolean;
+  /** Gives the value to write from the whole object, in place of the property's. It may be async under `dumpAsync`. */
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any -- the user's data: any row may be written through the class
+  compute?(owner: any): unknown;
   /** Masked in `util.inspect` and in diffs. */
   redact?: boolean;
   /** Read and written only when the call names one of these groups. */
@@ -103,7 +106,7 @@ interface ParseOption {
 interface ConversionOptions<Value> {
   /** Changes the cast value before the rules see it. Should be idempotent. */
   transform?(value: Value, context: unknown): Value | null | undefined;
-  /** Gives the form that `dump` and CSV write. */
+  /** Gives the form that `dump` and CSV write. It may be async under `dumpAsync`. */
   serialize?(value: Value): unknown;
 }
 

@@ -1,11 +1,12 @@
 import type { Dictionary } from '../values/objects';
+import { shared } from '../values/package-copies';
 
 export const MASK = '[redacted]';
 
 export const INSPECT = Symbol.for('nodejs.util.inspect.custom');
 
 /** By the prototype, or the plain object, that carries the hook. */
-const hidden = new WeakMap<object, Set<string>>();
+const hidden = shared('redacted', new WeakMap<object, Set<string>>());
 /** One stand-in for each instance, so that `util.inspect` still recognises a cycle. */
 const standIns = new WeakMap<object, Dictionary>();
 

@@ -12,7 +12,7 @@ import { FIELD_OPTIONS } from './expectations';
 import type { Field } from './model';
 
 /** Stands for the type of `@Field()` and `@Field(options)`. */
-export const EMITTED_TYPE = Symbol('emitted type');
+export const EMITTED_TYPE = Symbol.for('class-morph.emitted type');
 
 /** An aggregate's value is whatever `combine` returns. */
 const aggregateType: Type = { ...anyType, name: 'aggregate' };

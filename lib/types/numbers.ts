@@ -110,7 +110,11 @@ export const bigintType: ScalarType = scalar({
   holds: 'bigint',
   problem: NOT_A_BIGINT,
   caster: () => castBigint,
-  dumper: () => String,
+  // A driver may give a Long, which prints as its digits.
+  dumper: () => (value) =>
+    typeof value !== 'object' || /^-?\d+$/.test(`${value as unknown as bigint}`)
+      ? String(value)
+      : NOT_A_BIGINT,
   compare: compareNatively,
   jsonSchema: () => ({ type: 'string', pattern: '^[+-]?\\d+$' }),
 });

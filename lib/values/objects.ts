@@ -86,9 +86,15 @@ export function classOf(value: object): Class | undefined {
   return typeof prototype?.constructor === 'function' ? (prototype.constructor as Class) : undefined;
 }
 
+/** The class itself, where a decorator has put a proxy or a function with the same prototype in its place. */
+export function unwrappedClass(target: Class): Class {
+  const { constructor } = (target.prototype ?? {}) as { constructor?: Class };
+  return constructor !== undefined && constructor.prototype === target.prototype ? constructor : target;
+}
+
 /** The class and its ancestors, oldest first. */
 export function lineageOf(target: Class): Class[] {
-  const parent = Object.getPrototypeOf(target) as Class;
+  const parent = Object.getPrototypeOf(unwrappedClass(target)) as Class;
   return parent?.prototype === undefined ? [target] : [...lineageOf(parent), target];
 }
 

@@ -3,7 +3,7 @@ import { compile } from '../../codegen/compile';
 import { childPlan, type Plan, type Step, type ValuePlan } from '../../plan/model';
 import { NOT_LOADED, type RelationAccess } from '../../schema/relations';
 import type { Link, Write, Writer } from '../contract';
-import { fieldWriter, flagOf, heldValue, isSpread, valueWriter } from '../interpreted/write';
+import { fieldWriter, flagOf, heldValue, isPlainScalar, isSpread, valueWriter } from '../interpreted/write';
 import { propertyCode } from './read-object';
 
 /** Replaces what `value` holds by its written form. */
@@ -17,6 +17,8 @@ function valueCode(
 ): Code {
   const write = valueWriter(plan, step, owner, link);
   if (!write) return js``;
+  if (isPlainScalar(plan, owner))
+    return js`if (typeof ${value} === 'object' && ${value} !== null) ${value} = ${write}(${value}, trail, depth);`;
   const call =
     plan.kind === 'object' && flagOf(plan, step) === undefined
       ? js`${link(plan.plan)}.write(${value}, trail, depth + 1)`
@@ -45,7 +47,7 @@ function valueCode(
 /** A step that puts one value under one key. In a literal, even a quoted `__proto__` would set the prototype. */
 function isSimple(step: Step): boolean {
   const [[key, ...deeper]] = step.names;
-  return !isSpread(step) && deeper.length === 0 && key !== '__proto__';
+  return !isSpread(step) && !step.field.options.compute && deeper.length === 0 && key !== '__proto__';
 }
 
 /** A list, or an instance of the very class, needs no closer look. */

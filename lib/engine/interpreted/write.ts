@@ -13,6 +13,7 @@ import {
   isSet,
   isThenable,
   readProperty,
+  tagOf,
   writePath,
   writeProperty,
 } from '../../values/objects';
@@ -28,6 +29,7 @@ function freeFormWriter(plan: Plan, link: Link<Writer>): Write {
     if (trail.isAncestor(value, depth + 1)) return undefined;
     const form: unknown = typeof value.toJSON === 'function' ? (value.toJSON as () => unknown)() : value;
     if (!isObject(form)) return form;
+    if (form !== value && schemaOfInstance(form)) return write(form, trail, depth);
     trail.checkDepth(depth + 1);
     trail.descend(value, depth + 1);
     if (Array.isArray(form) || isSet(form))
@@ -50,12 +52,40 @@ function instanceWriter(plan: Plan, link: Link<Writer>): Write {
   };
 }
 
-function scalarWriter({ type, options }: ScalarPlan, { names }: Step, freeForm: Write): Write | undefined {
+/** What an object's `toJSON` makes of it, if that is a scalar. */
+function asScalar(value: Dictionary): unknown {
+  const isWrapper = /^(?:String|Number|Boolean)$/.test(tagOf(value));
+  const form: unknown =
+    typeof value.toJSON === 'function'
+      ? (value.toJSON as () => unknown)()
+      : isWrapper
+        ? value.valueOf()
+        : undefined;
+  return isObject(form) ? undefined : form;
+}
+
+/** Whether the value is written as it is unless it is an object, which generated code tests for by itself. */
+export function isPlainScalar(value: ValuePlan, plan: Plan): boolean {
+  return (
+    value.kind === 'scalar' &&
+    value.type.pure &&
+    !value.type.dumper &&
+    !value.serialize &&
+    !plan.mode.byProperty
+  );
+}
+
+function scalarWriter({ type, options }: ScalarPlan, { names }: Step, freeForm: Write): Write {
   const dump = type.dumper?.(options);
-  if (!dump) return type.pure ? undefined : freeForm;
-  if (!type.pure) return (value, trail, depth) => freeForm(dump(value), trail, depth);
+  if (!type.pure) return dump ? (value, trail, depth) => freeForm(dump(value), trail, depth) : freeForm;
+  // An object in a scalar field, such as a user where a name is declared, would be sent with all that it holds.
+  const fromObject = (value: Dictionary): unknown => {
+    const written = dump && !Array.isArray(value) ? dump(value) : type.problem;
+    const scalar = written instanceof Problem ? asScalar(value) : undefined;
+    return scalar === undefined ? written : dump ? dump(scalar) : scalar;
+  };
   return (value, trail) => {
-    const written = dump(value);
+    const written = isObject(value) ? fromObject(value) : dump ? dump(value) : value;
     return written instanceof Problem ? trail.refuse(written.at(names[0])) : written;
   };
 }
@@ -78,7 +108,8 @@ export function valueWriter(value: ValuePlan, step: Step, plan: Plan, link: Link
   const asItIs = plan.mode.byProperty;
   const freeForm = freeFormWriter(plan, link);
   const { serialize } = value;
-  if (serialize && !asItIs) return (held, trail, depth) => freeForm(serialize(held), trail, depth);
+  if (serialize && !asItIs)
+    return (held, trail, depth) => trail.whenThere(serialize(held), step.label, depth, freeForm);
   if (value.kind === 'scalar')
     return asItIs
       ? value.type.pure
@@ -134,11 +165,25 @@ export function heldValue({ property, tags, relation }: Step, object: object): u
   return tags && !tags.includes(found) ? tags[0] : found;
 }
 
+/** The value that `compute` gives for an object, or a promise of it. */
+export function computedValue({ field }: Step, object: object, { late }: Trail): unknown {
+  const known = late?.computed.get(field.options);
+  return known?.has(object) ? known.get(object) : field.options.compute?.(object);
+}
+
 export type FieldWrite = (object: Dictionary, result: Dictionary, trail: Trail, depth: number) => void;
 
 export function fieldWriter(step: Step, plan: Plan, link: Link<Writer>): FieldWrite {
   const { names } = step;
   const write = valueWriter(step.value as ValuePlan, step, plan, link);
+  if (step.field.options.compute) {
+    const writeComputed: Write = (value, trail, depth) =>
+      write && !isNothing(value) ? write(value, trail, depth) : value;
+    return (object, result, trail, depth) => {
+      const written = trail.whenThere(computedValue(step, object, trail), step.label, depth, writeComputed);
+      if (written !== undefined) writePath(result, names[0], written);
+    };
+  }
   const spread = isSpread(step);
   return (object, result, trail, depth) => {
     const held = heldValue(step, object);

@@ -37,20 +37,29 @@ export interface Constraints {
 }
 
 const CONDITION = 'conditionalValidation';
-const OPTIONAL_SOURCE = 'object[propertyName] !== null && object[propertyName] !== undefined;';
 const WRAPPER_SOURCE = 'return validator.validate(value, validationArguments);';
 
-function isOptionalMark({ type, name, constraints }: Entry): boolean {
-  // Early 0.14 releases leave the entry unnamed, so only its function tells it from a ValidateIf.
-  return type === CONDITION && (name === 'isOptional' || String(constraints?.[0]).includes(OPTIONAL_SOURCE));
+/** One comparison of `object[propertyName]` with null or undefined, either way round, less its spaces. */
+const COMPARISON =
+  '(?:[\\w$]+\\[[\\w$]+\\]!==?(?:null|undefined|void0)|(?:null|undefined|void0)!==?[\\w$]+\\[[\\w$]+\\])';
+const OPTIONAL_SOURCE = new RegExp(
+  `^(?:function)?\\(?[\\w$,]+\\)?(?:=>)?(?:\\{return)?${COMPARISON}(?:&&${COMPARISON})?;?\\}?$`,
+);
+
+function isOptionalMark({ type, name, constraints, propertyName }: Entry): boolean {
+  if (type !== CONDITION || name === 'isOptional') return type === CONDITION;
+  // Early 0.14 releases leave the entry unnamed, so only its function, minified or not, tells it from a ValidateIf.
+  const holds = constraints?.[0] as (object: object) => unknown;
+  if (!OPTIONAL_SOURCE.test(String(holds).replace(/\s/g, ''))) return false;
+  return [null, undefined, ''].every((value) => holds({ [propertyName]: value }) === (value === ''));
 }
 
-function demandsValue({ type, name, each }: Entry): boolean {
-  return !each && (type === 'isDefined' || name === 'isNotEmpty');
+function demandsValue({ type, name, each, inPatch }: Entry): boolean {
+  return !each && !inPatch && (type === 'isDefined' || name === 'isNotEmpty');
 }
 
-function demandsItems({ name, each, validateIf, constraints }: Entry): boolean {
-  if (each || validateIf) return false;
+function demandsItems({ name, each, validateIf, constraints, inPatch }: Entry): boolean {
+  if (each || validateIf || inPatch) return false;
   const [first] = constraints ?? [];
   if (name === 'arrayContains') return Array.isArray(first) && first.length > 0;
   return name === 'arrayNotEmpty' || (name === 'arrayMinSize' && Number(first) > 0);
@@ -78,6 +87,20 @@ function instanceSource(implementation: Implementation): () => ConstraintInstanc
   return () => wrapper;
 }
 
+/** Some of class-validator's own rules throw on odd input, such as `IsNumber` on 1e-7. That is no fault of the server. */
+function failingOnThrow(source: () => ConstraintInstance): () => ConstraintInstance {
+  const guarded: ConstraintInstance = {
+    validate(value, details) {
+      try {
+        return source().validate(value, details);
+      } catch {
+        return false;
+      }
+    },
+  };
+  return () => guarded;
+}
+
 function constraintOf(entry: Entry, implementation: Implementation): Constraint {
   const instance = instanceSource(implementation);
   const code = implementation.name || entry.type;
@@ -87,7 +110,7 @@ function constraintOf(entry: Entry, implementation: Implementation): Constraint 
     entry,
     waits: implementation.async === true || tagOf(validate) === 'AsyncFunction',
     seesObject: entry.validateIf !== undefined || !(isBuiltIn(entry) || validate?.length === 1),
-    instance,
+    instance: isBuiltIn(entry) ? failingOnThrow(instance) : instance,
     problem: (details) => new Problem(code, messageOf(entry, instance, details), params),
   };
 }

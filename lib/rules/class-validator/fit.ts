@@ -49,6 +49,16 @@ function remedyFor({ each }: Entry, type: Type, wanted: Holding | 'list'): strin
   return `Remove it, or use a field option such as ${wanted === 'list' ? 'minItems' : 'min'}`;
 }
 
+/** Whether `checkFit` would pass. */
+export function fits(entry: Entry, type: Type): boolean {
+  try {
+    checkFit(entry, type);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 /** Refuses a constraint that no cast value of this type could pass, or that would check nothing. */
 export function checkFit(entry: Entry, fieldType: Type): void {
   if (entry.type === 'nestedValidation' && leafOf(fieldType).kind !== 'class')

@@ -24,6 +24,10 @@ export interface Entry {
   readonly each?: boolean;
   readonly context?: unknown;
   readonly validateIf?: (object: object, value: unknown) => boolean;
+  /** Ours: it comes from the `constraints` option, and so belongs to one declaration. */
+  readonly isOption?: true;
+  /** Ours: a patch has inherited it, so it judges a value but demands none. */
+  readonly inPatch?: true;
 }
 
 export interface ConstraintInstance {
@@ -66,7 +70,7 @@ export function entriesOf(
     const entries = ownEntries(Holder);
     store()?.validationMetadatas.delete(Holder);
     return entries.length > 0
-      ? entries
+      ? entries.map((entry) => ({ ...entry, isOption: true as const }))
       : mistake('"constraints" takes class-validator decorators, called: [IsEmail()].');
   });
 }
