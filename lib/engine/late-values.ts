@@ -1,4 +1,4 @@
-import { type Dictionary, ignore, isObject, writeProperty } from '../values/objects';
+import { ignore, isObject, writeProperty } from '../values/objects';
 
 /** Holds the place, in a dump, of what an async `compute` or `serialize` will give. */
 class Late {
@@ -8,7 +8,8 @@ class Late {
 /** The values that one async dump waits for. They are all started at once, and put in their places at the end. */
 export class LateValues {
   /** What `compute` has given already, by a field's options and then by owner, where a caller has had to ask early. */
-  readonly computed = new Map<unknown, Map<unknown, unknown>>();
+  computed = new Map<unknown, Map<unknown, unknown>>();
+  private readonly dumps: unknown[] = [];
   private readonly promises: Promise<unknown>[] = [];
 
   get isWaiting(): boolean {
@@ -24,21 +25,31 @@ export class LateValues {
     return late;
   }
 
-  /** Waits for all, also for those that turn up meanwhile. */
+  /** Notes a dump that may have places to fill. */
+  fillLater(written: unknown): void {
+    if (this.isWaiting) this.dumps.push(written);
+  }
+
+  /** Waits for all, also for those that turn up meanwhile, and puts them in their places. */
   async arrive(): Promise<void> {
     for (const promise of this.promises) await promise;
+    this.dumps.forEach(filledIn);
   }
 }
 
-/** A dump with its late values in place, once they have arrived. It is changed in place. */
-export function filledIn(written: unknown): unknown {
+/** Changes a dump in place, since a response may hold it already. */
+function filledIn(written: unknown): unknown {
   if (written instanceof Late) return filledIn(written.written);
-  if (Array.isArray(written)) return written.map(filledIn).filter((item) => item !== undefined);
-  if (!isObject(written)) return written;
-  for (const [key, item] of Object.entries(written)) {
-    const value = filledIn(item);
-    if (value === undefined) delete written[key];
-    else if (value !== item) writeProperty(written as Dictionary, key, value);
+  if (Array.isArray(written)) {
+    const items = written.map(filledIn).filter((item) => item !== undefined);
+    written.length = 0;
+    for (const item of items) written.push(item);
+  } else if (isObject(written)) {
+    for (const [key, item] of Object.entries(written)) {
+      const value = filledIn(item);
+      if (value === undefined) delete written[key];
+      else if (value !== item) writeProperty(written, key, value);
+    }
   }
   return written;
 }

@@ -1,4 +1,4 @@
-import { filledIn, LateValues } from '../engine/late-values';
+import { LateValues } from '../engine/late-values';
 import { Trail } from '../engine/trail';
 import { writerOf } from '../engine/writers';
 import type { Writer } from '../engine/contract';
@@ -41,8 +41,9 @@ export function dumpAwaiting(
   value: unknown,
   options: CallOptions | undefined,
   defaults: Defaults,
-  late = new LateValues(),
 ): unknown {
+  const late = new LateValues();
   const written = write(verb, DUMPS, value, options, defaults, late);
-  return late.isWaiting ? late.arrive().then(() => filledIn(written)) : written;
+  late.fillLater(written);
+  return late.isWaiting ? late.arrive().then(() => written) : written;
 }

@@ -1,4 +1,4 @@
-import { type Class, isObject, isPlainObject, lineageOf, tagOf } from '../values/objects';
+import { type Class, type Dictionary, isObject, isPlainObject, lineageOf, tagOf } from '../values/objects';
 import { common } from './nest';
 
 // By name, since a test sandbox swaps these globals.
@@ -15,8 +15,11 @@ export function isBytesClass(target: Class): boolean {
 
 /** Whether the value is a file, a stream or a buffer, which no parser makes from JSON or a form. */
 export function isBytesOrStream(value: unknown): boolean {
-  if (!isObject(value) || Array.isArray(value)) return false;
-  if (Symbol.asyncIterator in value) return true;
+  return isObject(value) && !Array.isArray(value) && (Symbol.asyncIterator in value || isBytes(value));
+}
+
+/** The same for what Nest sends as it is: not every async iterable, since one may give objects. */
+export function isBytes(value: Dictionary): boolean {
   if (isPlainObject(value as unknown)) return false;
   return (
     ArrayBuffer.isView(value) ||

@@ -1,4 +1,4 @@
-import { type Expectations, FLAG, FUNCTION, without } from '../issues/mistakes';
+import { among, type Expectations, FLAG, FUNCTION, without } from '../issues/mistakes';
 import { CAST_OPTIONS, DUMP_OPTIONS, MORPH_OPTIONS } from '../morph/call-options';
 import { isObject } from '../values/objects';
 import { HttpErrorByCode } from './nest';
@@ -18,7 +18,11 @@ export const PIPE_OPTIONS: Expectations = {
 };
 export const TARGETED_PIPE_OPTIONS: Expectations = { ...CAST_OPTIONS, ...PIPE_OPTIONS };
 export const INTERCEPTOR_OPTIONS: Expectations = { ...MORPH_OPTIONS, strict: FLAG };
-export const MODULE_OPTIONS: Expectations = { ...PIPE_OPTIONS, ...INTERCEPTOR_OPTIONS };
+export const MODULE_OPTIONS: Expectations = {
+  ...PIPE_OPTIONS,
+  ...INTERCEPTOR_OPTIONS,
+  openapi: among('3.0', '3.1'),
+};
 export const SERIALIZE_OPTIONS: Expectations = without(DUMP_OPTIONS, ['schema']);
 
 /** The options that one reader of them knows. */

@@ -1,15 +1,18 @@
 import { checkOptions, within } from '../issues/mistakes';
-import { ChangeErrors } from './change-errors';
-import { INTERCEPTOR_OPTIONS, MODULE_OPTIONS, optionsFor, PIPE_OPTIONS } from './expectations';
+import { MODULE_OPTIONS, optionsFor, PIPE_OPTIONS } from './expectations';
+import { shareDerivedClasses } from './graphql/derived-classes';
+import { Schemas } from './graphql/schemas';
 import { MorphPipe } from './input/pipe';
 import { type ParameterReader, readerOf } from './input/reader';
+import { checkNestFits } from './internals/self-check';
 import { type Application, common, core, type Modules } from './nest';
 import type { MorphModuleOptions } from './options';
-import { MorphInterceptor } from './output/interceptor';
 import { Settings } from './settings';
+import { ApplicationInterceptor } from './startup/application';
 import { dumpBeforeClassSerializer } from './startup/class-serializer';
-import { handlersIn } from './startup/handlers';
-import { InterceptorOrder } from './startup/interceptor-order';
+import { addEdges } from './startup/edges';
+import { addGatewayPipes } from './startup/gateways';
+import { handlersIn, transportOf } from './startup/handlers';
 import { Review } from './startup/review';
 import { ValidationPipes } from './startup/validation-pipes';
 import { documentRoutes } from './swagger/routes';
@@ -22,11 +25,14 @@ function isSchemaPipe(pipe: object): boolean {
 }
 
 /** A provider's factory and not a lifecycle hook, because Swagger's document is usually made before those run. */
-function startUp(settings: Settings, modules: Modules): Review {
+function startUp(settings: Settings, modules: Modules, application: Application): Review {
+  checkNestFits(application);
   const handlers = handlersIn(modules);
+  if (handlers.some((handler) => transportOf(handler) === 'graphql')) shareDerivedClasses();
   const review = new Review(handlers, settings);
   handlers.forEach(dumpBeforeClassSerializer);
-  documentRoutes(review.handlers);
+  handlers.forEach(addEdges);
+  documentRoutes(review.handlers, settings.options.openapi);
   return review;
 }
 
@@ -36,6 +42,7 @@ function globalPipe(settings: Settings, review: Review, application: Application
     isCovered: (metadata) => review.isCovered(metadata),
     runsSchemas: () => application.getGlobalPipes().some(isSchemaPipe),
   };
+  addGatewayPipes(review.handlers, pipe, settings.options.fallback !== undefined);
   return pipe;
 }
 
@@ -49,11 +56,16 @@ export class MorphModule {
   static forRoot(options: MorphModuleOptions = {}): { module: typeof MorphModule } {
     within('MorphModule.forRoot', () => checkOptions(options, MODULE_OPTIONS));
     const settings = new Settings(options);
-    const interceptor = new MorphInterceptor(optionsFor(options, INTERCEPTOR_OPTIONS));
     const dynamicModule = {
       module: MorphModule,
+      // Nest starts global modules first, and GraphQL's schema must not be built before this one has started.
+      global: true,
       providers: [
-        { provide: Review, useFactory: startUp.bind(undefined, settings), inject: [core.ModulesContainer] },
+        {
+          provide: Review,
+          useFactory: startUp.bind(undefined, settings),
+          inject: [core.ModulesContainer, core.ApplicationConfig],
+        },
         {
           provide: core.APP_PIPE,
           useFactory: globalPipe.bind(undefined, settings),
@@ -61,16 +73,20 @@ export class MorphModule {
         },
         {
           provide: ValidationPipes,
-          useFactory: (review: Review, modules: Modules, application: Application) =>
-            new ValidationPipes(review, modules, application),
-          inject: [Review, core.ModulesContainer, core.ApplicationConfig],
+          useFactory: (...parts: ConstructorParameters<typeof ValidationPipes>) =>
+            new ValidationPipes(...parts),
+          inject: [Review, core.ModulesContainer, core.ApplicationConfig, core.ModuleRef],
         },
-        { provide: core.APP_INTERCEPTOR, useValue: new ChangeErrors(settings) },
-        { provide: core.APP_INTERCEPTOR, useValue: interceptor },
         {
-          provide: InterceptorOrder,
-          useFactory: (application: Application) => new InterceptorOrder(application, interceptor),
-          inject: [core.ApplicationConfig],
+          provide: core.APP_INTERCEPTOR,
+          useFactory: (review: Review, application: Application, adapterHost: core.HttpAdapterHost) =>
+            new ApplicationInterceptor(settings, review, application, adapterHost),
+          inject: [Review, core.ApplicationConfig, core.HttpAdapterHost],
+        },
+        {
+          provide: Schemas,
+          useFactory: (review: Review, modules: Modules) => new Schemas(settings, review, modules),
+          inject: [Review, core.ModulesContainer],
         },
       ],
     };

@@ -21,7 +21,10 @@ export interface MorphInterceptorOptions extends MorphOptions {
 }
 
 /** The options of `MorphModule.forRoot`: those of the pipe and of the interceptor. */
-export interface MorphModuleOptions extends MorphPipeOptions, MorphInterceptorOptions {}
+export interface MorphModuleOptions extends MorphPipeOptions, MorphInterceptorOptions {
+  /** The version of the Swagger document, which Swagger before 12.1 does not tell. The default is `'3.0'`. */
+  openapi?: '3.0' | '3.1';
+}
 
 /** The options of `@Serialize`: those of `Morph.dump`. */
 export type SerializeOptions<Instance = unknown, Dotted extends string = string> = Omit<

@@ -1,9 +1,16 @@
 import type { Issue } from '../issues/issue';
-import { HttpErrorByCode } from './nest';
+import { type common, HttpErrorByCode } from './nest';
 import { writeResponse } from './output/response';
 import { Settings } from './settings';
 
 const PLAIN = new Settings();
+
+const refusals = new WeakSet<object>();
+
+/** Whether an error is Morph's own answer to bad input. */
+export function isRefusal(error: unknown): error is common.HttpException {
+  return refusals.has(error as object);
+}
 
 /** `params` may hold what JSON cannot, such as a bigint bound. That must not turn a 400 into a 500. */
 function sendable(issue: Issue): unknown {
@@ -21,10 +28,12 @@ export async function refuse(issues: Issue[], whole: string, { options }: Settin
   const statusCode = issues.some(({ code }) => code === 'stale') ? 409 : errorHttpStatusCode;
   if (exceptionFactory) throw await exceptionFactory(issues);
   const Exception = HttpErrorByCode[statusCode];
-  throw new Exception({
+  const exception = new Exception({
     statusCode,
     error: new Exception().message,
     message: issues.map(({ path, message }) => `${path.join('.') || whole} ${message}`),
     issues: issues.map(sendable),
   });
+  refusals.add(exception);
+  throw exception;
 }

@@ -1,7 +1,9 @@
 import type { AsyncLocalStorage } from 'node:async_hooks';
 import { mistake } from '../issues/mistakes';
 import type { Dictionary } from '../values/objects';
+import { builtIn } from './built-ins';
 import type { HandlerContext, NextHandler } from './host-types';
+import type { Target } from './input/target';
 import type { MorphPipeOptions } from './options';
 
 // Nest does not tell a pipe which request it serves. It runs the pipes inside the interceptors, so one of those can.
@@ -9,7 +11,9 @@ import type { MorphPipeOptions } from './options';
 type ContextFor = NonNullable<MorphPipeOptions['contextFor']>;
 
 interface Call {
-  readonly host: HandlerContext;
+  readonly host: Pick<HandlerContext, 'getType' | 'getArgs'>;
+  /** Set while a GraphQL field is resolved: those of its arguments that are Morph classes. */
+  readonly argumentTargets?: ReadonlyMap<string, Target>;
   /** So that each function runs once for a request, however many parameters it has. */
   readonly contexts: Map<ContextFor, unknown>;
 }
@@ -18,17 +22,34 @@ interface Call {
 let calls: AsyncLocalStorage<Call> | undefined;
 
 export function trackRequests(): void {
-  calls ??= new (process.getBuiltinModule('node:async_hooks').AsyncLocalStorage)();
+  calls ??= new (builtIn('node:async_hooks').AsyncLocalStorage)();
 }
 
 /** Goes on to the pipes and the handler, and lets the pipes find their request. */
 export function handleWithRequest<Responses>(host: HandlerContext, next: NextHandler<Responses>): Responses {
-  if (!calls || calls.getStore()?.host === host) return next.handle();
-  return calls.run({ host, contexts: new Map() }, () => next.handle());
+  const current = calls?.getStore();
+  if (!calls || current?.host === host) return next.handle();
+  const argumentTargets = host.getType() === 'graphql' ? current?.argumentTargets : undefined;
+  return calls.run({ host, argumentTargets, contexts: new Map() }, () => next.handle());
+}
+
+/** The same for a GraphQL resolver, whose pipes may run with no interceptor around them. */
+export function resolveWithArguments(
+  parameters: unknown[],
+  argumentTargets: Call['argumentTargets'],
+  resolve: () => unknown,
+): unknown {
+  const host = { getType: (): string => 'graphql', getArgs: (): unknown[] => parameters };
+  return calls ? calls.run({ host, argumentTargets, contexts: new Map() }, resolve) : resolve();
+}
+
+/** `undefined` unless the pipe is given the arguments of a GraphQL field. */
+export function currentArguments(): Call['argumentTargets'] {
+  return calls?.getStore()?.argumentTargets;
 }
 
 /** What stands for the caller: the request, a gateway's client, or the context of a message. */
-function requestOf(host: HandlerContext): unknown {
+function requestOf(host: Call['host']): unknown {
   const [first, second, third] = host.getArgs?.() ?? [];
   if (host.getType() === 'graphql') return (third as Dictionary | undefined)?.req ?? third;
   return host.getType() === 'rpc' ? second : first;

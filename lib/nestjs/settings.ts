@@ -1,4 +1,5 @@
-import { MORPH_OPTIONS, shapeOf } from '../morph/call-options';
+import { DEFAULT_SETTINGS } from '../issues/run';
+import { type Defaults, MORPH_OPTIONS, settingsOf, shapeOf } from '../morph/call-options';
 import { Morph } from '../morph/morph';
 import type { Shape } from '../plan/model';
 import { definedIn } from '../values/objects';
@@ -11,6 +12,7 @@ export class Settings {
   readonly options: MorphModuleOptions;
   readonly morph: Morph;
   readonly shape: Shape;
+  readonly defaults: Defaults;
   private readonly layered = new WeakMap<Settings, Settings>();
 
   constructor(options: MorphModuleOptions = {}) {
@@ -18,6 +20,7 @@ export class Settings {
     this.morph = Morph.with(optionsFor(this.options, MORPH_OPTIONS));
     if (options.contextFor) trackRequests();
     this.shape = shapeOf(this.options);
+    this.defaults = { shape: this.shape, settings: settingsOf(DEFAULT_SETTINGS, this.options) };
   }
 
   /** These options on top of those of an outer pipe or interceptor. */

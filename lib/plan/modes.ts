@@ -15,6 +15,8 @@ export interface Mode {
   readonly copies?: boolean;
   /** `only`, `except` and `groups` do not apply. */
   readonly readsAll?: boolean;
+  /** A schema has named and typed the input already: properties are read first, and `null` is a value. */
+  readonly followsSchema?: boolean;
   /** The mode for a record that turns out to be an instance of a declared class, if it is another. */
   readonly instances?: Mode;
 }
@@ -33,6 +35,9 @@ export const INPUT: Mode = {
   readsReadOnly: false,
   instances: INSTANCE,
 };
+
+/** The arguments of a GraphQL field. */
+export const ARGUMENTS: Mode = { ...INPUT, followsSchema: true };
 
 /** A value that a changeset is given by `put`. */
 export const TRUSTED: Mode = { ...HELD, transforms: false, readsReadOnly: true, readsAll: true };

@@ -91,7 +91,7 @@ class StepPlanner {
     const { schema, mode, source, prefix } = this.request;
     const { property } = field;
     const included = this.isIncluded();
-    const site = { schema, field, names: inputNames(field, this.naming, prefix), prefix, included };
+    const site = { schema, field, names: this.inputNames(), prefix, included };
     const names = mode.byProperty ? [[property]] : site.names;
     const issuePath = mode.pathsByProperty ? [property] : site.names[0];
     const flatPrefix = field.kind === 'hasOne' && !mode.pathsByProperty ? source.prefixOf(site) : undefined;
@@ -119,7 +119,7 @@ class StepPlanner {
       fixed: field.options.immutable === true || this.isKey,
       lock: this.lock,
       relation,
-      whenEmpty: presence.whenEmpty,
+      whenEmpty: mode.followsSchema && !presence.enforced ? null : presence.whenEmpty,
       whenAbsent: included && !tags ? presence.whenAbsent : undefined,
       field: this.declared,
       ...{ index, property, label, included, assignable, names, inline, value, tags },
@@ -129,6 +129,15 @@ class StepPlanner {
       constraints:
         included && constraints.rules.length + demands.length > 0 ? { ...constraints, demands } : undefined,
     };
+  }
+
+  private inputNames(): KeyPath[] {
+    const { mode, prefix } = this.request;
+    const names = inputNames(this.field, this.naming, prefix);
+    const own = prefix + this.field.property;
+    return mode.followsSchema
+      ? [[own], ...names.filter((path) => path.length > 1 || path[0] !== own)]
+      : names;
   }
 
   private locator(locator: Locator): Locator {

@@ -19,6 +19,8 @@ export interface Derivation {
   readonly sources: readonly Class[];
   readonly partial: boolean;
   readonly keeps: (property: string) => boolean;
+  /** Another library made the class, and put copies of the sources' class-validator decorators on it. */
+  readonly hasCopiedConstraints?: true;
   /** Throws if the derivation itself is wrong. */
   readonly check?: () => void;
 }

@@ -29,7 +29,7 @@ export class Members {
   private addClass(owner: Class): void {
     const own = declarationsOf(owner) ?? new Declarations();
     own.sealed = true;
-    this.entries.push(...ownEntries(owner));
+    if (!own.derivation?.hasCopiedConstraints) this.entries.push(...ownEntries(owner));
     if (own.derivation) this.addDerived(own.derivation);
     checkAll([
       () => within(this.name, () => this.addOptions(own.options, owner)),

@@ -1,12 +1,14 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { plainSchema } from '../../decorators/define-schema';
 import { Field, ListOf } from '../../decorators/fields';
+import { readerOf } from '../../engine/readers';
 import type { Issue, PathSegment, Result } from '../../issues/issue';
 import { createIssue, invalid, type Problem, REQUIRED } from '../../issues/problem';
-import type { CallOptions } from '../../morph/call-options';
+import { type CallOptions, settingsOf } from '../../morph/call-options';
+import { readAsync } from '../../morph/reading';
 import type { Class, Dictionary } from '../../values/objects';
 import type { ParameterMetadata } from '../host-types';
-import { planOf } from '../plans';
+import { type Direction, planOf } from '../plans';
 import { currentContext } from '../request-context';
 import type { Settings } from '../settings';
 import { expandBrackets } from './brackets';
@@ -48,11 +50,12 @@ export async function castParameter(
   metadata: ParameterMetadata,
   settings: Settings,
   selection: CallOptions,
+  direction: Direction,
 ): Promise<Result<unknown>> {
   const { element, many } = target;
   const primitive = isPrimitive(element);
   const call = callFor(metadata, selection);
-  const plan = primitive ? undefined : planOf(element, 'input', settings, call);
+  const plan = primitive ? undefined : planOf(element, direction, settings, call);
   if (many && raw === undefined && metadata.type === 'body') return failure(REQUIRED, metadata, settings);
   // Each issue passes through here once, which is the place to give it its full path before it is reworded.
   const messages = (issue: Issue): string | undefined => {
@@ -74,7 +77,7 @@ export async function castParameter(
   const given = metadata.type === 'query' && !key ? expandBrackets(raw, plan) : raw;
   // Express leaves a missing body undefined. As an empty one, it gets an issue for each field that it lacks.
   const data = given !== undefined ? given : many ? [] : {};
-  const result = await settings.morph.tryCastAsync(many ? [element] : element, data, options);
+  const result = await readAsync(readerOf(plan), many, data, settingsOf(settings.defaults.settings, options));
   return !result.ok && key && raw === undefined ? failure(REQUIRED, metadata, settings) : result;
 }
 

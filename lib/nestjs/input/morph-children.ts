@@ -3,7 +3,7 @@ import { ownEntries } from '../../rules/class-validator/store';
 import { isDeclared } from '../../schema/declarations';
 import { type Class, classOf, type Dictionary, isObject, lineageOf } from '../../values/objects';
 import { refuseNestMappedType } from '../mapped-types';
-import { isValidationPipe, type ValidationPipe } from './validation-pipe';
+import { isValidationPipe, type ValidationPipe } from '../internals/validation-pipe';
 
 // The fallback would make instances of a nested Morph class, but run none of Morph's rules on them.
 

@@ -2,9 +2,12 @@ import type { Result } from '../../issues/issue';
 import { mistake, within } from '../../issues/mistakes';
 import { wrongType } from '../../issues/problem';
 import type { CallOptions } from '../../morph/call-options';
+import { isNothing } from '../../values/objects';
 import { isBytesOrStream } from '../bytes';
+import { asArgument } from '../graphql/arguments';
 import type { ParameterMetadata } from '../host-types';
 import { refuse } from '../refusal';
+import { currentArguments } from '../request-context';
 import type { Settings } from '../settings';
 import { castParameter, failure, validateParameter } from './cast';
 import { handOver, noteOn, seal } from './handover';
@@ -46,7 +49,13 @@ export class ParameterReader {
     if (claim && claim.reader !== this) return pass(raw);
     const metadata = claim ? { ...given, metatype: claim.type } : given;
     const { fallback } = settings.options;
-    const treatment = within(labelOf(metadata), () => treatmentOf(metadata, this.target, fallback));
+    const targets = metadata.type === 'body' ? currentArguments() : undefined;
+    const isErased = !isOwnClass(metadata.metatype);
+    const named = this.target ?? (isErased ? targets?.get(metadata.data as string) : undefined);
+    const declared = within(labelOf(metadata), () => treatmentOf(metadata, named, fallback));
+    const treatment = targets ? asArgument(declared, metadata) : declared;
+    // GraphQL has refused a missing argument that its schema demands.
+    if (targets && treatment.kind === 'cast' && metadata.data && isNothing(raw)) return raw;
     const settle = (result: Result<unknown>, target?: Target): unknown =>
       result.ok
         ? handOver(result.value, { raw, settings, target })
@@ -70,7 +79,17 @@ export class ParameterReader {
         const { target } = treatment;
         // Casting again would run the user's functions twice.
         if (note?.settings === settings && this.wouldRepeat(note.target, target)) return value;
-        return settle(await castParameter(raw, target, metadata, settings, this.selection), target);
+        return settle(
+          await castParameter(
+            raw,
+            target,
+            metadata,
+            settings,
+            this.selection,
+            targets ? 'arguments' : 'input',
+          ),
+          target,
+        );
       }
       case 'unchecked': {
         if (this.foresight?.isCovered(metadata)) return pass(raw);

@@ -6,7 +6,7 @@ import type { ParameterMetadata, Pipe } from '../host-types';
 import { refuseNestMappedType } from '../mapped-types';
 import { refuseMorphChildren } from './morph-children';
 import { isPrimitive, type Target } from './target';
-import { skips } from './validation-pipe';
+import { skips } from '../internals/validation-pipe';
 
 /** What is done with a parameter. It follows from the handler's declaration alone, never from the data. */
 export type Treatment =

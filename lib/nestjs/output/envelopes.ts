@@ -2,15 +2,18 @@ import { mistake } from '../../issues/mistakes';
 import { type Plan, stepsOfFamily } from '../../plan/model';
 import { isObject } from '../../values/objects';
 
+export function hasFieldsOf(value: object, plan: Plan): boolean {
+  return (plan.choice ? stepsOfFamily(plan) : plan.steps).some(({ property }) => property in value);
+}
+
 /**
  * Refuses an object that has none of a class's fields but holds something that has, since it would be sent as `{}`.
  * Lacking the fields is not enough: all of them may be optional.
  */
 export function refuseEnvelope(value: object, plan: Plan): void {
-  const fits = (candidate: unknown): boolean =>
-    isObject(candidate) &&
-    (plan.choice ? stepsOfFamily(plan) : plan.steps).some(({ property }) => property in candidate);
-  if (fits(value)) return;
+  const fits = (candidate: unknown): boolean => isObject(candidate) && hasFieldsOf(candidate, plan);
+  // A computed field may come from any property.
+  if (fits(value) || plan.steps.some(({ field }) => field.options.compute)) return;
   const [key] = Object.entries(value).find(([, held]) => fits(Array.isArray(held) ? held[0] : held)) ?? [];
   if (key === undefined) return;
   const { name } = plan.schema;

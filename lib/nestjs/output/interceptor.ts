@@ -1,13 +1,13 @@
-import { catchError, map, type Observable } from 'rxjs';
 import { checkOptions, within } from '../../issues/mistakes';
 import { INTERCEPTOR_OPTIONS } from '../expectations';
 import type { HandlerContext, NextHandler } from '../host-types';
 import type { MorphInterceptorOptions } from '../options';
 import { handleWithRequest } from '../request-context';
 import { Settings } from '../settings';
-import { writeException } from './exceptions';
-import { writeResponse } from './response';
-import { keepSettings, settingsOf, writesResponses } from './scope';
+import { noteSent } from './last-resort';
+import { type Responses as AnyResponses, writingEach, writingExceptions } from './operators';
+import { writeInstances, writeResponse } from './response';
+import { enterScope, keepSettings, settingsOf, writesResponses } from './scope';
 
 /**
  * Dumps the instances that a handler returns, also inside lists and envelopes, so that `writeOnly` and
@@ -21,15 +21,11 @@ export class MorphInterceptor {
 
   /** Called by Nest around each handler. */
   intercept<Responses>(context: HandlerContext, next: NextHandler<Responses>): Responses {
-    if (!writesResponses(context)) return handleWithRequest(context, next);
-    const settings = (settingsOf(this) as Settings).over(settingsOf(context));
-    keepSettings(context, settings);
-    const responses = handleWithRequest(context, next) as Observable<unknown>;
-    return responses.pipe(
-      catchError((error: unknown) => {
-        throw writeException(error, settings);
-      }),
-      map((response) => writeResponse(response, settings)),
-    ) as Responses;
+    const settings = enterScope(context, settingsOf(this) as Settings);
+    let responses = handleWithRequest(context, next) as AnyResponses;
+    if (context.getType() === 'graphql') return responses as Responses;
+    if (writesResponses(context))
+      responses = responses.pipe(writingEach((response) => noteSent(writeResponse(response, settings))));
+    return responses.pipe(writingExceptions((body) => writeInstances(body, settings))) as Responses;
   }
 }

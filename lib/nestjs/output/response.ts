@@ -1,76 +1,117 @@
+import { LateValues } from '../../engine/late-values';
 import { Trail } from '../../engine/trail';
 import { mistake } from '../../issues/mistakes';
 import { DEFAULT_SETTINGS } from '../../issues/run';
-import { isDeclared } from '../../schema/declarations';
-import {
-  classOf,
-  type Dictionary,
-  isDate,
-  isObject,
-  isPlainObject,
-  writeProperty,
-} from '../../values/objects';
-import { isBytesOrStream } from '../bytes';
+import type { CallOptions } from '../../morph/call-options';
+import { DUMPS, write } from '../../morph/writing';
+import { classOf, type Dictionary, isDate, isObject, isPlainObject, putProperty } from '../../values/objects';
+import { isBytes } from '../bytes';
 import { planOf } from '../plans';
 import type { Settings } from '../settings';
+import { declaredClassOf, leadingToInstances } from './hiding';
+import { isAsyncIterable, isLazy, iterateThrough, writingLazily } from './lazy-values';
+import { addEntry, entriesIn, lookalikeOf } from './lookalikes';
+import { shownIn } from './originals';
 
-/** It keeps its class, for an outer interceptor that goes by that. */
-function copyOf(holder: Dictionary): Dictionary {
-  if (Array.isArray(holder)) return [...holder] as unknown as Dictionary;
-  return Object.setPrototypeOf({ ...holder }, Object.getPrototypeOf(holder) as object | null) as Dictionary;
+/** The dumps of one response, all of whose async values are awaited together. */
+export class Dumps {
+  private readonly late = new LateValues();
+
+  constructor(private readonly settings: Settings) {}
+
+  of(object: object, options?: CallOptions): unknown {
+    const asked = shownIn(object)?.late;
+    if (asked) this.late.computed = asked.computed;
+    const written = write('Morph.dump', DUMPS, object, options, this.settings.defaults, this.late);
+    this.late.fillLater(written);
+    return written;
+  }
+
+  /** Gives the response that holds the dumps, or a promise of it if one of them is not complete yet. */
+  complete(response: unknown): unknown {
+    return this.late.isWaiting ? this.late.arrive().then(() => response) : response;
+  }
 }
 
 /**
- * Finds declared instances wherever `JSON.stringify` would, and dumps them. A list or an object is copied only
- * if something in it changed, so everything else reaches the adapter as it is.
+ * Finds declared instances wherever `JSON.stringify` or a reader of a stream would, and dumps them. A list or an
+ * object is copied only if something in it changed, so everything else reaches the adapter as it is.
  */
 class ResponseWriter {
+  readonly dumps: Dumps;
   private readonly trail = new Trail(DEFAULT_SETTINGS);
 
   constructor(
     private readonly settings: Settings,
     private readonly strict: boolean,
-  ) {}
+  ) {
+    this.dumps = new Dumps(settings);
+  }
 
   write(value: unknown, depth: number): unknown {
     if (!isObject(value)) return value;
     if (this.trail.isAncestor(value, depth)) return undefined;
-    const target = Array.isArray(value) || isPlainObject(value) ? undefined : classOf(value);
-    if (target && isDeclared(target)) {
+    const target = declaredClassOf(value);
+    if (target) {
       planOf(target, 'output', this.settings);
-      return this.settings.morph.dump(value);
+      return this.dumps.of(value);
     }
-    if (isDate(value) || isBytesOrStream(value)) return value;
-    if (target && this.strict) {
-      mistake(
-        `The response holds an instance of ${target.name}, which has no Morph fields. Declare them, or write it through a class with @Serialize.`,
-      );
-    }
+    if (isLazy(value)) return writingLazily(value, this.writeItem);
+    if (isDate(value) || isBytes(value)) return value;
     this.trail.descend(value, depth);
+    if (isAsyncIterable(value)) return this.writeIterable(value, depth);
+    if (Symbol.asyncIterator in value) return value;
+    this.checkStrictly(value);
     const form = typeof value.toJSON === 'function' ? (value.toJSON as () => unknown)() : value;
     if (form === value) return this.writeContents(value, depth);
     const written = this.write(form, depth + 1);
     return Object.is(written, form) ? value : written;
   }
 
-  private writeContents(holder: Dictionary, depth: number): unknown {
-    let copy: Dictionary | undefined;
-    for (const key of Array.isArray(holder) ? holder.keys() : Object.keys(holder)) {
-      const item: unknown = (holder as Dictionary)[key];
-      const written = this.write(item, depth + 1);
-      if (Object.is(written, item)) continue;
-      copy ??= copyOf(holder);
-      writeProperty(copy, String(key), written);
+  private readonly writeItem = (item: unknown): unknown => writeWith(item, this.settings, this.strict);
+
+  private checkStrictly(value: object): void {
+    const target = this.strict && !Array.isArray(value) && !isPlainObject(value) && classOf(value);
+    if (target) {
+      mistake(
+        `The response holds an instance of ${target.name}, which has no Morph fields. Declare them, or write it through a class with @Serialize.`,
+      );
     }
-    return copy ?? holder;
+  }
+
+  /** Nest may stream it or send its properties. Those may be a cursor's whole connection, and are mostly left alone. */
+  private writeIterable(value: Dictionary, depth: number): unknown {
+    const [copy, toWrite] = [lookalikeOf(value), leadingToInstances(value)];
+    for (const [key, member] of entriesIn(value))
+      addEntry(copy, key, toWrite.has(member) ? this.write(member, depth + 1) : member);
+    if (typeof value.toJSON === 'function')
+      putProperty(copy, 'toJSON', () => this.writeItem((value.toJSON as () => unknown)()), false);
+    return iterateThrough(copy, value, this.writeItem);
+  }
+
+  private writeContents(holder: Dictionary, depth: number): unknown {
+    const entries = entriesIn(holder);
+    const written = entries.map(([, member]) => this.write(member, depth + 1));
+    if (written.every((member, index) => Object.is(member, entries[index][1]))) return holder;
+    // It keeps its class, for an outer interceptor that goes by that.
+    const copy = lookalikeOf(holder);
+    entries.forEach(([key], index) => addEntry(copy, key, written[index]));
+    return copy;
   }
 }
 
-export function writeResponse(value: unknown, settings: Settings): unknown {
-  return isObject(value) ? new ResponseWriter(settings, !!settings.options.strict).write(value, 1) : value;
+function writeWith(value: unknown, settings: Settings, strict: boolean): unknown {
+  if (!isObject(value)) return value;
+  const writer = new ResponseWriter(settings, strict);
+  return writer.dumps.complete(writer.write(value, 1));
 }
 
-/** Without `strict`, for a value whose other classes are left to a filter or to another serializer. */
+/** Gives the written response, or a promise of it if a `compute` or a `serialize` is async. */
+export function writeResponse(value: unknown, settings: Settings): unknown {
+  return writeWith(value, settings, !!settings.options.strict);
+}
+
+/** The same without `strict`, for a value whose other classes are left to a filter or to another serializer. */
 export function writeInstances(value: unknown, settings: Settings): unknown {
-  return isObject(value) ? new ResponseWriter(settings, false).write(value, 1) : value;
+  return writeWith(value, settings, false);
 }

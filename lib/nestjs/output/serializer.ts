@@ -1,15 +1,18 @@
-import { map, type Observable } from 'rxjs';
 import type { CallOptions } from '../../morph/call-options';
 import type { Plan } from '../../plan/model';
-import { isObject, isSet } from '../../values/objects';
-import { isBytesOrStream } from '../bytes';
+import { isObject, isSet, isThenable } from '../../values/objects';
+import { isBytes } from '../bytes';
 import type { HandlerContext, NextHandler } from '../host-types';
 import type { Target } from '../input/target';
+import { enhancersOf } from '../internals/metadata';
 import { NEST } from '../nest';
 import { planOf } from '../plans';
 import { Settings } from '../settings';
-import { refuseEnvelope } from './envelopes';
-import { settingsOf, writesResponses } from './scope';
+import { hasFieldsOf, refuseEnvelope } from './envelopes';
+import { isAsyncIterable, isLazy, iterateThrough, writingLazily } from './lazy-values';
+import { type Responses, writingEach } from './operators';
+import { Dumps } from './response';
+import { settingsOf } from './scope';
 
 const BUILT_IN = new Settings();
 
@@ -20,33 +23,38 @@ export class Serializer {
     readonly options: CallOptions,
   ) {}
 
-  intercept(context: HandlerContext, next: NextHandler<Observable<unknown>>): Observable<unknown> {
+  intercept(context: HandlerContext, next: NextHandler<Responses>): Responses {
     const handler = context.getHandler();
-    if (!writesResponses(context) || serializerOf(context.getClass(), handler) !== this) return next.handle();
+    if (context.getType() === 'graphql' || serializerOf(context.getClass(), handler) !== this)
+      return next.handle();
     const settings = settingsOf(context) ?? BUILT_IN;
     // Before the handler runs, so that a mistake shows whatever it returns.
     const plan = planOf(this.target.element, 'output', settings, this.options);
     const sendsEvents = Reflect.hasMetadata(NEST.serverSentEvents, handler);
-    const write = (response: unknown): unknown =>
-      sendsEvents && isObject(response) && 'data' in response
-        ? { ...response, data: this.write(response.data, plan, settings) }
-        : this.write(response, plan, settings);
-    return next.handle().pipe(map(write));
+    const write = (response: unknown): unknown => {
+      const dumps = new Dumps(settings);
+      const dump = (value: unknown): unknown => this.write(value, plan, dumps, write);
+      const isEvent = sendsEvents && isObject(response) && 'data' in response;
+      return dumps.complete(isEvent ? { ...response, data: dump(response.data) } : dump(response));
+    };
+    return next.handle().pipe(writingEach(write));
   }
 
-  private write(value: unknown, plan: Plan, settings: Settings): unknown {
-    if (!isObject(value) || isBytesOrStream(value)) return value;
+  private write(value: unknown, plan: Plan, dumps: Dumps, writeLater: (item: unknown) => unknown): unknown {
+    if (!isObject(value)) return value;
+    if (isLazy(value)) return writingLazily(value, writeLater);
+    if (isBytes(value) || (isThenable(value) && Symbol.asyncIterator in value)) return value;
     if (Array.isArray(value) || isSet(value))
-      return Array.from(value as Iterable<unknown>, (item) => this.write(item, plan, settings));
+      return Array.from(value as Iterable<unknown>, (item) => this.write(item, plan, dumps, writeLater));
+    // Its properties are not of the class, so only its items go on.
+    if (isAsyncIterable(value) && !hasFieldsOf(value, plan)) return iterateThrough({}, value, writeLater);
     refuseEnvelope(value, plan);
-    return settings.morph.dump(value, { ...this.options, schema: this.target.element } as never);
+    return dumps.of(value, { ...this.options, schema: this.target.element });
   }
 }
 
 export function interceptorsOf(controller: object, handler: object): unknown[] {
-  return [controller, handler].flatMap(
-    (holder) => (Reflect.getMetadata(NEST.interceptors, holder) as unknown[] | undefined) ?? [],
-  );
+  return enhancersOf(NEST.interceptors, controller, handler);
 }
 
 /** A method's `@Serialize` replaces its controller's. */

@@ -1,6 +1,9 @@
+import { isDeclared } from '../../schema/declarations';
 import type { Class, Dictionary } from '../../values/objects';
 import type { ParameterMetadata } from '../host-types';
 import { claimOn } from '../input/claims';
+import { isResolver } from '../internals/graphql';
+import { enhancersOf, PARAMETER_KINDS } from '../internals/metadata';
 import { core, type Modules, NEST } from '../nest';
 
 export interface Parameter {
@@ -26,9 +29,6 @@ interface StoredParameter {
   readonly schema?: unknown;
 }
 
-/** By Nest's `RouteParamtypes`. */
-const KINDS: Readonly<Record<string, ParameterMetadata['type']>> = { 3: 'body', 4: 'query', 5: 'param' };
-
 export function parameterTypesOf(owner: Class, name: string): unknown[] {
   return [...((Reflect.getMetadata(NEST.parameterTypes, owner.prototype, name) as unknown[]) ?? [])];
 }
@@ -36,12 +36,10 @@ export function parameterTypesOf(owner: Class, name: string): unknown[] {
 function parametersOf(owner: Class, name: string, method: object): Parameter[] {
   const stored = (Reflect.getMetadata(NEST.parameters, owner, name) ?? {}) as Record<string, StoredParameter>;
   const types = parameterTypesOf(owner, name);
-  const shared = [owner, method].flatMap(
-    (holder) => (Reflect.getMetadata(NEST.pipes, holder) as unknown[] | undefined) ?? [],
-  );
+  const shared = enhancersOf(NEST.pipes, owner, method);
   return Object.entries(stored)
     .flatMap(([key, { index, data, pipes = [], schema }]) => {
-      const type = KINDS[key.split(':')[0]];
+      const type = PARAMETER_KINDS[key.split(':')[0]];
       const metadata = { type, data, schema, metatype: claimOn(types[index])?.type ?? types[index] };
       return type ? [{ index, metadata, pipes: [...shared, ...pipes], ownPipes: pipes }] : [];
     })
@@ -50,6 +48,19 @@ function parametersOf(owner: Class, name: string, method: object): Parameter[] {
 
 export function isRoute({ method }: Handler): boolean {
   return Reflect.hasMetadata(NEST.method, method);
+}
+
+export function transportOf(handler: Handler): 'http' | 'ws' | 'rpc' | 'graphql' | undefined {
+  const { method } = handler;
+  if (Reflect.hasMetadata(NEST.messagePattern, method)) return 'rpc';
+  if (Reflect.hasMetadata(NEST.gatewayMessage, method)) return 'ws';
+  return isRoute(handler) ? 'http' : isResolver(method) ? 'graphql' : undefined;
+}
+
+/** The Morph class that a handler is seen to return. The compiler does not say for an async one. */
+export function returnedClassOf({ owner, name }: Handler): Class | undefined {
+  const type: unknown = Reflect.getMetadata(NEST.returnType, owner.prototype, name);
+  return typeof type === 'function' && isDeclared(type as Class) ? (type as Class) : undefined;
 }
 
 export function handlersIn(modules: Modules): Handler[] {
@@ -65,5 +76,5 @@ export function handlersIn(modules: Modules): Handler[] {
         return { owner, name, method, parameters: parametersOf(owner, name, method) };
       }),
     )
-    .filter((handler) => handler.parameters.length > 0 || isRoute(handler));
+    .filter((handler) => handler.parameters.length > 0 || transportOf(handler) !== undefined);
 }

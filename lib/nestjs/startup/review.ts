@@ -2,19 +2,20 @@ import { checkAll, mistake, within } from '../../issues/mistakes';
 import type { Plan } from '../../plan/model';
 import { isDeclared } from '../../schema/declarations';
 import type { Class } from '../../values/objects';
+import { asArgument } from '../graphql/arguments';
 import type { ParameterMetadata } from '../host-types';
 import { callFor } from '../input/cast';
 import { claimedType } from '../input/claims';
 import { readerOf } from '../input/reader';
 import { isPrimitive, type Target } from '../input/target';
 import { isOwnClass, labelOf, treatmentOf } from '../input/treatment';
-import { isValidationPipe, itemCheckOf, skips } from '../input/validation-pipe';
+import { isValidationPipe, itemCheckOf, skips } from '../internals/validation-pipe';
 import { common, NEST } from '../nest';
 import { settingsOf } from '../output/scope';
 import { interceptorsOf, serializerOf } from '../output/serializer';
 import { planOf } from '../plans';
 import type { Settings } from '../settings';
-import { type Handler, type Parameter, parameterTypesOf } from './handlers';
+import { type Handler, type Parameter, parameterTypesOf, transportOf } from './handlers';
 
 /** A value on the wire. A primitive has no plan. */
 export interface Payload extends Target {
@@ -96,7 +97,9 @@ export class Review {
     }
     const last = readers.at(-1);
     const { fallback } = settings.options;
-    const treatment = treatmentOf(metadata, last?.target, fallback);
+    const isArgument = transportOf(handler) === 'graphql';
+    const declared = treatmentOf(metadata, last?.target, fallback);
+    const treatment = isArgument ? asArgument(declared, metadata) : declared;
     if (treatment.kind === 'unchecked') {
       // One value of a query is text, which a pipe of any kind may turn into an id or an entity.
       const isConverted = metadata.type === 'query' && !!metadata.data && ownPipes.length > 0;
@@ -116,7 +119,9 @@ export class Review {
     if (treatment.kind !== 'cast') return undefined;
     const { element } = treatment.target;
     const call = callFor(metadata, last?.selection ?? {});
-    const plan = isPrimitive(element) ? undefined : planOf(element, 'input', settings, call);
+    const plan = isPrimitive(element)
+      ? undefined
+      : planOf(element, isArgument ? 'arguments' : 'input', settings, call);
     return { ...treatment.target, plan, metadata };
   }
 

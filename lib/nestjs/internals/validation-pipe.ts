@@ -1,6 +1,7 @@
 import type { Class } from '../../values/objects';
 import type { ParameterMetadata } from '../host-types';
 import { common } from '../nest';
+import { refuseMisfit } from './self-check';
 
 /** The protected members of Nest's `ValidationPipe`. The same in Nest 11 and 12. */
 export interface ValidationPipe {
@@ -27,6 +28,7 @@ export function skips(pipe: unknown, metadata: ParameterMetadata): boolean {
 /** Whether it is a `ValidationPipe` that hands on class-transformer's copy in place of this parameter. */
 export function rebuilds(pipe: unknown, metadata: ParameterMetadata): boolean {
   if (!isValidationPipe(pipe) || !looksAt(pipe, metadata)) return false;
+  if (pipe.validatorOptions === undefined) refuseMisfit("a ValidationPipe's options");
   // Nest's own test for "has options": it always sets one itself.
   return pipe.isTransformEnabled || Object.keys(pipe.validatorOptions).length > 1;
 }

@@ -1,0 +1,31 @@
+import { type Class, type Dictionary, isMap, lineageOf } from '../../values/objects';
+import { optionalPackage } from '../nest';
+
+const STORES = {
+  Exclude: '_excludeMetadatas',
+  Expose: '_exposeMetadatas',
+  Transform: '_transformMetadatas',
+  Type: '_typeMetadatas',
+};
+
+/** One of class-transformer's decorators. `property` is undefined on a class. */
+export interface Decoration {
+  readonly name: string;
+  readonly property: string | undefined;
+}
+
+/** A function that lists class-transformer's decorators on a class. It finds none where that package is absent. */
+export async function decorationFinder(): Promise<(target: Class) => Decoration[]> {
+  const storage = (await optionalPackage('class-transformer/cjs/storage.js'))?.defaultMetadataStorage as
+    Dictionary | undefined;
+  return (target) =>
+    Object.entries(STORES).flatMap(([name, key]) => {
+      const store = storage?.[key];
+      const onLineage = lineageOf(target)
+        .map((owner) => isMap(store) && store.get(owner))
+        .filter(isMap);
+      return onLineage.flatMap((byProperty) =>
+        [...byProperty.keys()].map((property) => ({ name, property: property as string | undefined })),
+      );
+    });
+}

@@ -1,0 +1,43 @@
+import { hasPrivateState } from '../../sandbox/source-text';
+import { classOf, type Dictionary, isMap, isSet, lineageOf, putProperty } from '../../values/objects';
+
+/** An empty object of the same class, for an interceptor that goes by that. No constructor runs. */
+export function lookalikeOf(original: Dictionary): Dictionary {
+  const prototype = Object.getPrototypeOf(original) as object | null;
+  if (Array.isArray(original) || isSet(original) || isMap(original)) {
+    const empty = Array.isArray(original) ? [] : isSet(original) ? new Set() : new Map();
+    return Object.setPrototypeOf(empty, prototype) as Dictionary;
+  }
+  const lookalike = Object.create(prototype) as Dictionary;
+  const target = classOf(original);
+  if (!target || !hasPrivateState(target)) return lookalike;
+  // Only the original has the private fields that its methods and getters need.
+  for (const ancestor of lineageOf(target)) {
+    for (const [key, { get, value }] of Object.entries(
+      Object.getOwnPropertyDescriptors(ancestor.prototype),
+    )) {
+      if (key === 'constructor' || key === 'toJSON') continue;
+      if (typeof value === 'function')
+        putProperty(lookalike, key, (value as () => unknown).bind(original), false);
+      else if (get) {
+        const set = (given: unknown): unknown => Reflect.set(original, key, given);
+        Object.defineProperty(lookalike, key, { get: get.bind(original), set, configurable: true });
+      }
+    }
+  }
+  return lookalike;
+}
+
+/** The members of a list, a set or a map, or the properties of any other object, each with its key. */
+export function entriesIn(holder: Dictionary): [key: unknown, member: unknown][] {
+  if (isMap(holder)) return [...holder];
+  return Array.isArray(holder) || isSet(holder)
+    ? [...[...(holder as Iterable<unknown>)].entries()]
+    : Object.entries(holder);
+}
+
+export function addEntry(holder: Dictionary, key: unknown, member: unknown): void {
+  if (isMap(holder)) Map.prototype.set.call(holder, key, member);
+  else if (isSet(holder)) Set.prototype.add.call(holder, member);
+  else putProperty(holder, String(key), member, true);
+}

@@ -1,0 +1,125 @@
+import type { HandlerContext, NextHandler } from '../host-types';
+import { enhancersOf, NEST } from '../internals/metadata';
+import { hideAwaiting } from '../output/hiding';
+import { type Responses, writingEach, writingExceptions } from '../output/operators';
+import { settingsOf, writesResponses } from '../output/scope';
+import { serializerOf } from '../output/serializer';
+import type { Settings } from '../settings';
+import { DUMP_FIRST } from './class-serializer';
+import { type Handler, transportOf } from './handlers';
+
+// Two interceptors stand around those of each handler. The inner one hides values before any other can copy them.
+// The outer one does the work of the global ones where Nest leaves those out. Metadata belongs to a class and not to an
+// application, so they look theirs up, and do nothing if there is none.
+
+export interface Interceptor {
+  intercept(context: HandlerContext, next: NextHandler<Responses>): Responses;
+}
+
+/** What the edges need of the application that a handler is in. */
+export interface Host {
+  readonly settings: Settings;
+  /** Whether any global interceptor gets a response before Morph's does. */
+  readonly isCrowded: boolean;
+  readonly hasClassSerializer: boolean;
+  /** What takes the place of the global interceptors for a call that they do not serve. */
+  standingInFor(context: HandlerContext): readonly Interceptor[];
+  noteMissingGlobals(): void;
+}
+
+/** By the class of a handler, and by the context of a call that the application's global interceptor has seen. */
+const hosts = new WeakMap<object, Host>();
+
+export function setHost(holder: object, host: Host | undefined): void {
+  if (host) hosts.set(holder, host);
+  else hosts.delete(holder);
+}
+
+export function hostOf(holder: object): Host | undefined {
+  return hosts.get(holder);
+}
+
+function through(
+  interceptors: readonly Interceptor[],
+  context: HandlerContext,
+  next: NextHandler<Responses>,
+): Responses {
+  const [first, ...inner] = interceptors;
+  return first ? first.intercept(context, { handle: () => through(inner, context, next) }) : next.handle();
+}
+
+const entered = new WeakSet<object>();
+
+const OUTER: Interceptor = {
+  intercept(context, next) {
+    if (entered.has(context)) return next.handle();
+    entered.add(context);
+    const served = hosts.get(context);
+    if (served) return served.hasClassSerializer ? DUMP_FIRST.intercept(context, next) : next.handle();
+    const host = context.getType() === 'http' ? undefined : hosts.get(context.getClass());
+    return through(host?.standingInFor(context) ?? [], context, next);
+  },
+};
+
+function isEdge(interceptor: unknown): boolean {
+  return interceptor === OUTER || interceptor instanceof InnerEdge;
+}
+
+const HIDING: Interceptor = {
+  intercept(context, next) {
+    const [owner, method, served] = [context.getClass(), context.getHandler(), hosts.get(context)];
+    const settings =
+      settingsOf(context) ?? (context.getType() === 'rpc' ? hosts.get(owner)?.settings : undefined);
+    // With no one in between, the dump itself comes next.
+    const isNeeded =
+      !served || served.isCrowded || !enhancersOf(NEST.interceptors, owner, method).every(isEdge);
+    if (!settings || !isNeeded || context.getType() === 'graphql') return next.handle();
+    const hide = (value: unknown): unknown => hideAwaiting(value, settings);
+    const responses = next.handle().pipe(writingExceptions(hide));
+    // @Serialize may name groups and properties that the class of an instance hides.
+    return writesResponses(context) && !serializerOf(owner, method)
+      ? responses.pipe(writingEach(hide))
+      : responses;
+  },
+};
+
+// Nothing tells a module whether a microservice has inherited the global interceptors. But as Nest sets up a handler
+// it reads the `name` of each interceptor, the global ones first.
+let sawGlobal = false;
+
+/** For the `name` of the module's global interceptor. */
+export function noteGlobalSeen(): void {
+  sawGlobal = true;
+}
+
+class InnerEdge implements Interceptor {
+  /** `messageOwner` is the class of a microservice's handler. */
+  constructor(private readonly messageOwner: object | undefined) {}
+
+  get name(): undefined {
+    if (this.messageOwner && !sawGlobal) hosts.get(this.messageOwner)?.noteMissingGlobals();
+    sawGlobal = false;
+    return undefined;
+  }
+
+  intercept(context: HandlerContext, next: NextHandler<Responses>): Responses {
+    return through([OUTER, HIDING], context, next);
+  }
+}
+
+export function addEdges(handler: Handler): void {
+  const { owner, method } = handler;
+  const transport = transportOf(handler);
+  if (transport === undefined || transport === 'graphql') return;
+  const [onClass, onMethod] = [owner, method].map((holder) =>
+    enhancersOf(NEST.interceptors, holder).filter((each) => !isEdge(each)),
+  );
+  // Each interceptor costs time, so without others the inner one does the work of both.
+  if (onClass.length > 0) Reflect.defineMetadata(NEST.interceptors, [OUTER, ...onClass], owner);
+  const inner = new InnerEdge(transport === 'rpc' ? owner : undefined);
+  Reflect.defineMetadata(
+    NEST.interceptors,
+    onMethod.length > 0 ? [OUTER, ...onMethod, inner] : [inner],
+    method,
+  );
+}

@@ -1,0 +1,36 @@
+import { isDeclared } from '../../schema/declarations';
+import type { Class } from '../../values/objects';
+import type { ParameterMetadata, Pipe } from '../host-types';
+import { isOwnClass } from '../input/treatment';
+import { enhancersOf, NEST } from '../internals/metadata';
+import { GLOBALS_SKIP_GATEWAYS } from '../nest';
+import { parameterTypesOf, transportOf } from './handlers';
+import type { Reviewed } from './review';
+
+/** Takes the place of the global pipe, for the payloads that are typed as a class. */
+class GatewayPipe implements Pipe {
+  constructor(
+    private readonly global: Pipe,
+    private readonly hasFallback: boolean,
+  ) {}
+
+  transform(value: unknown, metadata: ParameterMetadata): unknown {
+    const { metatype, type } = metadata;
+    const isChecked = type === 'body' && isOwnClass(metatype) && (this.hasFallback || isDeclared(metatype));
+    return isChecked ? this.global.transform(value, metadata as never) : value;
+  }
+}
+
+/** Nest 11 gives a gateway no global pipe, so each that takes a Morph class gets one of its own. */
+export function addGatewayPipes(handlers: readonly Reviewed[], global: Pipe, hasFallback: boolean): void {
+  if (!GLOBALS_SKIP_GATEWAYS) return;
+  for (const { handler } of handlers) {
+    const { owner, name } = handler;
+    const takesMorphClass = parameterTypesOf(owner, name).some(
+      (type) => typeof type === 'function' && isDeclared(type as Class),
+    );
+    if (transportOf(handler) !== 'ws' || !takesMorphClass) continue;
+    const others = enhancersOf(NEST.pipes, owner).filter((pipe) => !(pipe instanceof GatewayPipe));
+    Reflect.defineMetadata(NEST.pipes, [new GatewayPipe(global, hasFallback), ...others], owner);
+  }
+}
