@@ -11,5 +11,5 @@ interface BuiltIns {
 /** A module of Node's, loaded at its first use. Most applications need none of them, and a runtime may lack one. */
 export function builtIn<Name extends keyof BuiltIns>(name: Name): BuiltIns[Name] {
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- Node has getBuiltinModule only since 20.16
-  return (process.getBuiltinModule?.(name) ?? require(name)) as BuiltIns[Name];
+  return (process.getBuiltinModule?.(name as string) ?? require(name)) as BuiltIns[Name];
 }

@@ -46,7 +46,7 @@ function treatmentOfClass(element: Class, hasFallback: boolean): Treatment {
   if (isDeclared(element)) return { kind: 'cast', target: { element, many: false } };
   refuseNestMappedType(element);
   if (!hasFallback) {
-    const remedy = `${element.name} has no Morph fields, so it would go unchecked. Declare them with @Field, or set the option fallback: new ValidationPipe().`;
+    const remedy = `${element.name} has no Morph fields, so it would go unchecked. Declare them with @Field, or set the option fallback: new ValidationPipe(), with the options that your own has.`;
     return { kind: 'unchecked', erased: false, remedy };
   }
   refuseMorphChildren(element);

@@ -4,10 +4,11 @@ import { groupsOf } from '../../plan/steps';
 import { declarationsOf, isDeclared } from '../../schema/declarations';
 import type { Field, Schema } from '../../schema/model';
 import { type Class, type Dictionary, lineageOf } from '../../values/objects';
-import { labelOf } from '../input/treatment';
+import { isOwnClass, labelOf } from '../input/treatment';
 import { type Decoration, decorationFinder } from '../internals/class-transformer';
 import { common, NEST } from '../nest';
 import { planOf, watchPlans } from '../plans';
+import { lacksGlobalPipe } from './gateways';
 import { type Handler, returnedClassOf } from './handlers';
 import type { Reviewed } from './review';
 
@@ -67,7 +68,8 @@ export class Warnings {
     this.stopWatching?.();
   }
 
-  private reviewHandler({ owner, name, method, parameters }: Handler, written: Class | undefined): void {
+  private reviewHandler(handler: Handler, written: Class | undefined): void {
+    const { owner, name, method, parameters } = handler;
     const place = `${owner.name}.${name}`;
     const options = (Reflect.getMetadata(NEST.serializeOptions, method) ??
       Reflect.getMetadata(NEST.serializeOptions, owner)) as Dictionary | undefined;
@@ -79,8 +81,12 @@ export class Warnings {
       this.warn(
         `${place}: @SerializeOptions does not act on the Morph class ${target.name}. Use @Serialize(${target.name}, options).`,
       );
-    for (const { metadata, ownPipes } of parameters) {
+    for (const { metadata, pipes, ownPipes } of parameters) {
       const { type, data, metatype, schema } = metadata;
+      if (isOwnClass(metatype) && pipes.length === 0 && lacksGlobalPipe(handler))
+        this.warn(
+          `${place}: Nest 11 gives a gateway no global pipe, so the fallback does not check ${metatype.name}. Put your ValidationPipe on the gateway with @UsePipes, or declare the fields with @Field.`,
+        );
       if (type !== 'body' && data && !schema && ownPipes.length === 0 && (metatype ?? Object) === Object)
         this.warn(
           `${place}: ${labelOf(metadata)}: the compiler erased its type, so it arrives unchecked. Write a plain type, as in "page: number = 1", or name one: new MorphPipe(Number). To take it as it comes, use new MorphPipe(Object).`,

@@ -3,16 +3,13 @@ import { join } from 'node:path';
 import type { Type } from '@nestjs/common';
 import { DocumentBuilder, SwaggerModule } from '@nestjs/swagger';
 import Ajv2020 from 'ajv/dist/2020';
-import { Review } from '../../../lib/nestjs/startup/review';
-import { documentRoutes } from '../../../lib/nestjs/swagger/routes';
 import { createApp } from '../support/server';
 
 export type Version = '3.0' | '3.1';
 
 /** `told` is the version that Morph is given. */
 export async function documentIn(version: Version, controllers: Type[], told?: Version): Promise<any> {
-  const app = await createApp(controllers);
-  if (told) documentRoutes(app.get(Review).handlers, told);
+  const app = await createApp(controllers, { morph: { openapi: told } });
   const config = new DocumentBuilder().setOpenAPIVersion(`${version}.0`).build();
   const document = JSON.parse(JSON.stringify(SwaggerModule.createDocument(app, config)));
   await app.close();
