@@ -10,6 +10,7 @@ import {
 } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
+import { assertPrinted } from './promised-output';
 
 const ROOT = join(__dirname, '../..');
 const WORK = join(ROOT, '.build/docs');
@@ -39,10 +40,6 @@ const EXAMPLES = [
 function write(file: string, text: string) {
   mkdirSync(dirname(join(WORK, file)), { recursive: true });
   writeFileSync(join(WORK, file), text);
-}
-
-function squeeze(text: string) {
-  return text.replace(/\s+/g, ' ').trim();
 }
 
 describe('the examples in the README and the docs', () => {
@@ -94,17 +91,8 @@ describe('the examples in the README and the docs', () => {
       const cwd = mkdtempSync(join(tmpdir(), 'class-morph-'));
       try {
         const script = join(WORK, 'out/.build/docs/source', `${file}.js`);
-        let output = squeeze(
-          execFileSync(process.execPath, [script], {
-            cwd,
-            encoding: 'utf8',
-            env: { ...process.env, FORCE_COLOR: '0' },
-          }),
-        );
-        for (const [, promised] of code.matchAll(/\/\/ prints: (.*)/g)) {
-          expect(output).toContain(squeeze(promised));
-          output = output.slice(output.indexOf(squeeze(promised)) + squeeze(promised).length);
-        }
+        const env = { ...process.env, FORCE_COLOR: '0' };
+        assertPrinted(code, execFileSync(process.execPath, [script], { cwd, encoding: 'utf8', env }));
       } finally {
         rmSync(cwd, { recursive: true });
       }
