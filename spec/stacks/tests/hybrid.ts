@@ -1,13 +1,15 @@
 import { Controller } from '@nestjs/common';
 import { MessagePattern, Payload } from '@nestjs/microservices';
-import { Field } from 'class-morph';
+import { Field, Morph } from 'class-morph';
 import { MorphModule } from 'class-morph/nestjs';
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
+import { closing } from '../support/closing';
 import { serveTcp, type TcpHost } from '../support/tcp';
 
 class User {
-  @Field('string') name!: string;
+  @Field('string') fullName!: string;
+  @Field('string', { writeOnly: true }) password!: string;
 }
 
 @Controller()
@@ -15,6 +17,11 @@ class UsersController {
   @MessagePattern('echo')
   echo(@Payload() user: User): User {
     return user;
+  }
+
+  @MessagePattern('me')
+  me(): User {
+    return Morph.create(User, { fullName: 'Ada', password: 'secret' });
   }
 }
 
@@ -43,4 +50,13 @@ describe("Nest's logger", () => {
   it('gets none of a microservice that runs alone', async () => {
     assert.deepEqual(await warningsOf('alone'), []);
   });
+});
+
+it('a hybrid application without inheritAppConfig replies by property name, with nothing hidden', async (test) => {
+  const application = {
+    imports: [MorphModule.forRoot({ naming: 'snake_case' })],
+    controllers: [UsersController],
+  };
+  const { ask } = await closing(test, serveTcp(application, 'hybrid without inheritAppConfig'));
+  assert.deepEqual(await ask('me'), { values: [{ fullName: 'Ada' }] });
 });
