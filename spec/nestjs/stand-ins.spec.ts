@@ -5,6 +5,7 @@ import {
   Injectable,
   Res,
   Scope,
+  UseFilters,
   UseInterceptors,
   ClassSerializerInterceptor,
 } from '@nestjs/common';
@@ -35,6 +36,7 @@ class User {
   }
 }
 
+const STORED = { fullName: 'Ada', tags: ['a'], posts: [{ title: 'First' }, { title: 'Second' }] };
 const VISIBLE = {
   fullName: 'Ada',
   tags: ['a'],
@@ -61,8 +63,12 @@ describe('an interceptor inside the module', () => {
     ['clones', (body) => structuredClone(body)],
     ['turns into JSON', (body) => JSON.parse(JSON.stringify(body))],
   ])('has no hidden value in what it %s', async (_, change) => {
-    expect((await answer(() => new User(), change)).body).toEqual(VISIBLE);
-    expect((await answer(() => ({ items: [new User()] }), change)).body).toEqual({ items: [VISIBLE] });
+    expect((await answer(() => new User(), change)).body).toEqual(STORED);
+    const { body } = await answer(
+      () => ({ items: [new User()] }),
+      (page) => page.items.map(change),
+    );
+    expect(body).toEqual([STORED]);
   });
 
   it('sees the classes, the properties and the methods', async () => {
@@ -136,8 +142,77 @@ describe('an interceptor inside the module', () => {
     });
     const gather = async ({ set, promise, generator }) =>
       structuredClone([...set, await promise, ...generator]);
-    expect((await answer(result, gather)).body).toEqual([VISIBLE, VISIBLE, VISIBLE]);
+    expect((await answer(result, gather)).body).toEqual([STORED, STORED, STORED]);
   });
+});
+
+describe('an envelope', () => {
+  it('cannot copy a hidden value in its toJSON', async () => {
+    class Flat {
+      constructor(private readonly user: User) {}
+      toJSON() {
+        return { ...this.user };
+      }
+    }
+    @Controller()
+    class Users {
+      @Get() get() {
+        return new Flat(new User());
+      }
+    }
+    expect((await withApp([Users], {}, ({ send }) => send('/'))).body).toEqual(STORED);
+  });
+
+  it('gives stand-ins from its private state', async () => {
+    class Page {
+      readonly #items = [new User()];
+      get items() {
+        return this.#items;
+      }
+    }
+    expect(
+      (
+        await answer(
+          () => new Page(),
+          (page) => structuredClone(page.items),
+        )
+      ).body,
+    ).toEqual([STORED]);
+  });
+
+  it('keeps its getters, symbols and the properties of its lists', async () => {
+    const mark = Symbol();
+    const result = () => ({
+      page: 1,
+      items: Object.assign([new User()], { total: 7 }),
+      [mark]: 'kept',
+      get next() {
+        return this.page + 1;
+      },
+    });
+    const look = (body) => [Object.assign(body, { page: 2 }).next, body.items.total, body[mark]];
+    expect((await answer(result, look)).body).toEqual([3, 7, 'kept']);
+  });
+});
+
+it("gives a filter the stand-ins of an error's instances", async () => {
+  class Taken extends Error {
+    user = new User();
+  }
+  @Controller()
+  @UseFilters({
+    catch: (error: Taken, host) =>
+      host
+        .switchToHttp()
+        .getResponse()
+        .send({ ...error.user }),
+  })
+  class Users {
+    @Get() get() {
+      throw new Taken();
+    }
+  }
+  expect((await withApp([Users], {}, ({ send }) => send('/'))).body).toEqual(STORED);
 });
 
 describe('async values', () => {
@@ -183,7 +258,7 @@ it.each(ADAPTERS)('hides what a handler sends through @Res() on %s', async (adap
       response.send({ user: new User() });
     }
   }
-  expect((await withApp([Users], { adapter }, ({ send }) => send('/'))).body).toEqual({ user: VISIBLE });
+  expect((await withApp([Users], { adapter }, ({ send }) => send('/'))).body).toEqual({ user: STORED });
 });
 
 it('dumps before a request-scoped ClassSerializerInterceptor', async () => {

@@ -4,7 +4,7 @@ import type { Field, Schema } from '../../schema/model';
 import { schemaOf, schemaOfInstance } from '../../schema/schema-of';
 import { type Class, isObject, isThenable, tagOf } from '../../values/objects';
 import { graphqlFieldsOf } from '../internals/graphql';
-import { hide } from '../output/hiding';
+import { hide, hideInError } from '../output/hiding';
 import { settingsOf } from '../output/scope';
 import type { Settings } from '../settings';
 import { type GraphqlType, namedType, type Path, type Resolver, type SchemaField } from './schema-types';
@@ -63,5 +63,20 @@ export function hidingInScalar(resolve: Resolver, settings: Settings): Resolver 
     const hidden = (value: unknown): unknown => hide(value, settingsAt(info.path, settings));
     const value = resolve(source, values, context, info);
     return isThenable(value) ? value.then(hidden) : hidden(value);
+  };
+}
+
+/** GraphQL sends the `extensions` of an error, and the body of an `HttpException`. */
+export function hidingInErrors(resolve: Resolver, settings: Settings): Resolver {
+  return (source, values, context, info) => {
+    const rethrow = (error: unknown): never => {
+      throw hideInError(error, settingsAt(info.path, settings));
+    };
+    try {
+      const value = resolve(source, values, context, info);
+      return isThenable(value) ? value.then(undefined, rethrow) : value;
+    } catch (error) {
+      return rethrow(error);
+    }
   };
 }

@@ -7,7 +7,7 @@ import type { Settings } from '../settings';
 import { transportOf } from '../startup/handlers';
 import type { Review } from '../startup/review';
 import { readingArguments } from './arguments';
-import { hidingField, hidingInScalar, isCustomScalar } from './hidden-fields';
+import { hidingField, hidingInErrors, hidingInScalar, isCustomScalar } from './hidden-fields';
 import type { GraphqlSchema, Resolver } from './schema-types';
 
 type Transform = (schema: GraphqlSchema) => unknown;
@@ -64,7 +64,7 @@ export class Schemas {
     for (const [name, type] of Object.entries(schema.getTypeMap())) {
       if (name.startsWith('__') || tagOf(type) !== 'GraphQLObjectType') continue;
       for (const field of Object.values(type.getFields?.() ?? {})) {
-        let resolve = field.resolve ?? otherwise;
+        let resolve = field.resolve ? hidingInErrors(field.resolve, this.settings) : otherwise;
         if (field.args.length > 0) resolve = readingArguments(resolve, field, inputs);
         if (field.args.length > 0 && field.subscribe)
           field.subscribe = readingArguments(field.subscribe, field, inputs);

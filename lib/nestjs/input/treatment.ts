@@ -93,8 +93,16 @@ export function keyOf({ type, data }: ParameterMetadata): string | undefined {
   return type === 'custom' ? undefined : data;
 }
 
+const BODY_DECORATORS: Readonly<Record<string, string>> = {
+  ws: 'MessageBody',
+  rpc: 'Payload',
+  graphql: 'Args',
+};
+
 /** `@Body()` or `@Query('page')`, for messages. */
-export function labelOf(metadata: ParameterMetadata): string {
+export function labelOf(metadata: ParameterMetadata, transport?: string): string {
   const [type, key] = [metadata.type, keyOf(metadata)];
-  return `@${type[0].toUpperCase()}${type.slice(1)}(${key ? `'${key}'` : ''})`;
+  const name =
+    (type === 'body' && BODY_DECORATORS[transport ?? '']) || `${type[0].toUpperCase()}${type.slice(1)}`;
+  return `@${name}(${key ? `'${key}'` : ''})`;
 }

@@ -1,69 +1,29 @@
 import { LateValues } from '../../engine/late-values';
-import { isDeclared } from '../../schema/declarations';
+import { mistake } from '../../issues/mistakes';
+import type { Plan } from '../../plan/model';
+import { hasPrivateState } from '../../sandbox/source-text';
 import {
   type Class,
   classOf,
   type Dictionary,
-  isDate,
   isMap,
   isObject,
   isPlainObject,
   isSet,
-  isThenable,
   putProperty,
 } from '../../values/objects';
-import { isBytes } from '../bytes';
 import { planOf } from '../plans';
 import type { Settings } from '../settings';
 import { isAsyncIterable, isLazy, iterateThrough, writingLazily } from './lazy-values';
-import { addEntry, entriesIn, lookalikeOf } from './lookalikes';
+import { addEntry, entriesIn, lookalikeOf, propertyKeysOf } from './lookalikes';
 import { originalOf } from './originals';
+import { declaredClassOf, isBookkeeping, leadingToInstances, membersOf } from './search';
 import { StandIns } from './stand-ins';
-
-function isStructure(value: object): boolean {
-  return Array.isArray(value) || isPlainObject(value) || isSet(value) || isMap(value);
-}
-
-export function declaredClassOf(value: object): Class | undefined {
-  const target = Array.isArray(value) || isPlainObject(value) ? undefined : classOf(value);
-  return target && isDeclared(target) ? target : undefined;
-}
-
-/** What can be reached from an object that is no declared instance, by copying it or by turning it into JSON. */
-function membersOf(holder: Dictionary): unknown[] {
-  const members = entriesIn(holder).map(([, member]) => member);
-  if (typeof holder.toJSON !== 'function') return members;
-  // The other instances in it are its library's, such as the connection behind a document.
-  const data = members.filter(
-    (member) => isObject(member) && (isStructure(member) || declaredClassOf(member)),
-  );
-  return [...data, (holder.toJSON as () => unknown)()];
-}
-
-/** The objects that lead to a declared instance, or to something that may give one later. */
-export function leadingToInstances(root: unknown): Set<unknown> {
-  const holdersOf = new Map<Dictionary, Dictionary[]>(isObject(root) ? [[root, []]] : []);
-  const found = new Set<Dictionary>();
-  for (const object of holdersOf.keys()) {
-    if (declaredClassOf(object) || isLazy(object)) {
-      found.add(object);
-      continue;
-    }
-    if (isDate(object) || isBytes(object) || (isThenable(object) && !isPlainObject(object))) continue;
-    if (isAsyncIterable(object)) found.add(object);
-    for (const member of membersOf(object)) {
-      if (!isObject(member)) continue;
-      if (!holdersOf.has(member)) holdersOf.set(member, []);
-      holdersOf.get(member)?.push(object);
-    }
-  }
-  for (const object of found) for (const holder of holdersOf.get(object) ?? []) found.add(holder);
-  return found;
-}
 
 /** Puts stand-ins in place of the declared instances in a value. Only what leads to one is copied. */
 class Hider {
   private readonly copies = new Map<object, unknown>();
+  private readonly plans = new Map<Class, Plan>();
   private readonly standIns: StandIns;
 
   constructor(
@@ -80,29 +40,59 @@ class Hider {
   private copy(value: unknown, toCopy: ReadonlySet<unknown>): unknown {
     if (!isObject(value) || !toCopy.has(value)) return value;
     const target = declaredClassOf(value);
-    if (target)
-      return this.standIns.of(originalOf(value) as Dictionary, planOf(target, 'output', this.settings));
+    if (target) {
+      if (!this.plans.has(target)) this.plans.set(target, planOf(target, 'output', this.settings));
+      return this.standIns.of(originalOf(value) as Dictionary, this.plans.get(target) as Plan);
+    }
     if (this.copies.has(value)) return this.copies.get(value);
     const hideItem = (item: unknown): unknown => hideAwaiting(item, this.settings);
-    const copy = isLazy(value) ? (writingLazily(value, hideItem) as Dictionary) : lookalikeOf(value);
+    const copy = isLazy(value)
+      ? (writingLazily(value, hideItem) as Dictionary)
+      : lookalikeOf(value, (held) => this.hide(held));
     this.copies.set(value, copy);
     if (isLazy(value)) return copy;
-    for (const [key, member] of entriesIn(value)) addEntry(copy, key, this.copy(member, toCopy));
+    if (Array.isArray(value) || isSet(value) || isMap(value))
+      for (const [key, member] of entriesIn(value)) addEntry(copy, key, this.copy(member, toCopy));
+    for (const key of propertyKeysOf(value)) this.copyProperty(value, copy, key, toCopy);
     if (typeof value.toJSON === 'function') {
-      const toJSON = (): unknown => this.jsonOf(value, copy);
+      const holdsInstance = membersOf(value).some((member) => toCopy.has(member));
+      const toJSON = (): unknown => this.jsonOf(value, copy, holdsInstance);
       putProperty(copy, 'toJSON', toJSON, Object.prototype.propertyIsEnumerable.call(value, 'toJSON'));
     }
     return isAsyncIterable(value) ? iterateThrough(copy, value, hideItem) : copy;
   }
 
-  /** Asked of the copy, which an interceptor may have changed, unless it needs what only the original has. */
-  private jsonOf(original: Dictionary, copy: Dictionary): unknown {
+  private copyProperty(
+    original: Dictionary,
+    copy: Dictionary,
+    key: string | symbol,
+    toCopy: ReadonlySet<unknown>,
+  ): void {
+    const { get, set, enumerable } = Object.getOwnPropertyDescriptor(original, key) as PropertyDescriptor;
+    if (get && isPlainObject(original))
+      Object.defineProperty(copy, key, {
+        get: () => this.hide(get.call(copy)),
+        set,
+        enumerable,
+        configurable: true,
+      });
+    // An ORM makes its hidden state anew for the copy. The original's would lead back to the original.
+    else if (enumerable || typeof key === 'symbol' || !isBookkeeping(original, key))
+      putProperty(copy, key, this.copy(Reflect.get(original, key), toCopy), enumerable);
+  }
+
+  /** Asked of the copy, since a `toJSON` may copy from the instances that it holds. */
+  private jsonOf(original: Dictionary, copy: Dictionary, holdsInstance: boolean): unknown {
     const toJSON = original.toJSON as () => unknown;
     const hidden = (form: unknown): unknown => (form === copy || form === original ? copy : this.hide(form));
     try {
       return hidden(toJSON.call(copy));
-    } catch {
-      return hidden(toJSON.call(original));
+    } catch (error) {
+      const target = classOf(original) ?? Object;
+      if (!holdsInstance || hasPrivateState(target)) return hidden(toJSON.call(original));
+      return mistake(
+        `The response holds an instance of ${target.name}, whose toJSON needs more of a Morph instance than its visible fields (${String(error)}). Declare the fields of ${target.name}, or write it through a class with @Serialize.`,
+      );
     }
   }
 }
@@ -118,4 +108,15 @@ export function hideAwaiting(value: unknown, settings: Settings): unknown {
   const late = new LateValues();
   const hidden = new Hider(settings, late).hide(value);
   return late.isWaiting ? late.arrive().then(() => hidden) : hidden;
+}
+
+/** Hides in the properties of an error, which a filter or GraphQL may send. It is changed in place, and keeps its class. */
+export function hideInError(error: unknown, settings: Settings): unknown {
+  for (const [key, { value, enumerable }] of Object.entries(
+    isObject(error) ? Object.getOwnPropertyDescriptors(error) : {},
+  )) {
+    const hidden = enumerable ? hide(value, settings) : (value as unknown);
+    if (hidden !== value) Reflect.set(error as object, key, hidden);
+  }
+  return error;
 }

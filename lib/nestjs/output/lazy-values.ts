@@ -1,6 +1,6 @@
 import type { Readable } from 'node:stream';
 import { type Dictionary, ignore, isObject, isThenable, putProperty, tagOf } from '../../values/objects';
-import { builtIn } from '../built-ins';
+import { writingNodeStream } from './node-streams';
 
 // Some values give their objects later: promises, generators and streams. Each of those objects is written as it comes.
 
@@ -41,36 +41,6 @@ function writingIterator(iterator: AnyIterator, write: WriteItem): AnyIterator {
   };
   putProperty(iterator, 'next', written, false);
   return iterator;
-}
-
-function writingNodeStream(source: Readable, write: WriteItem): Readable {
-  if (source.destroyed) return source;
-  let items: AsyncIterator<unknown> | undefined;
-  const stream: Readable = new (builtIn('node:stream').Readable)({
-    objectMode: true,
-    highWaterMark: 0,
-    read(): void {
-      (items ??= writingIterator(source[Symbol.asyncIterator](), write) as AsyncIterator<unknown>)
-        .next()
-        .then(
-          ({ done, value }) => stream.push(done ? null : value),
-          (error: Error) => stream.destroy(error),
-        );
-    },
-    destroy(error, done): void {
-      source.destroy();
-      done(error);
-    },
-  });
-  source.on('error', (error) => stream.destroy(error));
-  // Nest 11 on Express sends a stream as the JSON of its own state, in which items may be waiting.
-  putProperty(
-    stream,
-    'toJSON',
-    () => write((source as { toJSON?(): unknown }).toJSON?.() ?? { ...source }),
-    false,
-  );
-  return stream;
 }
 
 function writingWebStream(source: ReadableStream<unknown>, write: WriteItem): ReadableStream<unknown> {

@@ -1,10 +1,14 @@
 import { hasPrivateState } from '../../sandbox/source-text';
 import { classOf, type Dictionary, isMap, isSet, lineageOf, putProperty } from '../../values/objects';
 
-/** An empty object of the same class, for an interceptor that goes by that. No constructor runs. */
-export function lookalikeOf(original: Dictionary): Dictionary {
+/** An empty object of the same class, for an interceptor that goes by that. No constructor runs. `hide` gets what its private state gives. */
+export function lookalikeOf(
+  original: Dictionary,
+  hide: (value: unknown) => unknown = (value) => value,
+): Dictionary {
   const prototype = Object.getPrototypeOf(original) as object | null;
-  if (Array.isArray(original) || isSet(original) || isMap(original)) {
+  if (prototype === Array.prototype) return [] as unknown as Dictionary;
+  if (Symbol.iterator in original && (Array.isArray(original) || isSet(original) || isMap(original))) {
     const empty = Array.isArray(original) ? [] : isSet(original) ? new Set() : new Map();
     return Object.setPrototypeOf(empty, prototype) as Dictionary;
   }
@@ -18,10 +22,19 @@ export function lookalikeOf(original: Dictionary): Dictionary {
     )) {
       if (key === 'constructor' || key === 'toJSON') continue;
       if (typeof value === 'function')
-        putProperty(lookalike, key, (value as () => unknown).bind(original), false);
+        putProperty(
+          lookalike,
+          key,
+          (...parameters: unknown[]) => hide(Reflect.apply(value as () => unknown, original, parameters)),
+          false,
+        );
       else if (get) {
         const set = (given: unknown): unknown => Reflect.set(original, key, given);
-        Object.defineProperty(lookalike, key, { get: get.bind(original), set, configurable: true });
+        Object.defineProperty(lookalike, key, {
+          get: () => hide(get.call(original)),
+          set,
+          configurable: true,
+        });
       }
     }
   }
@@ -39,5 +52,12 @@ export function entriesIn(holder: Dictionary): [key: unknown, member: unknown][]
 export function addEntry(holder: Dictionary, key: unknown, member: unknown): void {
   if (isMap(holder)) Map.prototype.set.call(holder, key, member);
   else if (isSet(holder)) Set.prototype.add.call(holder, member);
+  else if (Array.isArray(holder) && typeof key === 'number') holder[key] = member;
   else putProperty(holder, String(key), member, true);
+}
+
+/** The keys of an object besides those of its members, if it is a list. */
+export function propertyKeysOf(holder: object): (string | symbol)[] {
+  const keys = Reflect.ownKeys(holder);
+  return Array.isArray(holder) ? keys.slice(keys.lastIndexOf('length') + 1) : keys;
 }

@@ -8,10 +8,11 @@ import { classOf, type Dictionary, isDate, isObject, isPlainObject, putProperty 
 import { isBytes } from '../bytes';
 import { planOf } from '../plans';
 import type { Settings } from '../settings';
-import { declaredClassOf, leadingToInstances } from './hiding';
+import { hide } from './hiding';
 import { isAsyncIterable, isLazy, iterateThrough, writingLazily } from './lazy-values';
-import { addEntry, entriesIn, lookalikeOf } from './lookalikes';
+import { addEntry, entriesIn, lookalikeOf, propertyKeysOf } from './lookalikes';
 import { shownIn } from './originals';
+import { declaredClassOf, isPlainData, leadingToInstances, membersOf } from './search';
 
 /** The dumps of one response, all of whose async values are awaited together. */
 export class Dumps {
@@ -49,7 +50,7 @@ class ResponseWriter {
   }
 
   write(value: unknown, depth: number): unknown {
-    if (!isObject(value)) return value;
+    if (!isObject(value) || isPlainData(value)) return value;
     if (this.trail.isAncestor(value, depth)) return undefined;
     const target = declaredClassOf(value);
     if (target) {
@@ -62,10 +63,14 @@ class ResponseWriter {
     if (isAsyncIterable(value)) return this.writeIterable(value, depth);
     if (Symbol.asyncIterator in value) return value;
     this.checkStrictly(value);
-    const form = typeof value.toJSON === 'function' ? (value.toJSON as () => unknown)() : value;
-    if (form === value) return this.writeContents(value, depth);
+    if (typeof value.toJSON !== 'function') return this.writeContents(value, depth);
+    // Its toJSON may copy from the instances that it holds, so it gets their stand-ins.
+    const holder =
+      leadingToInstances(membersOf(value)).size > 0 ? (hide(value, this.settings) as Dictionary) : value;
+    const form = (holder.toJSON as () => unknown)();
+    if (form === holder) return this.writeContents(value, depth);
     const written = this.write(form, depth + 1);
-    return Object.is(written, form) ? value : written;
+    return Object.is(written, form) && holder === value ? value : written;
   }
 
   private readonly writeItem = (item: unknown): unknown => writeWith(item, this.settings, this.strict);
@@ -96,6 +101,9 @@ class ResponseWriter {
     // It keeps its class, for an outer interceptor that goes by that.
     const copy = lookalikeOf(holder);
     entries.forEach(([key], index) => addEntry(copy, key, written[index]));
+    if (Array.isArray(holder))
+      for (const key of propertyKeysOf(holder))
+        putProperty(copy, key, this.write(Reflect.get(holder, key), depth + 1));
     return copy;
   }
 }

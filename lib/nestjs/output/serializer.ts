@@ -12,12 +12,14 @@ import { hasFieldsOf, refuseEnvelope } from './envelopes';
 import { isAsyncIterable, isLazy, iterateThrough, writingLazily } from './lazy-values';
 import { type Responses, writingEach } from './operators';
 import { Dumps } from './response';
-import { settingsOf } from './scope';
+import { enterScope, settingsOf } from './scope';
 
 const BUILT_IN = new Settings();
 
 /** The interceptor of one `@Serialize`. It needs no other, so a forgotten module leaks nothing. */
 export class Serializer {
+  private groups: Settings | undefined;
+
   constructor(
     readonly target: Target,
     readonly options: CallOptions,
@@ -25,8 +27,12 @@ export class Serializer {
 
   intercept(context: HandlerContext, next: NextHandler<Responses>): Responses {
     const handler = context.getHandler();
-    if (context.getType() === 'graphql' || serializerOf(context.getClass(), handler) !== this)
+    if (serializerOf(context.getClass(), handler) !== this) return next.handle();
+    if (context.getType() === 'graphql') {
+      // GraphQL picks the fields itself, so all that is left to say is which groups it may show.
+      enterScope(context, (this.groups ??= new Settings({ groups: this.options.groups })));
       return next.handle();
+    }
     const settings = settingsOf(context) ?? BUILT_IN;
     // Before the handler runs, so that a mistake shows whatever it returns.
     const plan = planOf(this.target.element, 'output', settings, this.options);

@@ -7,10 +7,19 @@ import type { Plan, Step, ValuePlan } from '../../plan/model';
 import { variantOf } from '../../plan/routing';
 import { type Dictionary, isObject, isThenable, putProperty } from '../../values/objects';
 import { lookalikeOf } from './lookalikes';
-import { keepOriginal } from './originals';
+import { contentsOf, keepOriginal, type Shown, shownIn } from './originals';
 
 // A stand-in is what an interceptor gets in place of an instance: an object of the same class with the visible
 // fields by property name, and nothing else. Whatever is then done to it, it has no secret to give away.
+
+/** The fields of a stand-in as plain data. A reference back to an enclosing object is left out, as in a dump. */
+function withoutCycles(value: unknown, ancestors: readonly unknown[] = []): unknown {
+  if (!isObject(value) || !(Array.isArray(value) || shownIn(value))) return value;
+  if (ancestors.includes(value)) return undefined;
+  const below = (member: unknown): unknown => withoutCycles(member, [...ancestors, value]);
+  if (Array.isArray(value)) return value.map(below).filter((member) => member !== undefined);
+  return Object.fromEntries(Object.entries(value).map(([key, member]) => [key, below(member)]));
+}
 
 /** A class's own `toJSON` may need what the stand-in lacks. */
 function safeToJson(own: () => unknown): () => unknown {
@@ -18,7 +27,7 @@ function safeToJson(own: () => unknown): () => unknown {
     try {
       return own.call(this);
     } catch {
-      return { ...this };
+      return withoutCycles(this);
     }
   };
 }
@@ -27,7 +36,7 @@ function safeToJson(own: () => unknown): () => unknown {
 export class StandIns {
   private readonly made = new Map<Plan, Map<object, Dictionary>>();
   /** Filled in turn and not by recursion, since a graph may be deeper than the stack. */
-  private readonly unfilled: (() => void)[] = [];
+  private unfilled: [standIn: Dictionary, original: Dictionary, plan: Plan][] = [];
   private isFilling = false;
   private readonly trail: Trail;
 
@@ -44,37 +53,53 @@ export class StandIns {
     const made = this.made.get(plan) ?? new Map<object, Dictionary>();
     const known = made.get(original);
     if (known) return known;
-    const standIn = lookalikeOf(original);
+    const standIn = lookalikeOf(original, this.hideIn);
     this.made.set(plan, made.set(original, standIn));
-    this.unfilled.push(() => this.fill(standIn, original, plan));
+    this.unfilled.push([standIn, original, plan]);
     if (this.isFilling) return standIn;
     this.isFilling = true;
-    for (const fill of this.unfilled) fill();
-    [this.unfilled.length, this.isFilling] = [0, false];
+    for (const [empty, source, itsPlan] of this.unfilled) this.fill(empty, source, itsPlan);
+    this.unfilled = [];
+    this.isFilling = false;
     return standIn;
   }
 
   private fill(standIn: Dictionary, original: Dictionary, plan: Plan): void {
     const shown = keepOriginal(standIn, original, this.late);
     for (const step of plan.steps) {
-      const { property, included, field } = step;
-      const show = (held: unknown): void => {
-        const value = this.valueOf(held, step.value as ValuePlan, step, plan);
-        shown.set(property, value);
-        putProperty(standIn, property, value, true);
-      };
+      const { property, included, field, relation } = step;
+      const computes = field.options.compute !== undefined && this.late !== undefined;
       const held = !included
         ? undefined
-        : field.options.compute && this.late
+        : computes
           ? this.computed(step, original)
           : heldValue(step, original);
-      if (field.options.compute && isThenable(held)) this.late?.add(held, show);
-      else if (held !== undefined) show(held);
-      // A getter of the class must not answer for a field that is hidden or not loaded.
+      if (computes && isThenable(held))
+        this.late?.add(held, (late) => this.show(standIn, shown, step, plan, late));
+      else if (held !== undefined) this.show(standIn, shown, step, plan, held);
+      else if (included && relation?.mayBeLazy && property in standIn) {
+        const get = (): unknown => this.hideIn(original[property]);
+        const set = (value: unknown): unknown => Reflect.set(original, property, value);
+        Object.defineProperty(standIn, property, { get, set, configurable: true });
+      }
+      // A getter of the class must not answer for a hidden field.
       else if (property in standIn) putProperty(standIn, property, undefined, false);
     }
     if (typeof standIn.toJSON === 'function')
       putProperty(standIn, 'toJSON', safeToJson(standIn.toJSON as () => unknown), false);
+  }
+
+  private show(standIn: Dictionary, shown: Shown, step: Step, plan: Plan, held: unknown): void {
+    const { property, relation, field } = step;
+    const bare = this.valueOf(held, step.value as ValuePlan, step, plan);
+    const value =
+      relation?.orm && !field.options.compute ? relation.wrap(shown.original, bare, standIn) : bare;
+    if (value !== bare) (shown.wrapped ??= []).push(bare);
+    // A getter is not among the own properties of an instance, and a copy of the same class could not take it.
+    const isListed = field.storage !== 'getter' && !isThenable(value);
+    if (isListed) shown.contents.push(property, value);
+    if (isListed && !(property in standIn)) standIn[property] = value;
+    else putProperty(standIn, property, value, isListed);
   }
 
   /** Kept for the dump, so that a query in `compute` runs once. */
@@ -97,7 +122,7 @@ export class StandIns {
       const items = contents.items.map((item) => this.valueOf(item, value.element, step, plan));
       if (items.every((item, index) => item === contents.items[index]) && !step.relation) return held;
       const copy = value.type.container.build(items, contents.keys) as Dictionary;
-      keepOriginal(copy, held, this.late).copyFrom(copy);
+      keepOriginal(copy, held, this.late, contentsOf(copy));
       return copy;
     }
     // An object where a scalar or a list belongs is the dump's error, which must come before anyone can copy it.

@@ -1,7 +1,7 @@
 import type { HandlerContext, NextHandler } from '../host-types';
 import { enhancersOf, NEST } from '../internals/metadata';
-import { hideAwaiting } from '../output/hiding';
-import { type Responses, writingEach, writingExceptions } from '../output/operators';
+import { hideAwaiting, hideInError } from '../output/hiding';
+import { catchError, type Responses, writingEach, writingExceptions } from '../output/operators';
 import { settingsOf, writesResponses } from '../output/scope';
 import { serializerOf } from '../output/serializer';
 import type { Settings } from '../settings';
@@ -73,11 +73,16 @@ const HIDING: Interceptor = {
     // With no one in between, the dump itself comes next.
     const isNeeded =
       !served || served.isCrowded || !enhancersOf(NEST.interceptors, owner, method).every(isEdge);
-    if (!settings || !isNeeded || context.getType() === 'graphql') return next.handle();
+    if (!settings || context.getType() === 'graphql') return next.handle();
     const hide = (value: unknown): unknown => hideAwaiting(value, settings);
-    const responses = next.handle().pipe(writingExceptions(hide));
+    const responses = next.handle().pipe(
+      catchError((error: unknown) => {
+        throw error instanceof Error ? hideInError(error, settings) : error;
+      }),
+      writingExceptions(hide),
+    );
     // @Serialize may name groups and properties that the class of an instance hides.
-    return writesResponses(context) && !serializerOf(owner, method)
+    return isNeeded && writesResponses(context) && !serializerOf(owner, method)
       ? responses.pipe(writingEach(hide))
       : responses;
   },
@@ -89,6 +94,8 @@ let sawGlobal = false;
 
 /** For the `name` of the module's global interceptor. */
 export function noteGlobalSeen(): void {
+  // The injector reads it too, long before any handler is set up.
+  if (!sawGlobal) queueMicrotask(() => (sawGlobal = false));
   sawGlobal = true;
 }
 

@@ -74,7 +74,9 @@ export class Review {
 
   private add(handler: Handler): void {
     const inputs = handler.parameters.flatMap(
-      (parameter) => within(labelOf(parameter.metadata), () => this.inputOf(handler, parameter)) ?? [],
+      (parameter) =>
+        within(labelOf(parameter.metadata, transportOf(handler)), () => this.inputOf(handler, parameter)) ??
+        [],
     );
     const outputSettings = interceptorsOf(handler.owner, handler.method).reduce<Settings>(
       (outer, interceptor) => settingsOf(interceptor)?.over(outer) ?? outer,

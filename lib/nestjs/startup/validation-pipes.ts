@@ -4,6 +4,7 @@ import { refuseHiddenMorphChildren } from '../input/morph-children';
 import { labelOf } from '../input/treatment';
 import { rebuilds } from '../internals/validation-pipe';
 import { type Application, common, core, type Modules } from '../nest';
+import { transportOf } from './handlers';
 import type { Review, Reviewed } from './review';
 
 type Provider = ReturnType<Application['getGlobalRequestPipes']>[number];
@@ -38,7 +39,7 @@ export class ValidationPipes {
       const made = this.providersOf(pipes).map((provider) => this.scoped.get(provider));
       const all = [...this.application.getGlobalPipes(), ...pipes, ...made];
       if (!all.some((pipe) => pipe === UNKNOWN_VALIDATION_PIPE || rebuilds(pipe, metadata))) continue;
-      within(`${handler.owner.name}.${handler.name}: ${labelOf(metadata)}`, () =>
+      within(`${handler.owner.name}.${handler.name}: ${labelOf(metadata, transportOf(handler))}`, () =>
         mistake(
           `a ValidationPipe would rebuild the Morph class ${plan.schema.name}, and could drop or change its fields. Remove the pipe, or make it the fallback: MorphModule.forRoot({ fallback: new ValidationPipe(options) }).`,
         ),
