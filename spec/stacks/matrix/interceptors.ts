@@ -54,6 +54,7 @@ async function collect(body: any) {
 }
 
 export const WRAP = mapping('wrap', (data) => ({ data }));
+export const SPREAD = mapping('spread', (body) => ({ ...body }));
 export const COLLECT = mapping('collect', collect);
 
 export const CLASS_SERIALIZER: Kind = {
@@ -64,7 +65,7 @@ export const CLASS_SERIALIZER: Kind = {
 export const INSTANCE_TO_PLAIN = mapping('instanceToPlain', (body) => instanceToPlain(body));
 
 export const COPIERS = [
-  mapping('spread', (body) => ({ ...body })),
+  SPREAD,
   mapping('structuredClone', (body) => structuredClone(body)),
   mapping('JSON round trip', (body) => JSON.parse(JSON.stringify(body))),
   INSTANCE_TO_PLAIN,

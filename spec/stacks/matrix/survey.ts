@@ -25,7 +25,7 @@ function endsProcess(transport: Transport, way: Way, kinds: Kind[]) {
   return kinds.length === 0 && transport.pipesStreams === true;
 }
 
-/** An application that Morph refuses to start answers with the reason, so that the other layouts are still seen. */
+/** An application that Morph refuses to start answers with the reason. */
 function notStarted(error: unknown): Server {
   if (!(error instanceof MorphSchemaError)) throw error;
   return { ask: async () => `did not start: ${error.message}`, close: async () => {} };

@@ -10,7 +10,7 @@ import {
   Resolver,
 } from '@nestjs/graphql';
 import { MorphField } from 'class-morph';
-import { MorphInterceptor, MorphModule, type MorphModuleOptions } from 'class-morph/nestjs';
+import { MorphInterceptor, MorphModule, type MorphModuleOptions, Serialize } from 'class-morph/nestjs';
 import assert from 'node:assert/strict';
 import { describe, it, type TestContext } from 'node:test';
 import { closing } from '../support/closing';
@@ -56,6 +56,12 @@ class UsersResolver {
   @Query(() => User)
   @UseInterceptors(new MorphInterceptor({ groups: ['admin'] }))
   forAdmins() {
+    return ada();
+  }
+
+  @Query(() => User)
+  @Serialize(User, { groups: ['admin'] })
+  serialized() {
     return ada();
   }
 
@@ -111,6 +117,12 @@ describe('a GraphQL result', () => {
     assert.deepEqual(await dataOf(test, '{ forAdmins { password email friend { email } } user { email } }'), {
       forAdmins: { password: null, email, friend: { email } },
       user: { email: null },
+    });
+  });
+
+  it('has the group of a @Serialize', async (test) => {
+    assert.deepEqual(await dataOf(test, '{ serialized { password email } }'), {
+      serialized: { password: null, email: 'ada@example.com' },
     });
   });
 

@@ -2,7 +2,7 @@
 // The control is the same application with classes that Morph does not know, and no MorphModule.
 import assert from 'node:assert/strict';
 import { before, describe, it } from 'node:test';
-import { COLLECT, WRAP } from '../matrix/interceptors';
+import { CLASS_SERIALIZER, COLLECT, WRAP } from '../matrix/interceptors';
 import { GLOBAL_LAYOUTS, type Layout, LOCAL_LAYOUT, NO_LOCAL } from '../matrix/layouts';
 import { HIDDEN, MORPH_MODEL, OLD_MODEL, VISIBLE } from '../matrix/models';
 import { type Cell, survey } from '../matrix/survey';
@@ -31,6 +31,11 @@ const hiddenIn = ({ received }: Cell) => [...new Set(received.match(HIDDEN))];
 /** `@Serialize(Account)` rightly refuses the envelope of a wrapper inside it. */
 function isMisdeclared({ way, local }: Cell) {
   return way.serialize === 'outside' && local.place !== 'class' && local.kinds.includes(WRAP);
+}
+
+/** A static global ClassSerializerInterceptor inside Morph's stops start-up. class-serializer.ts follows the remedy. */
+function mustNotStart({ global: { place, kinds } }: Cell) {
+  return kinds.includes(CLASS_SERIALIZER) && (place === 'later module' || place === 'useGlobalInterceptors');
 }
 
 /** Shows the first fault of each way out, since one cause fails hundreds of cells. */
@@ -86,7 +91,16 @@ for (const [transport, layouts] of MATRIX) {
       const cells = await survey(transport, layouts, MORPH_MODEL, {});
       test.diagnostic(`${cells.length} answers`);
       await test.test('nothing hidden', () => assertHidden(cells));
-      await test.test('all that is visible', () => assertArrive(cells, control, isMisdeclared));
+      const isRefused = (cell: Cell) => mustNotStart(cell) || isMisdeclared(cell);
+      await test.test('all that is visible', () => assertArrive(cells, control, isRefused));
+      await test.test('no start with a misplaced ClassSerializerInterceptor, and with nothing else', () =>
+        assertNone(
+          cells.filter(
+            (cell) => mustNotStart(cell) !== /did not start: ClassSerializerInterceptor/.test(cell.received),
+          ),
+          (cell) => `sent ${cell.received}`,
+        ),
+      );
     });
 
     it('do so under strict', async (test) => {
