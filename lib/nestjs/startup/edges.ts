@@ -56,7 +56,7 @@ const OUTER: Interceptor = {
     entered.add(context);
     const served = hosts.get(context);
     if (served) return served.hasClassSerializer ? DUMP_FIRST.intercept(context, next) : next.handle();
-    const host = context.getType() === 'http' ? undefined : hosts.get(context.getClass());
+    const host = ['ws', 'rpc'].includes(context.getType()) ? hosts.get(context.getClass()) : undefined;
     return through(host?.standingInFor(context) ?? [], context, next);
   },
 };
@@ -73,7 +73,7 @@ const HIDING: Interceptor = {
     // With no one in between, the dump itself comes next.
     const isNeeded =
       !served || served.isCrowded || !enhancersOf(NEST.interceptors, owner, method).every(isEdge);
-    if (!settings || context.getType() === 'graphql') return next.handle();
+    if (!settings) return next.handle();
     const hide = (value: unknown): unknown => hideAwaiting(value, settings);
     const responses = next.handle().pipe(
       catchError((error: unknown) => {
@@ -117,7 +117,7 @@ class InnerEdge implements Interceptor {
 export function addEdges(handler: Handler): void {
   const { owner, method } = handler;
   const transport = transportOf(handler);
-  if (transport === undefined || transport === 'graphql') return;
+  if (transport === undefined) return;
   const [onClass, onMethod] = [owner, method].map((holder) =>
     enhancersOf(NEST.interceptors, holder).filter((each) => !isEdge(each)),
   );
