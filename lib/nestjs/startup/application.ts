@@ -34,12 +34,12 @@ export class ApplicationInterceptor implements Host, Interceptor {
     for (const { handler } of review.handlers) setHost(handler.owner, this);
   }
 
-  get name(): undefined {
+  get intercept(): Interceptor['intercept'] {
     noteGlobalSeen();
-    return undefined;
+    return this.serve;
   }
 
-  intercept(context: HandlerContext, next: NextHandler<Responses>): Responses {
+  private serve(context: HandlerContext, next: NextHandler<Responses>): Responses {
     setHost(context, this);
     return this.errors.intercept(context, { handle: () => this.dumps.intercept(context, next) });
   }

@@ -89,28 +89,25 @@ const HIDING: Interceptor = {
 };
 
 // Nothing tells a module whether a microservice has inherited the global interceptors. But as Nest sets up a handler
-// it reads the `name` of each interceptor, the global ones first.
+// it looks for the `intercept` of each interceptor, the global ones first.
 let sawGlobal = false;
 
-/** For the `name` of the module's global interceptor. */
+/** For the `intercept` of the module's global interceptor. */
 export function noteGlobalSeen(): void {
-  // The injector reads it too, long before any handler is set up.
-  if (!sawGlobal) queueMicrotask(() => (sawGlobal = false));
   sawGlobal = true;
 }
 
+const interceptInner: Interceptor['intercept'] = (context, next) => through([OUTER, HIDING], context, next);
+
 class InnerEdge implements Interceptor {
-  /** `messageOwner` is the class of a microservice's handler. */
-  constructor(private readonly messageOwner: object | undefined) {}
+  /** `messageOwner` is the class of a microservice's handler, until that has been set up. */
+  constructor(private messageOwner: object | undefined) {}
 
-  get name(): undefined {
+  get intercept(): Interceptor['intercept'] {
     if (this.messageOwner && !sawGlobal) hosts.get(this.messageOwner)?.noteMissingGlobals();
+    this.messageOwner = undefined;
     sawGlobal = false;
-    return undefined;
-  }
-
-  intercept(context: HandlerContext, next: NextHandler<Responses>): Responses {
-    return through([OUTER, HIDING], context, next);
+    return interceptInner;
   }
 }
 
