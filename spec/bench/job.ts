@@ -3,9 +3,17 @@ export type Work = (input: never) => unknown;
 
 export interface Target {
   readonly contender: string;
-  readonly peer: string;
-  /** The most that the contender's time may be, as a share of the peer's. */
-  readonly atMost: number;
+  /** Of several, the fastest counts. */
+  readonly peer: string | readonly string[];
+  /** The most that the contender's time may be, as a share of the peer's. Without it, the ratio is only shown. */
+  readonly atMost?: number;
+}
+
+/** A ratio as one run found it. */
+export interface Ratio {
+  readonly label: string;
+  readonly value: number;
+  readonly atMost?: number;
 }
 
 export interface Job {
@@ -21,10 +29,12 @@ export interface Job {
   readonly targets?: readonly Target[];
 }
 
+export type Row = readonly [label: string, figure: string];
+
 /** A figure that is not a time for each input, such as a size or a peak of memory. */
 export interface Measure {
   readonly name: string;
   readonly title: string;
-  /** Rows of label and value. */
-  take(): Promise<readonly (readonly [string, string])[]>;
+  /** `long` tells whether the run has `--long`. */
+  take(long: boolean): Promise<{ readonly rows: readonly Row[]; readonly ratios?: readonly Ratio[] }>;
 }

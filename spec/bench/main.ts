@@ -1,35 +1,65 @@
 // `npm run bench` runs everything and redraws the chart; `npm run bench -- order dump` runs just those.
+// `--runs 3` does it three times and ends with the median of each ratio.
+// `--long` times each contender for three seconds, and streams ten million CSV rows.
 import { writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
+import { parseArgs } from 'node:util';
 import { jobFiles, loadJobs } from './catalogue';
 import { drawChart } from './chart';
+import type { Ratio } from './job';
 import { race } from './race';
-import { describeRace, table } from './report';
+import { describeRace, describeRatio, describeRuns, ratiosOf, table } from './report';
 
-async function main(names: readonly string[]): Promise<void> {
+async function runOnce(names: readonly string[], long: boolean): Promise<Ratio[]> {
   const files = jobFiles().map((file) => ({ file, ...loadJobs(file) }));
   const known = files.flatMap(({ jobs, measures }) => [...jobs, ...measures].map(({ name }) => name));
   const unknown = names.find((name) => !known.includes(name));
   if (unknown) throw new Error(`There is no benchmark "${unknown}". Use: ${known.join(', ')}.`);
   const wanted = ({ name }: { name: string }): boolean => names.length === 0 || names.includes(name);
 
-  console.log(`Node ${process.versions.node}, ${cpus().length} cores of ${cpus()[0].model}`);
+  const found: Ratio[] = [];
+  function print(
+    { name, title }: { name: string; title: string },
+    figures: string,
+    ratios: readonly Ratio[],
+  ): void {
+    console.log([`\n${title} (${name})`, figures, ...ratios.map(describeRatio)].join('\n'));
+    found.push(...ratios.map((ratio) => ({ ...ratio, label: `${name}: ${ratio.label}` })));
+  }
+
   for (const { file, jobs, measures } of files) {
     for (const job of jobs.filter(wanted)) {
-      const timings = await race(file, job);
-      console.log(`\n${job.title} (${job.name})\n${describeRace(job, timings)}`);
+      const timings = await race(file, job, long);
+      print(job, describeRace(timings), ratiosOf(job, timings));
       if (job.name === 'order' && names.length === 0)
         writeFileSync('docs/benchmark.svg', drawChart(job.title, timings));
     }
     for (const measure of measures.filter(wanted)) {
-      console.log(
-        `\n${measure.title} (${measure.name})\n${table([['Case', 'Figure'], ...(await measure.take())])}`,
-      );
+      const { rows, ratios = [] } = await measure.take(long);
+      print(measure, table([['Case', 'Figure'], ...rows]), ratios);
     }
   }
+  return found;
 }
 
-main(process.argv.slice(2)).catch((error: Error) => {
+async function main(): Promise<void> {
+  const { values, positionals } = parseArgs({
+    options: { runs: { type: 'string', default: '1' }, long: { type: 'boolean', default: false } },
+    allowPositionals: true,
+  });
+  const count = Number(values.runs);
+  if (!Number.isInteger(count) || count < 1) throw new Error('--runs takes a whole number of 1 or more.');
+
+  console.log(`Node ${process.versions.node}, ${cpus().length} cores of ${cpus()[0].model}`);
+  const runs: Ratio[][] = [];
+  while (runs.length < count) {
+    if (count > 1) console.log(`\nRun ${runs.length + 1} of ${count}`);
+    runs.push(await runOnce(positionals, values.long));
+  }
+  if (count > 1 && runs[0].length > 0) console.log(`\nThe median of ${count} runs\n${describeRuns(runs)}`);
+}
+
+main().catch((error: Error) => {
   console.error(error.message);
   process.exitCode = 1;
 });

@@ -3,16 +3,20 @@ import { join } from 'node:path';
 import type { Job } from './job';
 import type { Reply } from './worker';
 
-const WARM_UP_MILLISECONDS = 600;
 /** Short, since a shared machine slows down for a second at a time, and that must fall on all contenders. */
-const ROUND_MILLISECONDS = 30;
-const FEWEST_ROUNDS = 15;
-const MILLISECONDS_FOR_EACH = 3000;
+const ROUND_MILLISECONDS = 20;
+
+/** The times are milliseconds for each contender. */
+const SHORT = { warmUp: 250, timed: 450, fewestRounds: 5 };
+const LONG = { warmUp: 600, timed: 3000, fewestRounds: 15 };
 
 /** Nanoseconds for each input, by contender, one figure a round. */
 export type Timings = ReadonlyMap<string, readonly number[]>;
 
-function nextReply<Expected extends Reply>(worker: ChildProcess, contender: string): Promise<Expected> {
+export function nextReply<Expected extends Reply | string>(
+  worker: ChildProcess,
+  contender: string,
+): Promise<Expected> {
   return new Promise((resolve, reject) => {
     const died = (): void => reject(new Error(`${contender} ended early.`));
     worker.once('exit', died).once('message', (reply) => {
@@ -28,7 +32,8 @@ async function time(worker: ChildProcess, contender: string, milliseconds: numbe
 }
 
 /** Only one contender runs at a time, and they take turns, so a slow moment of the machine hits them alike. */
-export async function race(file: string, job: Job): Promise<Timings> {
+export async function race(file: string, job: Job, long: boolean): Promise<Timings> {
+  const { warmUp, timed, fewestRounds } = long ? LONG : SHORT;
   const workers = new Map<string, ChildProcess>();
   try {
     let expected: string | undefined;
@@ -37,11 +42,11 @@ export async function race(file: string, job: Job): Promise<Timings> {
       workers.set(contender, worker);
       const { digest } = await nextReply<{ digest: string }>(worker, contender);
       if (digest !== (expected ??= digest)) throw new Error(`${job.name}: ${contender} gives other results.`);
-      await time(worker, contender, WARM_UP_MILLISECONDS);
+      await time(worker, contender, warmUp);
     }
     const timings = new Map([...workers.keys()].map((contender) => [contender, [] as number[]]));
-    const end = performance.now() + MILLISECONDS_FOR_EACH * workers.size;
-    for (let round = 0; round < FEWEST_ROUNDS || performance.now() < end; round++) {
+    const end = performance.now() + timed * workers.size;
+    for (let round = 0; round < fewestRounds || performance.now() < end; round++) {
       for (const [contender, worker] of workers)
         timings.get(contender)?.push(await time(worker, contender, ROUND_MILLISECONDS));
     }
@@ -52,5 +57,6 @@ export async function race(file: string, job: Job): Promise<Timings> {
 }
 
 export function median(values: readonly number[]): number {
-  return [...values].sort((left, right) => left - right)[values.length >> 1];
+  const sorted = [...values].sort((left, right) => left - right);
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }

@@ -1,4 +1,4 @@
-import type { Job } from './job';
+import type { Job, Ratio } from './job';
 import { median, type Timings } from './race';
 
 export function duration(nanoseconds: number): string {
@@ -19,18 +19,46 @@ export function table(rows: readonly (readonly string[])[]): string {
   );
 }
 
-export function describeRace({ targets = [] }: Job, timings: Timings): string {
-  const timeOf = (contender: string): number => median(timings.get(contender) ?? []);
-  const [first] = timings.keys();
+export function describeRace(timings: Timings): string {
+  const [first] = timings.values();
   const rows = [...timings].map(([contender, rounds]) => [
     contender,
-    duration(timeOf(contender)),
+    duration(median(rounds)),
     `${duration(Math.min(...rounds))} to ${duration(Math.max(...rounds))}`,
-    (timeOf(contender) / timeOf(first)).toFixed(2),
+    (median(rounds) / median(first)).toFixed(2),
   ]);
-  const verdicts = targets.map(({ contender, peer, atMost }) => {
-    const ratio = timeOf(contender) / timeOf(peer);
-    return `- ${contender} / ${peer}: ${share(ratio)}, target ${share(atMost)}: ${ratio <= atMost ? 'met' : 'MISSED'}`;
+  return table([['Contender', 'Median', 'Range', 'Relative'], ...rows]);
+}
+
+export function ratiosOf({ name, targets = [] }: Job, timings: Timings): Ratio[] {
+  const timeOf = (contender: string): number => {
+    const rounds = timings.get(contender);
+    if (!rounds) throw new Error(`${name} has no contender "${contender}".`);
+    return median(rounds);
+  };
+  return targets.map(({ contender, peer, atMost }) => ({
+    label: `${contender} / ${typeof peer === 'string' ? peer : `the faster of ${peer.join(' and ')}`}`,
+    value: timeOf(contender) / Math.min(...[peer].flat().map(timeOf)),
+    atMost,
+  }));
+}
+
+function verdict({ value, atMost }: Ratio): string {
+  return atMost === undefined
+    ? 'no target'
+    : `target ${share(atMost)}: ${value <= atMost ? 'met' : 'MISSED'}`;
+}
+
+export function describeRatio(ratio: Ratio): string {
+  return `- ${ratio.label}: ${share(ratio.value)}, ${verdict(ratio)}`;
+}
+
+/** Each run holds the same ratios in the same order. */
+export function describeRuns(runs: readonly (readonly Ratio[])[]): string {
+  const rows = runs[0].map((ratio, index) => {
+    const values = runs.map((run) => run[index].value);
+    const value = median(values);
+    return [ratio.label, share(value), values.map(share).join(', '), verdict({ ...ratio, value })];
   });
-  return [table([['Contender', 'Median', 'Range', 'Relative'], ...rows]), ...verdicts].join('\n');
+  return table([['Ratio', 'Median', 'Runs', 'Verdict'], ...rows]);
 }

@@ -5,6 +5,8 @@ import type { Work } from './job';
 
 /** A round of one slow pass would measure whether a full collection happened to fall in it. */
 const FEWEST_PASSES = 4;
+/** A round this long has its share of collections, however few its passes. */
+const LONG_ROUND_MILLISECONDS = 250;
 
 export type Reply = { readonly digest: string } | { readonly nanoseconds: number };
 
@@ -43,7 +45,10 @@ async function serve(file: string, jobName: string, contender: string): Promise<
     do {
       await pass(work, inputs, results);
       passes++;
-    } while (passes < FEWEST_PASSES || performance.now() - start < milliseconds);
+    } while (
+      performance.now() - start <
+      Math.max(milliseconds, passes < FEWEST_PASSES ? LONG_ROUND_MILLISECONDS : 0)
+    );
     process.send?.({ nanoseconds: ((performance.now() - start) * 1e6) / (passes * inputs.length) });
   });
 }

@@ -50,10 +50,11 @@ export const measures: Measure[] = [
   {
     name: 'csv-memory',
     title: 'Peak resident memory of a process that streams a CSV file',
-    async take() {
+    async take(long) {
       const folder = mkdtempSync(join(tmpdir(), 'class-morph-'));
       try {
-        return [1_000_000, 10_000_000].map((count) => streamed(join(folder, 'orders.csv'), count));
+        const counts = long ? [1_000_000, 10_000_000] : [200_000, 2_000_000];
+        return { rows: counts.map((count) => streamed(join(folder, 'orders.csv'), count)) };
       } finally {
         rmSync(folder, { recursive: true });
       }

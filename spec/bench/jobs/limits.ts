@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import type { Ending } from '../hostile';
-import type { Measure } from '../job';
+import type { Measure, Row } from '../job';
 import { duration } from '../report';
 
 const limits: Measure = {
@@ -18,10 +18,11 @@ const limits: Measure = {
       if (ending.milliseconds > (slowest.get(ending.input)?.milliseconds ?? 0))
         slowest.set(ending.input, ending);
     }
-    return [...slowest].map(([input, { verb, milliseconds }]) => [
+    const rows = [...slowest].map(([input, { verb, milliseconds }]): Row => [
       input,
       `${duration(milliseconds * 1e6)} (${verb})`,
     ]);
+    return { rows };
   },
 };
 

@@ -1,8 +1,9 @@
 import type { Job } from '../job';
 import { type OrderData, orderData, parsed } from '../order/data';
-import { arktype, byHand, morph, transformer, valibot, zod } from '../order/libraries';
+import { arktype, byHand, morph, sury, transformer, valibot, zod } from '../order/libraries';
 
 const ORDERS = 500;
+const BARE_DATE = 'Zod, with a bare new Date';
 const TRANSFORMER = 'class-transformer + class-validator';
 
 const order: Job = {
@@ -28,6 +29,11 @@ const order: Job = {
       const schema = zod().order;
       return (data) => schema.parse(data);
     },
+    [BARE_DATE]() {
+      const schema = zod().orderWithBareDate();
+      return (data) => schema.parse(data);
+    },
+    Sury: () => sury().cast,
     Valibot: () => valibot().cast,
     ArkType: () => arktype().stripping.assert,
     'ArkType, keeping unknown keys': () => arktype().keeping.assert,
@@ -37,10 +43,11 @@ const order: Job = {
     },
   },
   targets: [
-    { contender: 'Morph', peer: 'Zod, compiled', atMost: 0.8 },
+    { contender: 'Morph', peer: 'Zod, compiled', atMost: 0.7 },
+    { contender: 'Morph', peer: 'Sury' },
     { contender: 'Morph', peer: 'hand-written', atMost: 1.25 },
     { contender: 'Morph', peer: TRANSFORMER, atMost: 1 / 150 },
-    { contender: 'Morph, jit: false', peer: 'Zod', atMost: 0.7 },
+    { contender: 'Morph, jit: false', peer: BARE_DATE, atMost: 0.7 },
   ],
 };
 
@@ -117,6 +124,27 @@ function indexes(): number[] {
   return Array.from({ length: ORDERS }, (_, index) => index);
 }
 
+const validate: Job = {
+  name: 'validate',
+  title: 'Validate an order, beside casting it',
+  inputs: indexes,
+  contenders: {
+    validate() {
+      const { Morph, Order } = morph();
+      const orders = parsed(ORDERS, orderData).map((data) => Morph.cast(Order, data));
+      return (index: number) => Morph.validate(orders[index]);
+    },
+    cast() {
+      const { Morph, Order } = morph();
+      const orders = parsed(ORDERS, orderData);
+      return (index: number) => Morph.cast(Order, orders[index]);
+    },
+  },
+  // The issues: a cast that returns has found none.
+  essence: (result: unknown, contender) => (contender === 'validate' ? result : []),
+  targets: [{ contender: 'validate', peer: 'cast', atMost: 1 }],
+};
+
 function patches(): (pass: number, index: number) => object {
   const all = [0, 1].map((side) =>
     parsed(ORDERS, (index) => ({
@@ -150,7 +178,7 @@ const update: Job = {
       );
     },
   },
-  targets: [{ contender: 'Morph', peer: 'plainToClassFromExist + validateSync', atMost: 1 / 50 }],
+  targets: [{ contender: 'Morph', peer: 'plainToClassFromExist + validateSync', atMost: 1 / 100 }],
 };
 
 const dump: Job = {
@@ -176,4 +204,4 @@ const dump: Job = {
   targets: [{ contender: 'Morph', peer: 'instanceToPlain', atMost: 1 / 30 }],
 };
 
-export const jobs: Job[] = [order, faults, options, update, dump];
+export const jobs: Job[] = [order, faults, options, validate, update, dump];

@@ -1,9 +1,17 @@
 import { load } from '../catalogue';
-import type { Job } from '../job';
+import type { Job, Target } from '../job';
 import { parsed } from '../order/data';
-import { classWith, contendersFor, type MorphLibrary, zodParsers } from '../shapes';
+import {
+  classWith,
+  contendersFor,
+  type MorphLibrary,
+  type SuryLibrary,
+  type SurySchema,
+  zodParsers,
+} from '../shapes';
 
 const INPUTS = 500;
+const BESIDE_THE_FASTEST: Target = { contender: 'Morph', peer: ['Sury', 'Zod, compiled'], atMost: 1.25 };
 
 const flat: Job = {
   name: 'flat',
@@ -24,7 +32,64 @@ const flat: Job = {
         score: morph.Field('number'),
       }),
     zod: (z) => z.object({ id: z.int(), name: z.string().max(50), active: z.boolean(), score: z.number() }),
+    sury: (S) =>
+      S.schema({ id: S.integer, name: S.maxLength(S.string, 50), active: S.boolean, score: S.number }),
   }),
+};
+
+const nested: Job = {
+  name: 'nested',
+  title: 'Cast seven fields, one of them an object of three',
+  inputs: () =>
+    parsed(INPUTS, (index) => ({
+      count: index,
+      offset: -1 - index,
+      weight: index + 0.5,
+      name: `Item ${index}`,
+      text: `The description of item ${index}. `.repeat(20),
+      active: index % 2 === 0,
+      detail: { label: `Label ${index}`, rank: index % 10, shown: index % 3 === 0 },
+    })),
+  contenders: contendersFor({
+    morph(morph) {
+      const { Field, HasOne } = morph;
+      const detail = classWith(morph, {
+        label: Field('string'),
+        rank: Field('number'),
+        shown: Field('boolean'),
+      });
+      return classWith(morph, {
+        count: Field('number'),
+        offset: Field('number'),
+        weight: Field('number'),
+        name: Field('string'),
+        text: Field('string'),
+        active: Field('boolean'),
+        detail: HasOne(() => detail),
+      });
+    },
+    zod: (z) =>
+      z.object({
+        count: z.number(),
+        offset: z.number(),
+        weight: z.number(),
+        name: z.string(),
+        text: z.string(),
+        active: z.boolean(),
+        detail: z.object({ label: z.string(), rank: z.number(), shown: z.boolean() }),
+      }),
+    sury: (S) =>
+      S.schema({
+        count: S.number,
+        offset: S.number,
+        weight: S.number,
+        name: S.string,
+        text: S.string,
+        active: S.boolean,
+        detail: { label: S.string, rank: S.number, shown: S.boolean },
+      }),
+  }),
+  targets: [BESIDE_THE_FASTEST],
 };
 
 /** `count` fields, integers and strings in turn. */
@@ -74,14 +139,25 @@ function zodRecord(z: typeof import('zod').z, count: number, prefix: string): im
   );
 }
 
+function suryFields(S: SuryLibrary, count: number, prefix: string): Record<string, SurySchema> {
+  return alternating<SurySchema>(
+    count,
+    prefix,
+    () => S.gte(S.integer, 0),
+    () => S.string,
+  );
+}
+
 const wide: Job = {
   name: 'wide',
-  title: 'Cast 100 flat fields',
-  inputs: () => parsed(INPUTS, (index) => record(100, 'field', index)),
+  title: 'Cast 40 flat fields',
+  inputs: () => parsed(INPUTS, (index) => record(40, 'field', index)),
   contenders: contendersFor({
-    morph: (morph) => morphRecord(morph, 100, 'field'),
-    zod: (z) => zodRecord(z, 100, 'field'),
+    morph: (morph) => morphRecord(morph, 40, 'field'),
+    zod: (z) => zodRecord(z, 40, 'field'),
+    sury: (S) => S.schema(suryFields(S, 40, 'field')),
   }),
+  targets: [BESIDE_THE_FASTEST],
 };
 
 const SORTS = ['name', 'price', 'date'] as const;
@@ -159,7 +235,9 @@ const variants: Job = {
           (zodRecord(z, 4, kind) as import('zod').ZodObject).extend({ kind: z.literal(kind) }),
         ) as never,
       ),
+    sury: (S) => S.union(KINDS.map((kind) => S.schema({ kind, ...suryFields(S, 4, kind) }))),
   }),
+  targets: [BESIDE_THE_FASTEST],
 };
 
 const CLASSES = Array.from({ length: 500 }, (_, index) => `of${index}field`);
@@ -187,4 +265,4 @@ const program: Job = {
   },
 };
 
-export const jobs: Job[] = [flat, wide, query, variants, program];
+export const jobs: Job[] = [flat, nested, wide, query, variants, program];

@@ -1,91 +1,78 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
-import { gzipSync } from 'node:zlib';
-import { load } from '../catalogue';
-import type { Measure } from '../job';
+import type { Measure, Row } from '../job';
 import { median } from '../race';
 import { duration } from '../report';
 
-const PROCESSES = 9;
-
-/** The median time of `timed` in fresh processes, each of which runs `before` first. */
-function coldTime(before: string, timed: string): string {
-  const script = `${before}; const start = performance.now(); ${timed}; console.log(performance.now() - start);`;
-  const run = (): number =>
-    Number(execFileSync(process.execPath, ['-e', script], { cwd: join(__dirname, '..'), encoding: 'utf8' }));
-  return duration(median(Array.from({ length: PROCESSES }, run)) * 1e6);
+/** Milliseconds for each step, in a fresh process that already holds an order's `data`. */
+function coldTimes(steps: readonly string[]): number[] {
+  const script = [
+    `const data = require('./order/data').orderData(0), marks = [performance.now()]`,
+    ...steps.map((step) => `{ ${step} } marks.push(performance.now())`),
+    'console.log(JSON.stringify(marks.slice(1).map((mark, index) => mark - marks[index])))',
+  ].join(';');
+  const options = { cwd: join(__dirname, '..'), encoding: 'utf8' } as const;
+  return JSON.parse(execFileSync(process.execPath, ['-e', script], options)) as number[];
 }
+
+/** By case, the times of each process. The cases take turns, so a slow moment of the machine hits them alike. */
+function inTurns(processes: number, cases: Record<string, readonly string[]>): Record<string, number[][]> {
+  const times = Object.fromEntries(Object.keys(cases).map((name) => [name, [] as number[][]]));
+  for (let turn = 0; turn < processes; turn++)
+    for (const [name, steps] of Object.entries(cases)) times[name].push(coldTimes(steps));
+  return times;
+}
+
+function medianOfStep(times: readonly number[][], step: number): string {
+  return duration(median(times.map((steps) => steps[step])) * 1e6);
+}
+
+const PACKAGES = ['class-morph', 'zod', 'sury', 'valibot', 'arktype', 'class-transformer', 'class-validator'];
 
 const imports: Measure = {
   name: 'import',
   title: 'Time to require the package',
-  take: async () =>
-    ['class-morph', 'zod', 'valibot', 'arktype', 'class-transformer', 'class-validator'].map((name) => [
-      name,
-      coldTime('', `require('${name}')`),
-    ]),
+  async take(long) {
+    const times = inTurns(
+      long ? 9 : 3,
+      Object.fromEntries(PACKAGES.map((name) => [name, [`require('${name}')`]])),
+    );
+    return { rows: PACKAGES.map((name) => [name, medianOfStep(times[name], 0)]) };
+  },
 };
 
-const DATA = `const data = require('./order/data').orderData(0)`;
+const FIRST_CASTS = {
+  Morph: [
+    `require('class-morph')`,
+    `const { Morph, Order } = require('./order/morph'); Morph.cast(Order, data)`,
+  ],
+  'Morph, jit: false': [
+    `require('class-morph')`,
+    `const { Morph, Order } = require('./order/morph'); Morph.cast(Order, data, { jit: false })`,
+  ],
+  Zod: [`require('zod')`, `require('./order/zod').order.parse(data)`],
+  'Zod, compiled': [
+    `require('zod')`,
+    `const { z, order } = require('./order/zod'); z.compile(order).parse(data)`,
+  ],
+  Sury: [`require('sury')`, `require('./order/sury').cast(data)`],
+};
 
 const firstCall: Measure = {
   name: 'first-call',
-  title: 'Declaring the order and casting it once, in a fresh process that has loaded the library',
-  take: async () => [
-    [
-      'Morph',
-      coldTime(
-        `${DATA}; require('class-morph')`,
-        `const { Morph, Order } = require('./order/morph'); Morph.cast(Order, data)`,
-      ),
-    ],
-    [
-      'Morph, jit: false',
-      coldTime(
-        `${DATA}; require('class-morph')`,
-        `const { Morph, Order } = require('./order/morph'); Morph.cast(Order, data, { jit: false })`,
-      ),
-    ],
-    [
-      'Zod, compiled',
-      coldTime(
-        `${DATA}; require('zod')`,
-        `const { z, order } = require('./order/zod'); z.compile(order).parse(data)`,
-      ),
-    ],
-    ['Zod', coldTime(`${DATA}; require('zod')`, `require('./order/zod').order.parse(data)`)],
-  ],
+  title: 'Loading the library, declaring the order and casting it once, in a fresh process',
+  async take(long) {
+    const times = inTurns(long ? 15 : 7, FIRST_CASTS);
+    const whole = (name: string): number =>
+      median(times[name].map(([loading, casting]) => loading + casting));
+    return {
+      rows: Object.keys(times).map((name): Row => [
+        name,
+        `${duration(whole(name) * 1e6)} (load ${medianOfStep(times[name], 0)}, the rest ${medianOfStep(times[name], 1)})`,
+      ]),
+      ratios: [{ label: 'Morph / Zod', value: whole('Morph') / whole('Zod'), atMost: 0.25 }],
+    };
+  },
 };
 
-function bundleSize(contents: string, external: string[] = []): string {
-  const { buildSync } = load('esbuild') as typeof import('esbuild');
-  const [{ contents: bytes }] = buildSync({
-    stdin: { contents, resolveDir: __dirname },
-    bundle: true,
-    minify: true,
-    format: 'esm',
-    write: false,
-    external,
-  }).outputFiles;
-  return `${(gzipSync(bytes, { level: 9 }).length / 1000).toFixed(1)} kB`;
-}
-
-const size: Measure = {
-  name: 'size',
-  title: 'Bundled by esbuild, minified and gzipped',
-  take: async () => [
-    ['class-morph', bundleSize(`export * from 'class-morph'`)],
-    ['class-morph without reflect-metadata', bundleSize(`export * from 'class-morph'`, ['reflect-metadata'])],
-    ['all of Zod', bundleSize(`export * from 'zod'`)],
-    [
-      'the order in Valibot',
-      bundleSize(
-        `import * as v from 'valibot'; export const used = [v.parser, v.object, v.array, v.pipe, v.string, v.number, v.picklist, v.optional, v.safeInteger, v.finite, v.minValue, v.maxValue, v.minLength, v.isoTimestamp, v.toDate]`,
-      ),
-    ],
-    ['class-transformer', bundleSize(`export * from 'class-transformer'`)],
-    ['class-validator', bundleSize(`export * from 'class-validator'`)],
-  ],
-};
-
-export const measures: Measure[] = [imports, firstCall, size];
+export const measures: Measure[] = [imports, firstCall];

@@ -22,3 +22,8 @@ export const order = z.object({
   }),
   lines: z.array(line),
 });
+
+/** The least that Zod can do for a date: it takes any text, even one that gives an invalid `Date`. */
+export function orderWithBareDate(): z.ZodType {
+  return order.extend({ placedAt: z.string().transform((text) => new Date(text)) });
+}

@@ -1,0 +1,57 @@
+import { gzipSync } from 'node:zlib';
+import { load } from '../catalogue';
+import type { Measure } from '../job';
+
+function kilobytes(contents: string, external: string[] = []): number {
+  const { buildSync } = load('esbuild') as typeof import('esbuild');
+  const [{ contents: bytes }] = buildSync({
+    stdin: { contents, resolveDir: __dirname },
+    bundle: true,
+    minify: true,
+    platform: 'browser',
+    format: 'esm',
+    write: false,
+    external,
+  }).outputFiles;
+  return gzipSync(bytes, { level: 9 }).length / 1000;
+}
+
+function sizeOf(contents: string, external?: string[]): string {
+  return `${kilobytes(contents, external).toFixed(1)} kB`;
+}
+
+/** Through a namespace import, which lets the bundler drop the rest of each of these libraries. */
+function using(library: string, names: string): string {
+  return `import * as all from '${library}'; export const used = [${names.replace(/\S+/g, 'all.$&,')}]`;
+}
+
+const ZOD = 'object array string number int enum iso.datetime';
+const SURY =
+  'parseOrThrow schema array string number integer union optional gte lte minLength isoDateTime to date';
+const VALIBOT =
+  'parser object array pipe string number picklist optional safeInteger finite minValue maxValue minLength isoTimestamp toDate';
+
+const size: Measure = {
+  name: 'size',
+  title: 'Bundled by esbuild for a browser, minified and gzipped',
+  async take() {
+    return {
+      rows: [
+        ['the whole core', sizeOf(`export * from 'class-morph'`)],
+        [
+          'the whole core without reflect-metadata',
+          sizeOf(`export * from 'class-morph'`, ['reflect-metadata']),
+        ],
+        ['the order in Zod', sizeOf(using('zod', ZOD))],
+        ['the order in Zod, compiled', sizeOf(using('zod', `${ZOD} compile`))],
+        ['all of Zod', sizeOf(`export * from 'zod'`)],
+        ['the order in Sury', sizeOf(using('sury', SURY))],
+        ['the order in Valibot', sizeOf(using('valibot', VALIBOT))],
+        ['class-transformer', sizeOf(`export * from 'class-transformer'`)],
+        ['class-validator', sizeOf(`export * from 'class-validator'`)],
+      ],
+    };
+  },
+};
+
+export const measures: Measure[] = [size];
