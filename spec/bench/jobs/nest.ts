@@ -50,28 +50,48 @@ async function requestsPerSecond(url: string, seconds: number): Promise<number> 
   return (result['2xx'] * 1000) / (result.finish.getTime() - result.start.getTime());
 }
 
+interface Server {
+  readonly answer: Answer;
+  readonly setup: SetupName;
+  readonly url: string;
+  /** Requests per second, one figure a round. */
+  readonly rates: number[];
+}
+
 /** Only one application is under load at a time, and they take turns. */
-async function compare(answer: Answer, rounds: number): Promise<Record<SetupName, number>> {
+async function loadInTurns(rounds: number): Promise<Server[]> {
   const children: ChildProcess[] = [];
   try {
-    const servers: { setup: SetupName; url: string; rates: number[] }[] = [];
-    for (const setup of Object.keys(SETUPS) as SetupName[]) {
-      const child = fork(join(__dirname, '../nest/application.js'), [setup, answer]);
-      children.push(child);
-      const url = `${await nextReply<string>(child, SETUPS[setup])}/users`;
-      await checkAnswers(url, setup, answer);
-      await requestsPerSecond(url, WARM_UP_SECONDS);
-      servers.push({ setup, url, rates: [] });
+    const servers: Server[] = [];
+    for (const answer of Object.keys(ANSWERS) as Answer[]) {
+      for (const setup of Object.keys(SETUPS) as SetupName[]) {
+        const child = fork(join(__dirname, '../nest/application.js'), [setup, answer]);
+        children.push(child);
+        const url = `${await nextReply<string>(child, SETUPS[setup])}/users`;
+        await checkAnswers(url, setup, answer);
+        await requestsPerSecond(url, WARM_UP_SECONDS);
+        servers.push({ answer, setup, url, rates: [] });
+      }
     }
     for (let round = 0; round < rounds; round++)
       for (const { url, rates } of servers) rates.push(await requestsPerSecond(url, ROUND_SECONDS));
-    return Object.fromEntries(servers.map(({ setup, rates }) => [setup, median(rates)])) as Record<
-      SetupName,
-      number
-    >;
+    return servers;
   } finally {
     for (const child of children) child.kill();
   }
+}
+
+function ratiosOf(servers: readonly Server[]): Ratio[] {
+  return servers
+    .filter(({ setup }) => setup === 'after')
+    .flatMap((after) =>
+      servers
+        .filter((peer) => peer !== after && peer.answer === after.answer)
+        .map(({ answer, setup, rates }) => ({
+          label: `${answer}, time for a request, ${SETUPS.after} / ${SETUPS[setup]}`,
+          value: median(rates) / median(after.rates),
+        })),
+    );
 }
 
 const nest: Measure = {
@@ -79,18 +99,12 @@ const nest: Measure = {
   title:
     'Requests per second of a Nest application on Express: a nested DTO in, an entity with a hidden field out',
   async take(long) {
-    const [rows, ratios] = [[] as Row[], [] as Ratio[]];
-    for (const answer of Object.keys(ANSWERS) as Answer[]) {
-      const rates = await compare(answer, long ? 15 : 5);
-      for (const setup of Object.keys(SETUPS) as SetupName[])
-        rows.push([`${answer}, ${SETUPS[setup]}`, Math.round(rates[setup]).toLocaleString('en-US')]);
-      for (const peer of ['before', 'ceiling'] as const)
-        ratios.push({
-          label: `${answer}, time for a request, MorphModule / ${SETUPS[peer]}`,
-          value: rates[peer] / rates.after,
-        });
-    }
-    return { rows, ratios };
+    const servers = await loadInTurns(long ? 15 : 5);
+    const rows = servers.map(({ answer, setup, rates }): Row => [
+      `${answer}, ${SETUPS[setup]}`,
+      Math.round(median(rates)).toLocaleString('en-US'),
+    ]);
+    return { rows, ratios: ratiosOf(servers) };
   },
 };
 

@@ -25,6 +25,9 @@ function using(library: string, names: string): string {
   return `import * as all from '${library}'; export const used = [${names.replace(/\S+/g, 'all.$&,')}]`;
 }
 
+const MOST_KILOBYTES_FOR_CAST = 25;
+const DECORATORS = 'Field, ListOf, HasOne, HasMany, Enforce';
+
 const ZOD = 'object array string number int enum iso.datetime';
 const SURY =
   'parseOrThrow schema array string number integer union optional gte lte minLength isoDateTime to date';
@@ -35,8 +38,18 @@ const size: Measure = {
   name: 'size',
   title: 'Bundled by esbuild for a browser, minified and gzipped',
   async take() {
+    const casting = kilobytes(`export { ${DECORATORS}, cast } from 'class-morph'`);
+    const verdict = casting <= MOST_KILOBYTES_FOR_CAST ? 'met' : 'MISSED';
     return {
       rows: [
+        [
+          'the field decorators and cast',
+          `${casting.toFixed(1)} kB, target ${MOST_KILOBYTES_FOR_CAST} kB: ${verdict}`,
+        ],
+        [
+          'the same with update and dump',
+          sizeOf(`export { ${DECORATORS}, cast, update, dump } from 'class-morph'`),
+        ],
         ['the whole core', sizeOf(`export * from 'class-morph'`)],
         [
           'the whole core without reflect-metadata',
