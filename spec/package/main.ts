@@ -1,11 +1,13 @@
 import { describe } from 'node:test';
 import { checkApi, updateApiReport } from './api';
 import { checkBrowser } from './browser';
+import { checkBundles } from './bundles';
 import { checkInstall } from './install';
 import { checkLint } from './lint';
 import { checkLoads } from './loads';
 import { checkRuntimes } from './runtimes';
 import { checkTypes } from './types';
+import { checkWorkerd } from './workerd';
 
 const CHECKS: Readonly<Record<string, () => void>> = {
   api: checkApi,
@@ -15,6 +17,8 @@ const CHECKS: Readonly<Record<string, () => void>> = {
   types: checkTypes,
   runtimes: checkRuntimes,
   browser: checkBrowser,
+  bundles: checkBundles,
+  workerd: checkWorkerd,
 };
 
 const named = process.argv.slice(2);
