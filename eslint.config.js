@@ -23,6 +23,7 @@ const LAYERS = [
 const ENTRY_POINTS = { xml: [], csv: [], fs: ['xml', 'csv'], nestjs: [], orm: [] };
 
 const PACKAGES = {
+  schema: ['reflect-metadata'],
   xml: ['fast-xml-parser'],
   csv: ['papaparse'],
   fs: ['node:.*'],

@@ -7,6 +7,7 @@ const { transformSync } = require('esbuild');
 const LIBRARY = join(__dirname, 'lib');
 const FORMATS = ['xml', 'csv', 'fs', 'nestjs', 'orm'];
 const ENTRIES = ['index', ...FORMATS.map((folder) => `${folder}/index`)];
+const PORTABLE_ENTRIES = ENTRIES.filter((entry) => !/^(?:fs|nestjs)\//.test(entry));
 const { compilerOptions } = require('./tsconfig.json');
 
 function toJavaScript(source) {
@@ -33,7 +34,7 @@ function chunkOf(id) {
   return FORMATS.includes(folder) ? `${folder}/${folder}` : 'core';
 }
 
-module.exports = {
+const forNode = {
   input: Object.fromEntries(ENTRIES.map((entry) => [entry, join(LIBRARY, `${entry}.ts`)])),
   plugins: [typescript],
   output: {
@@ -47,3 +48,30 @@ module.exports = {
     chunkFileNames: '[name].js',
   },
 };
+
+// A bundler for a browser or a worker gets one ES module for each source file, and so can drop those that a program
+// does not reach. Node never loads these, so `import` and `require` there go on sharing one copy.
+const forBundlers = {
+  input: Object.fromEntries(PORTABLE_ENTRIES.map((entry) => [entry, join(LIBRARY, `${entry}.ts`)])),
+  plugins: [
+    { name: 'typescript', resolveId: typescript.resolveId, transform: toJavaScript },
+    {
+      name: 'manifest',
+      generateBundle() {
+        const source = JSON.stringify({ type: 'module', sideEffects: false });
+        this.emitFile({ type: 'asset', fileName: 'esm/package.json', source });
+      },
+    },
+  ],
+  output: {
+    dir: 'dist',
+    entryFileNames: 'esm/[name].js',
+    format: 'es',
+    preserveModules: true,
+    preserveModulesRoot: LIBRARY,
+    // The same functions, without stand-ins for the Map and Set of old browsers.
+    paths: { 'reflect-metadata': 'reflect-metadata/lite' },
+  },
+};
+
+module.exports = [forNode, forBundlers];

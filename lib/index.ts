@@ -1,6 +1,3 @@
-// Without it, the compiler's emitted types are thrown away and `@Field()` cannot see them.
-import 'reflect-metadata';
-
 export type { Changes, Changeset, ChangesetRules } from './changeset/changeset-types';
 export type { Change } from './changeset/diff';
 export { Aggregate } from './decorators/aggregate';
@@ -11,8 +8,7 @@ export { Field, HasMany, HasOne, ListOf, MorphField } from './decorators/fields'
 export { byPath, MorphError, MorphSchemaError } from './issues/errors';
 export type { Issue, IssueCode, Result } from './issues/issue';
 export { type Invalid, invalid } from './issues/problem';
-export { Morph } from './morph/morph';
-export type { MorphStandardSchema } from './morph/morph-type';
+export { Morph, withOptions } from './morph/morph';
 export type {
   CastOptions,
   DumpOptions,
@@ -22,6 +18,24 @@ export type {
   MorphOptions,
   UpdateOptions,
 } from './morph/options';
+export { cast, castAsync, create, tryCast, tryCastAsync } from './morph/verbs/cast';
+export { changeset } from './morph/verbs/changeset';
+export { describe, jsonSchema } from './morph/verbs/describe';
+export { dump, dumpAsync, toPlain } from './morph/verbs/dump';
+export { deepFilter, filter } from './morph/verbs/filter';
+export { fromJson } from './morph/verbs/json';
+export { type MorphStandardSchema, standard } from './morph/verbs/standard';
+export {
+  merge,
+  mergeAsync,
+  tryMerge,
+  tryMergeAsync,
+  tryUpdate,
+  tryUpdateAsync,
+  update,
+  updateAsync,
+} from './morph/verbs/update';
+export { validate, validateAsync } from './morph/verbs/validate';
 export type { FieldDescription, SchemaDescription } from './output/describe';
 export type { Validator, Verdict } from './rules/user-rules';
 export { IntersectionType, OmitType, PartialType, PickType } from './schema/derived-classes';

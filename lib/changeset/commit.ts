@@ -7,7 +7,7 @@ import { Copies } from './copies';
 import { type Draft, type Entry, ifLoaded, valueIn } from './draft';
 import { constructorOf, type Instances, type Making } from './instances';
 
-interface Assignment {
+export interface Assignment {
   readonly target: Dictionary;
   readonly step: Step;
   readonly value: unknown;
@@ -52,6 +52,20 @@ function isHalfDone({ target, step, previous }: Assignment): boolean {
   }
 }
 
+/** All or none: if one throws, those before it are undone. */
+export function assignAll(list: readonly Assignment[]): void {
+  let done = 0;
+  try {
+    for (; done < list.length; done++) store(list[done].target, list[done].step, list[done].value);
+  } catch (error) {
+    list
+      .slice(0, isHalfDone(list[done]) ? done + 1 : done)
+      .reverse()
+      .forEach(undo);
+    throw error;
+  }
+}
+
 /** Builds all new children and lists what to assign, so that a constructor that throws finds nothing changed. */
 class Assignments implements Making {
   private readonly list: Assignment[] = [];
@@ -81,17 +95,7 @@ class Assignments implements Making {
 
   /** Assigns everything, and hands the result on. */
   carryOut<Made>(made: Made): Made {
-    const { list } = this;
-    let done = 0;
-    try {
-      for (; done < list.length; done++) store(list[done].target, list[done].step, list[done].value);
-    } catch (error) {
-      list
-        .slice(0, isHalfDone(list[done]) ? done + 1 : done)
-        .reverse()
-        .forEach(undo);
-      throw error;
-    }
+    assignAll(this.list);
     return made;
   }
 

@@ -93,7 +93,8 @@ function rulesBetween(update: Plan, validation: Plan): DependentRules | undefine
     : undefined;
 }
 
-function isSelfContained({ storage, constraints, options }: Field): boolean {
+/** Whether no change to another field could make this one invalid. */
+export function isSelfContained({ storage, constraints, options }: Field): boolean {
   return storage === 'data' && constraints.length === 0 && options.lock === undefined;
 }
 

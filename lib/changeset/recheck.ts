@@ -5,7 +5,7 @@ import type { Reader } from '../engine/contract';
 import { after, FAILED, inTurn, Pending } from '../engine/outcome';
 import { type Finding, Run } from '../issues/run';
 import type { Step } from '../plan/model';
-import type { Constraints } from '../rules/class-validator/constraints';
+import type { Constraints } from '../rules/constraint';
 import { sameValue } from '../schema/equality';
 import type { Check } from '../schema/model';
 import { type Dictionary, isNothing } from '../values/objects';

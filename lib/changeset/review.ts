@@ -15,7 +15,7 @@ import type { DependentRules } from './dependent-rules';
 import { type Children, type Draft, type Entry, hasRelationRules, hasValue, isEdited } from './draft';
 import { type Comparison, recheckChecks, recheckField } from './recheck';
 import type { RulePreviews } from './rule-previews';
-import { makesPatch } from './stage-relation';
+import { makesPatch } from '../plan/patches';
 import { reviewVersions } from './versions';
 
 /** Whether a relation's rules need nothing but the number of its children, or can have no more from a patch. */

@@ -20,7 +20,7 @@ import { linkDraft } from './links';
 import type { Match, Matcher } from './matching';
 import { takeFindings } from './stage-field';
 import { refused, refusedFor, stageObject } from './stage-object';
-import { makesPatch } from './stage-relation';
+import { makesPatch } from '../plan/patches';
 import { checkRemovedVersions } from './versions';
 
 const castFlag = booleanType.caster({ coerce: true, held: false });

@@ -4,6 +4,7 @@ import { mistake } from '../issues/mistakes';
 import { NOT_A_LIST, Problem, REQUIRED } from '../issues/problem';
 import { Run, type Wording } from '../issues/run';
 import { childPlan, type Plan, type Step, type ValuePlan } from '../plan/model';
+import { makesPatch } from '../plan/patches';
 import { IMMUTABLE } from '../plan/tags';
 import { NOT_LOADED } from '../schema/relations';
 import type { Contents } from '../types/containers';
@@ -74,11 +75,6 @@ function open(step: Step, raw: unknown, current: unknown, run: Run): Contents | 
   return value.kind === 'container'
     ? (value.open(prepared) ?? fail(run, NOT_A_LIST, value.wording))
     : { items: [prepared] };
-}
-
-/** Whether the plan makes a patch, which passes keys and flags on to an update and does not act on them. */
-export function makesPatch({ planning, schema }: Plan): boolean {
-  return !planning.purpose.updating && schema.fields.some(({ partial }) => partial);
 }
 
 function withoutFlagged(children: Children): Children {

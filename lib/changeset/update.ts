@@ -11,9 +11,9 @@ import { merge } from './merge';
 import { stage } from './stage';
 
 /** An update, or with `copies` a merge. */
-export interface Update {
+export interface Update<Instance extends object = object> {
   readonly reader: Reader;
-  readonly target: Dictionary;
+  readonly target: Instance;
   readonly data: unknown;
   readonly settings: RunSettings;
   readonly copies: boolean;
@@ -22,30 +22,36 @@ export interface Update {
 /** Reads the data against the target. An ORM that can clone its entity merges by an update of the clone. */
 function begin({ reader, target, data, settings, copies }: Update, waits: boolean): Draft {
   const clone = copies ? (reader.plan.orm?.clone?.(target) as Dictionary | undefined) : undefined;
-  return withLinks(stage(reader, data, clone ?? target, new Run(settings, waits)), settings, waits);
+  return withLinks(
+    stage(reader, data, clone ?? (target as Dictionary), new Run(settings, waits)),
+    settings,
+    waits,
+  );
 }
 
 function isInPlace({ copies, target }: Update, draft: Draft): boolean {
   return !copies || draft.target !== target;
 }
 
-export function conclude(
+export function conclude<Instance = Dictionary>(
   { draft, issues }: Judgement,
   instances: Instances,
   inPlace: boolean,
-): Result<Dictionary> {
+): Result<Instance> {
   if (inPlace) checkAssignable(draft);
   if (issues) return { ok: false, issues: [...issues] };
-  return { ok: true, value: inPlace ? commit(draft, instances) : merge(draft, instances) };
+  return { ok: true, value: (inPlace ? commit(draft, instances) : merge(draft, instances)) as Instance };
 }
 
-export function runUpdate(call: Update): Result<Dictionary> {
+export function runUpdate<Instance extends object>(call: Update<Instance>): Result<Instance> {
   const draft = begin(call, false);
   const instances = new Instances();
   return conclude(judge(draft, instances, call.settings), instances, isInPlace(call, draft));
 }
 
-export async function runUpdateAsync(call: Update): Promise<Result<Dictionary>> {
+export async function runUpdateAsync<Instance extends object>(
+  call: Update<Instance>,
+): Promise<Result<Instance>> {
   const draft = begin(call, true);
   const instances = new Instances();
   return judgeAsync(draft, instances, call.settings, (judgement) =>

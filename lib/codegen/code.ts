@@ -39,7 +39,7 @@ export function js(text: TemplateStringsArray, ...values: unknown[]): Code {
 
 /** A variable or function name. The lower-case prefix keeps any suffix from making a keyword or a number. */
 export function identifier(
-  prefix: 'cast' | 'dump' | 'convert' | 'value' | 'raw' | 'index' | 'mark',
+  prefix: 'cast' | 'validate' | 'update' | 'dump' | 'convert' | 'value' | 'raw' | 'index' | 'mark',
   suffix: string | number,
 ): Code {
   return new Code([prefix + String(suffix).replace(/\W/g, '_')]);

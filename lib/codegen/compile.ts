@@ -15,7 +15,7 @@ export function canCompile(): boolean {
   return allowed;
 }
 
-/** Turns a function expression into the function. It can call the declarations in `helpers`. */
+/** Turns a function expression into the function. It can call the declarations in `helpers`. A refusal turns `canCompile` off. */
 export function compile<Generated>(code: Code, helpers: readonly Code[] = []): Generated {
   const positions = new Map<unknown, number>();
   const body = join([...helpers, js`return ${code}`]).render((value) => {
@@ -27,5 +27,11 @@ export function compile<Generated>(code: Code, helpers: readonly Code[] = []): G
   );
   // V8 shares type feedback between functions of identical text; the serial number keeps classes apart.
   const source = `'use strict'; /* ${serial++} */ ${constants.join(' ')}\n${body}`;
-  return new Function('references', source)([...positions.keys()]) as Generated;
+  try {
+    return new Function('references', source)([...positions.keys()]) as Generated;
+  } catch (error) {
+    // workerd allows it while a module loads, and refuses from then on.
+    if ((error as Error).name === 'EvalError') allowed = false;
+    throw error;
+  }
 }

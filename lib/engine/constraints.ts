@@ -1,24 +1,28 @@
 import type { Run } from '../issues/run';
 import type { Plan, Step } from '../plan/model';
 import { Selection } from '../plan/selection';
-import type { Constraint, Constraints } from '../rules/class-validator/constraints';
-import type { ValidationArguments } from '../rules/class-validator/store';
+import type { Constraint, Constraints } from '../rules/constraint';
 import type { Schema } from '../schema/model';
 import { previewLike, storedValues } from '../schema/preview';
 import { NOT_LOADED } from '../schema/relations';
-import { LIST, MAP } from '../types/containers';
+import { type Contents, LIST, MAP } from '../types/containers';
 import { type Class, type Dictionary, extendsClass, isMap, isNothing, readProperty } from '../values/objects';
 import type { Reader } from './contract';
 import { unlessGap } from './gaps';
 import { after, awaited, FAILED, Failure, inTurn, type Pending } from './outcome';
 import { subjectFor } from './subjects';
 
+/** One constraint at work on one field. */
+export interface Application {
+  readonly constraint: Constraint;
+  readonly details: unknown;
+  readonly step: Step;
+}
+
 /** Reports a verdict that is not plainly `true`, waiting for it if it is a promise. */
-export function judge(
-  constraint: Constraint,
+export function reportVerdict(
+  { constraint, details, step }: Application,
   verdict: unknown,
-  details: ValidationArguments,
-  step: Step,
   run: Run,
 ): unknown {
   return awaited(verdict, run, step.label, (passed) => {
@@ -26,63 +30,57 @@ export function judge(
   });
 }
 
-function checkOne(
-  constraint: Constraint,
-  value: unknown,
-  details: ValidationArguments,
-  step: Step,
-  run: Run,
-): unknown {
-  const verdict = unlessGap(() => constraint.instance().validate(value, details), true);
-  return verdict === true ? undefined : judge(constraint, verdict, details, step, run);
+function checkOne(application: Application, item: unknown, run: Run): unknown {
+  const verdict = unlessGap(() => application.constraint.test(item, application.details), true);
+  return verdict === true ? undefined : reportVerdict(application, verdict, run);
 }
 
-function checkConstraint(
-  constraint: Constraint,
-  value: unknown,
-  object: object,
-  targetName: string,
-  step: Step,
+export function checkItems(
+  application: Application,
+  { items, keys }: Contents,
   run: Run,
+  first = 0,
 ): unknown {
-  const { each, validateIf, constraints } = constraint.entry;
-  if (validateIf && !unlessGap(() => validateIf(object, value), false)) return undefined;
-  const details = { targetName, property: step.property, object, value, constraints };
-  const { type } = step.field;
-  // A free-form or custom value may be a list, a Set or a Map too.
-  const container = type.kind === 'container' ? type.container : isMap(value) ? MAP : LIST;
-  const contents = each ? container.open(value) : undefined;
-  if (!contents) return checkOne(constraint, value, details, step, run);
-  return inTurn(contents.items.length, run, (index) => {
-    const mark = run.findings.length;
-    return after(checkOne(constraint, contents.items[index], details, step, run), () =>
-      run.place(mark, [contents.keys?.[index] ?? index]),
-    );
+  return inTurn(items.length - first, run, (offset) => {
+    const [index, mark] = [first + offset, run.findings.length];
+    return after(checkOne(application, items[index], run), () => run.place(mark, [keys?.[index] ?? index]));
   });
 }
 
-export function checkField(
+/** Runs some of a field's constraints on its value. */
+export function checkRules(
+  rules: readonly Constraint[],
   step: Step,
   value: unknown,
   object: object,
-  targetName: string,
+  className: string,
   run: Run,
 ): unknown {
+  const { type } = step.field;
+  // A free-form or custom value may be a list, a Set or a Map too.
+  const container = type.kind === 'container' ? type.container : isMap(value) ? MAP : LIST;
+  return inTurn(rules.length, run, (index) => {
+    const constraint = rules[index];
+    const { each, condition } = constraint;
+    if (condition && !unlessGap(() => condition(object, value), false)) return undefined;
+    const application = { constraint, step, details: constraint.details(value, object, className) };
+    const contents = each ? container.open(value) : undefined;
+    return contents ? checkItems(application, contents, run) : checkOne(application, value, run);
+  });
+}
+
+export function checkField(step: Step, value: unknown, object: object, className: string, run: Run): unknown {
   const { conditions, demands, rules, required } = step.constraints as Constraints;
   if (value === NOT_LOADED) return undefined;
   if (conditions.length > 0 && !unlessGap(() => conditions.every((holds) => holds(object, value)), false))
     return undefined;
-  if (!isNothing(value)) {
-    return inTurn(rules.length, run, (index) =>
-      checkConstraint(rules[index], value, object, targetName, step, run),
-    );
-  }
+  if (!isNothing(value)) return checkRules(rules, step, value, object, className, run);
   const missing = demands.length > 0 && readProperty(object, step.property) === undefined;
   if (
     missing &&
-    demands.some(({ validateIf }) => !validateIf || unlessGap(() => validateIf(object, value), false))
+    demands.some(({ condition }) => !condition || unlessGap(() => condition(object, value), false))
   )
-    run.report(required(targetName), step.value?.wording);
+    run.report(required(className), step.value?.wording);
   return undefined;
 }
 
@@ -109,7 +107,7 @@ export function viewsOf(
   };
 }
 
-/** Whether class-validator's rules can be shown a valid instance of this plan as it is. */
+/** Whether the constraints can be shown a valid instance of this plan as it is. */
 export function showsInstance({ schema, selection, constrained }: Plan): boolean {
   const isOwn = ({ field }: Step): boolean => extendsClass(schema.target, field.owner);
   return (
@@ -121,7 +119,7 @@ export function showsInstance({ schema, selection, constrained }: Plan): boolean
 }
 
 /**
- * Runs class-validator's rules, which may look at the whole object and so come after all the fields.
+ * Runs the constraints, which may look at the whole object and so come after all the fields.
  * `values` has each field's outcome; a `Failure` without a value means that there is nothing to check.
  */
 export function checkConstraints(

@@ -9,6 +9,8 @@ export type Read = (raw: unknown, run: Run, depth: number) => unknown;
 export interface Slot<Where = unknown> {
   /** Reads the value, applies presence, and gives its issues their path. */
   read(raw: unknown, where: Where, run: Run, depth: number): unknown;
+  /** The last two of those, for an outcome whose issues start at `mark`. */
+  finish(outcome: unknown, mark: number, where: Where, run: Run): unknown;
   /** Gives the issues found since `mark` their path. */
   place(mark: number, where: Where, run: Run): void;
 }
@@ -26,7 +28,7 @@ export interface Reader {
   readonly slots: readonly FieldSlot[];
   /** Generated code where that is allowed, else `interpret`. */
   read: Read;
-  /** Closures. Only these can wait for an async rule. */
+  /** Closures. Generated code hands them whatever is out of the ordinary. */
   readonly interpret: Read;
 }
 
@@ -41,8 +43,3 @@ export interface Writer {
 
 /** Finds the reader or the writer of another plan. */
 export type Link<Bound> = (plan: Plan) => Bound;
-
-/** The function that reads this class in this run. */
-export function readIn(reader: Reader, run: Run): Read {
-  return run.waits && reader.plan.waits ? reader.interpret : reader.read;
-}

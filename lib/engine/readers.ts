@@ -1,12 +1,9 @@
-import { canCompile } from '../codegen/compile';
 import type { Plan } from '../plan/model';
+import { ifAllowed } from './compiled/generate';
 import { compileReader } from './compiled/read-object';
+import { compileValidator } from './compiled/validate';
 import type { FieldSlot, Read, Reader } from './contract';
 import { fieldSlot, objectReader } from './interpreted/read-object';
-
-export function generates({ planning }: Plan): boolean {
-  return planning.merged.jit !== false && canCompile();
-}
 
 /** Binds and compiles on first use, which keeps cycles finite and spares the classes that a program never meets. */
 class LazyReader implements Reader {
@@ -21,8 +18,10 @@ class LazyReader implements Reader {
   readonly interpret: Read = objectReader(this, readerOf);
 
   read: Read = (record, run, depth) => {
+    const { plan } = this;
     this.read =
-      !this.plan.mode.inspects && generates(this.plan) ? compileReader(this, readerOf) : this.interpret;
+      ifAllowed(plan, () => (plan.mode.inspects ? compileValidator(this) : compileReader(this, readerOf))) ??
+      this.interpret;
     return this.read(record, run, depth);
   };
 }

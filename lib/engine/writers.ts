@@ -1,8 +1,8 @@
 import type { Plan } from '../plan/model';
+import { ifAllowed } from './compiled/generate';
 import { compileWriter } from './compiled/write';
 import type { Write, Writer } from './contract';
 import { objectWriter } from './interpreted/write';
-import { generates } from './readers';
 
 class LazyWriter implements Writer {
   private bound: Write | undefined;
@@ -15,7 +15,10 @@ class LazyWriter implements Writer {
 
   // A plan with variants only picks one of them, which leaves nothing to generate.
   write: Write = (object, trail, depth) => {
-    this.write = !this.plan.choice && generates(this.plan) ? compileWriter(this, writerOf) : this.interpret;
+    const generated = this.plan.choice
+      ? undefined
+      : ifAllowed(this.plan, () => compileWriter(this, writerOf));
+    this.write = generated ?? this.interpret;
     return this.write(object, trail, depth);
   };
 }

@@ -12,14 +12,21 @@ import {
   TEXTS,
   within,
 } from '../issues/mistakes';
-import { DEFAULT_SETTINGS, type RunSettings } from '../issues/run';
+import { errorFor } from '../issues/errors';
+import { DEFAULT_SETTINGS, overflowProblem, type RunSettings } from '../issues/run';
 import type { Shape } from '../plan/model';
 import { ACCESSOR, NAMING, ORM, TIME_ZONE, UNKNOWN_KEYS } from '../schema/expectations';
 import { isObject } from '../values/objects';
 import type { DumpOptions, FilterOptions, JsonOptions, JsonSchemaOptions, MorphOptions } from './options';
 
 /** Any verb's options, as the library sees them. */
-export type CallOptions = DumpOptions & FilterOptions & JsonOptions & JsonSchemaOptions;
+export interface CallOptions extends Omit<
+  DumpOptions & FilterOptions & JsonOptions & JsonSchemaOptions,
+  'only' | 'except'
+> {
+  only?: readonly string[];
+  except?: readonly string[];
+}
 
 export const MORPH_OPTIONS: Expectations = {
   unknownKeys: UNKNOWN_KEYS,
@@ -156,3 +163,8 @@ export interface Defaults {
 }
 
 export const BUILT_IN: Defaults = { shape: NO_SHAPE, settings: DEFAULT_SETTINGS };
+
+/** Throws a full stack as the issue `too_deep`, and any other error as it is. */
+export function refuseOverflow(error: unknown, settings: RunSettings): never {
+  throw errorFor(overflowProblem(error, settings), settings.messages);
+}

@@ -8,31 +8,95 @@ import {
   settingsOf,
   shapeOf,
 } from './call-options';
-import { castVerbs } from './cast-verbs';
-import { instanceVerbs } from './instance-verbs';
-import type { Verbs } from './morph-type';
 import type { MorphOptions } from './options';
-import { outputVerbs } from './output-verbs';
+import {
+  type CastVerbs,
+  castWith,
+  tryCastWith,
+  castAsyncWith,
+  tryCastAsyncWith,
+  createWith,
+} from './verbs/cast';
+import { type ChangesetVerbs, changesetWith } from './verbs/changeset';
+import { type DescribeVerbs, describeWith, jsonSchemaWith } from './verbs/describe';
+import { type DumpVerbs, dumpWith, dumpAsyncWith, toPlainWith } from './verbs/dump';
+import { type FilterVerbs, filterWith, deepFilterWith } from './verbs/filter';
+import { type JsonVerbs, fromJsonWith } from './verbs/json';
+import { type StandardVerbs, standardWith } from './verbs/standard';
+import {
+  type UpdateVerbs,
+  updateWith,
+  tryUpdateWith,
+  updateAsyncWith,
+  tryUpdateAsyncWith,
+  mergeWith,
+  tryMergeWith,
+  mergeAsyncWith,
+  tryMergeAsyncWith,
+} from './verbs/update';
+import { type ValidateVerbs, validateWith, validateAsyncWith } from './verbs/validate';
 
 // Declared beside the value, so that one export carries both and a library's declarations can name the type.
-export interface Morph extends Verbs {
+export interface Morph
+  extends
+    CastVerbs,
+    ChangesetVerbs,
+    DescribeVerbs,
+    DumpVerbs,
+    FilterVerbs,
+    JsonVerbs,
+    StandardVerbs,
+    UpdateVerbs,
+    ValidateVerbs {
   /** A Morph with other defaults. Nothing is configured globally. */
   with(this: void, options: MorphOptions): Morph;
 }
 
-function morphWith(defaults: Defaults, given: CallOptions): Morph {
-  const derive = (options: CallOptions): Morph => {
-    checkCall('Morph.with', options ?? null, MORPH_OPTIONS);
-    const merged = { ...given, ...definedIn(options) };
-    return morphWith({ shape: shapeOf(merged), settings: settingsOf(defaults.settings, options) }, merged);
-  };
-  return {
-    with: derive,
-    ...castVerbs(defaults),
-    ...instanceVerbs(defaults),
-    ...outputVerbs(defaults),
-  } as Morph;
+/** Settings that are as before stay the same object, by which a call knows that it can reuse its state. */
+function settingsOver({ settings }: Defaults, options: MorphOptions): Defaults['settings'] {
+  const changed = settingsOf(settings, options);
+  return Object.entries(changed).every(([name, value]) => Reflect.get(settings, name) === value)
+    ? settings
+    : changed;
 }
 
-/** The verbs: `cast`, `update`, `dump` and the rest. `Morph.with` gives the same with other defaults. */
+function morphWith(defaults: Defaults, given: CallOptions): Morph {
+  return {
+    with(options) {
+      checkCall('Morph.with', options ?? null, MORPH_OPTIONS);
+      const merged = { ...given, ...definedIn(options) };
+      return morphWith({ shape: shapeOf(merged), settings: settingsOver(defaults, options) }, merged);
+    },
+    cast: castWith(defaults),
+    tryCast: tryCastWith(defaults),
+    castAsync: castAsyncWith(defaults),
+    tryCastAsync: tryCastAsyncWith(defaults),
+    create: createWith(defaults),
+    changeset: changesetWith(defaults),
+    describe: describeWith(defaults),
+    jsonSchema: jsonSchemaWith(defaults),
+    dump: dumpWith(defaults),
+    dumpAsync: dumpAsyncWith(defaults),
+    toPlain: toPlainWith(defaults),
+    filter: filterWith(defaults),
+    deepFilter: deepFilterWith(defaults),
+    fromJson: fromJsonWith(defaults),
+    standard: standardWith(defaults),
+    update: updateWith(defaults),
+    tryUpdate: tryUpdateWith(defaults),
+    updateAsync: updateAsyncWith(defaults),
+    tryUpdateAsync: tryUpdateAsyncWith(defaults),
+    merge: mergeWith(defaults),
+    tryMerge: tryMergeWith(defaults),
+    mergeAsync: mergeAsyncWith(defaults),
+    tryMergeAsync: tryMergeAsyncWith(defaults),
+    validate: validateWith(defaults),
+    validateAsync: validateAsyncWith(defaults),
+  };
+}
+
+/** The verbs: `cast`, `update`, `dump` and the rest. They work detached, and each is a named export too. */
 export const Morph: Morph = morphWith(BUILT_IN, {});
+
+/** All the verbs with other defaults: another name for `Morph.with`. */
+export const withOptions = Morph.with;

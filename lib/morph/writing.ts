@@ -7,7 +7,7 @@ import { type Class, isNothing } from '../values/objects';
 import { type CallOptions, type Defaults, settingsOf } from './call-options';
 import { orOriginal } from './originals';
 import { PlanCache } from './plan-cache';
-import { classFor } from './reading';
+import { classFor } from './targets';
 
 export const DUMPS = new PlanCache({ mode: INPUT, io: 'output' }, writerOf);
 export const PLAIN_COPIES = new PlanCache({ mode: INSTANCE, io: 'output' }, writerOf);

@@ -1,5 +1,6 @@
 import { isEnforced, isNullable, isReadOnly } from '../plan/presence';
-import { groupsOf, inputNames } from '../plan/steps';
+import { groupsOf } from '../plan/inclusion';
+import { inputNames } from '../plan/names';
 import { constraintsOf } from '../rules/class-validator/constraints';
 import type { Field, FieldKind, Schema } from '../schema/model';
 import type { Naming } from '../schema/options';

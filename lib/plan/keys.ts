@@ -2,7 +2,7 @@ import { mistake } from '../issues/mistakes';
 import type { KeyPath } from '../sources/source';
 import { type Plan, type Step, stepsOfFamily } from './model';
 import { isReadOnly } from './presence';
-import { groupsOf } from './steps';
+import { groupsOf } from './inclusion';
 
 /** The keys that are no mistake in a record. A read-only field is often sent back as it was received. */
 export function knownKeysOf(plan: Plan, steps: readonly Step[] = plan.steps): string[] {

@@ -1,7 +1,7 @@
 import type { Code } from '../codegen/code';
 import type { Problem } from '../issues/problem';
 import type { Wording } from '../issues/run';
-import type { Constraints } from '../rules/class-validator/constraints';
+import type { Constraints } from '../rules/constraint';
 import type { Rule } from '../rules/rule';
 import type { Validator } from '../rules/user-rules';
 import type { Aggregation, Check, Field, Schema, Variants } from '../schema/model';
@@ -77,6 +77,17 @@ export interface Planning {
   plan(request: Request): Plan;
   /** The plan for a class by itself, without `only` and `except`. */
   whole(schema: Schema): Plan;
+}
+
+/** One field of a plan that is being made. */
+export interface FieldRequest {
+  readonly planning: Planning;
+  readonly request: Request;
+  readonly field: Field;
+  /** `Class.field`, for errors. */
+  readonly label: string;
+  readonly isKey: boolean;
+  readonly lock: Step['lock'];
 }
 
 /** The rules on a value that is already cast. */
@@ -239,4 +250,12 @@ export function isRepeatable(value: ValuePlan): boolean {
     validators.length === 0 &&
     (value.kind !== 'scalar' || value.type.pure)
   );
+}
+
+/** Whether reading the value may run code of the user's that is async. */
+export function valueWaits(value: ValuePlan | undefined): boolean {
+  if (!value) return false;
+  if (value.validators.length > 0) return true;
+  if (value.kind === 'container') return valueWaits(value.element);
+  return value.kind === 'scalar' ? value.type.waits === true : value.plan.waits;
 }

@@ -5,6 +5,8 @@ import { schemaOf } from '../schema/schema-of';
 import { CALL_ACCESSOR_SOURCE, OBJECT_SOURCE } from '../sources/keyed';
 import type { Source } from '../sources/source';
 import { definedIn, toList } from '../values/objects';
+import { ormOf, sourceOf } from './children';
+import { namesAny } from './inclusion';
 import { checkWrittenNames, knownKeysOf } from './keys';
 import {
   type Choice,
@@ -15,11 +17,12 @@ import {
   type Shape,
   type Step,
   stepsOfFamily,
-  type ValuePlan,
+  valueWaits,
 } from './model';
+import { checksLeftByPatch, isCastToPatch } from './patches';
 import { Selection } from './selection';
 import { checkDraftsFit, needsDrafts } from './relations';
-import { namesAny, ormOf, planSteps, sourceOf } from './steps';
+import { planSteps } from './steps';
 import { unknownVariant } from './tags';
 
 type Unfinished = { -readonly [Key in keyof Plan]: Plan[Key] };
@@ -51,16 +54,6 @@ const UNPLANNED = {
   waits: false,
   needsDrafts: false,
 };
-
-function valueWaits(value: ValuePlan | undefined): boolean {
-  if (!value) return false;
-  if (value.validators.length > 0) return true;
-  return value.kind === 'container'
-    ? valueWaits(value.element)
-    : value.kind === 'scalar'
-      ? value.type.waits === true
-      : value.plan.waits;
-}
 
 function waits({ steps, checks, constrained, choice }: Plan): boolean {
   const variants = [...(choice?.plans.values() ?? [])];
@@ -197,20 +190,10 @@ export class Planner implements Planning {
     plan.choice = this.choiceOf(plan);
   }
 
-  private checksOf({ schema, origin, mode, linked }: Plan): Check[] {
-    const { updating } = this.purpose;
-    const isOwn = ({ owner, name }: Check): boolean =>
-      schema.checks.some(
-        (check) => check.name === name && (check.owner === owner || check.owner.prototype instanceof owner),
-      );
-    const fromPatch = updating
-      ? (origin?.checks.filter((check) => check.partial && !isOwn(check)) ?? [])
-      : [];
-    return mode.copies || linked
-      ? []
-      : [...schema.checks, ...fromPatch].filter(({ options }) =>
-          namesAny(this.merged.groups, options.groups),
-        );
+  private checksOf(plan: Plan): Check[] {
+    if (plan.mode.copies || plan.linked) return [];
+    const checks = [...plan.schema.checks, ...checksLeftByPatch(this, plan)];
+    return checks.filter(({ options }) => namesAny(this.merged.groups, options.groups));
   }
 
   private choiceOf(plan: Plan): Choice | undefined {
@@ -222,8 +205,9 @@ export class Planner implements Planning {
     const plans = new Map([...variants.classes].map(([tag, variant]) => [tag, planFor(schemaOf(variant))]));
     const isShared = ({ property }: Step): boolean => plan.steps.some((own) => own.property === property);
     const needsTag = (): Step[] => stepsOfFamily(plan).filter((other) => other.included && !isShared(other));
-    const untagged =
-      step.field.partial && !this.purpose.updating ? { plan: planFor(plan.schema), needsTag } : undefined;
+    const untagged = isCastToPatch({ planning: this, field: step.field })
+      ? { plan: planFor(plan.schema), needsTag }
+      : undefined;
     return { variants, step, plans, unknown: unknownVariant([...plans.keys()]), untagged };
   }
 

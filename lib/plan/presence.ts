@@ -1,9 +1,10 @@
 import { NOT_NULLABLE, type Problem, REQUIRED } from '../issues/problem';
-import type { Constraints } from '../rules/class-validator/constraints';
+import type { Constraints } from '../rules/constraint';
 import { sizeRules } from '../rules/size-rules';
 import { type Field, instantiate, isStored, type Schema } from '../schema/model';
 import { readProperty } from '../values/objects';
-import type { Presence } from './model';
+import type { FieldRequest, Presence } from './model';
+import { isCastToPatch } from './patches';
 
 export function isReadOnly(field: Field, schema: Schema): boolean {
   return field.options.readOnly === true || !isStored(field, schema);
@@ -40,24 +41,17 @@ function shortListProblem(field: Field, schema: Schema, constraints: Constraints
   return options.minItems ? sizeRules(options, false)[0].problem : REQUIRED;
 }
 
-/**
- * The table of absent, empty and null, for a cast. `partial` is for a patch, and `strict` for an existing
- * instance: in both, an empty value has no default to give way to.
- */
-export function planPresence(
-  field: Field,
-  schema: Schema,
-  constraints: Constraints,
-  partial: boolean,
-  strict: boolean,
-): Presence {
+/** The table of absent, empty and null, for a cast. */
+export function planPresence(asked: FieldRequest, constraints: Constraints): Presence {
+  const { field } = asked;
+  const { schema, mode } = asked.request;
+  const partial = isCastToPatch(asked);
   const enforced = isEnforced(field, schema, constraints);
   const required = constraints.required(schema.name);
   const whenAbsent = partial ? undefined : enforced ? required : shortListProblem(field, schema, constraints);
-  if (isNullable(field, constraints)) return { enforced, whenAbsent, whenEmpty: null };
-  return {
-    enforced,
-    whenAbsent,
-    whenEmpty: enforced ? required : partial || strict ? NOT_NULLABLE : undefined,
-  };
+  if (isNullable(field, constraints) || (mode.followsSchema && !enforced))
+    return { enforced, whenAbsent, whenEmpty: null };
+  // In a patch and in an existing instance, an empty value has no default to give way to.
+  const isFinal = partial || mode.inspects || (field.inPatch && field.options.default === undefined);
+  return { enforced, whenAbsent, whenEmpty: enforced ? required : isFinal ? NOT_NULLABLE : undefined };
 }

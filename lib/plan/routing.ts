@@ -9,7 +9,7 @@ import { type Dictionary, isNothing, isObject, isRecordLike } from '../values/ob
 import { type Choice, type Plan, type Step, stepsOfFamily } from './model';
 import { INSTANCE, type Mode } from './modes';
 import { Selection } from './selection';
-import { groupsOf } from './steps';
+import { groupsOf } from './inclusion';
 
 const siblings = new WeakMap<Plan, WeakMap<object, Plan>>();
 

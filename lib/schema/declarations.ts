@@ -1,3 +1,5 @@
+// Without it, the compiler's emitted types are thrown away and `@Field()` cannot see them.
+import 'reflect-metadata';
 import { mistake } from '../issues/mistakes';
 import { type Class, lineageOf, unwrappedClass } from '../values/objects';
 import { foreign, shared } from '../values/package-copies';

@@ -50,6 +50,8 @@ export interface ScalarType extends Equality {
   caster(settings: CastSettings): Cast;
   /** An expression that is true only for values which the cast would return unchanged. */
   guard?(value: Code): Code;
+  /** The same for a value that an instance holds, where that is not the form in which it comes. */
+  heldGuard?(value: Code): Code;
   /** The cast returns every value of this kind unchanged. */
   readonly primitive?: Primitive;
   /** Makes a value JSON-ready, or returns a `Problem`. Without it, primitives are written as they are. */

@@ -1,6 +1,6 @@
 import { type Code, identifier, join, js } from '../../codegen/code';
 import { compile } from '../../codegen/compile';
-import type { Choice, Plan, Step } from '../../plan/model';
+import { type Choice, type Plan, type Step, valueWaits } from '../../plan/model';
 import { findRaw } from '../../plan/routing';
 import { instantiate } from '../../schema/model';
 import { NOT_LOADED } from '../../schema/relations';
@@ -10,10 +10,10 @@ import { showsInstance } from '../constraints';
 import type { Link, Read, Reader } from '../contract';
 import { finishConstrained, reportUnknownKeys } from '../finish';
 import { assign as assignField, construct, leaveAbsent } from '../instances';
-import { divert } from '../interpreted/read-object';
+import { divert, readFieldsAfter } from '../interpreted/read-object';
 import { FAILED } from '../outcome';
 import { constraintsCode } from './constraints';
-import { valueCode } from './read-value';
+import { pendingCode, valueCode } from './read-value';
 
 const RETURN_FAILED = js`return ${FAILED};`;
 
@@ -54,7 +54,7 @@ function choiceCode(plan: Plan, { step, plans }: Choice, link: Link<Reader>): Co
 
 function readCode(step: Step, { slots }: Reader, link: Link<Reader>, helpers: Code[]): Code {
   const value = valueOf(step);
-  if (!step.included || !step.value) return js`let ${value};`;
+  if (!step.included || !step.value) return js``;
   const position = {
     value,
     slot: slots[step.index],
@@ -64,8 +64,24 @@ function readCode(step: Step, { slots }: Reader, link: Link<Reader>, helpers: Co
     leave: RETURN_FAILED,
     helpers,
   };
-  return js`let ${value} = ${findCode(step)};
-    ${valueCode(step.value, position, link)}`;
+  const handOver = js`if (${pendingCode(value)}) { waitingAt = ${step.index}; break fields; }`;
+  return js`${value} = ${findCode(step)};
+    ${valueCode(step.value, position, link)}
+    ${valueWaits(step.value) ? handOver : js``}`;
+}
+
+function valuesCode({ steps }: Plan): Code {
+  return js`[${join(steps.map(valueOf), js`, `)}]`;
+}
+
+/** Reads each field into its variable. At the first that must be awaited, the closures take over. */
+function fieldsCode(reader: Reader, link: Link<Reader>, helpers: Code[]): Code {
+  const { steps, waits } = reader.plan;
+  const reads = js`let ${join([js`waitingAt = -1`, ...steps.map(valueOf)], js`, `)};
+    fields: { ${join(steps.map((step) => readCode(step, reader, link, helpers)))} }`;
+  if (!waits) return reads;
+  return js`${reads}
+    if (waitingAt >= 0) return ${readFieldsAfter}(${reader}, ${valuesCode(reader.plan)}, waitingAt, record, run, depth, mark);`;
 }
 
 function assignCode(step: Step, { slots }: Reader): Code {
@@ -87,7 +103,7 @@ function assignCode(step: Step, { slots }: Reader): Code {
 
 function finishCode(reader: Reader): Code {
   const { steps, schema, knownKeys, constrained, checks } = reader.plan;
-  const constrainedFinish = js`return run.stoppedBy !== undefined ? ${FAILED} : ${finishConstrained}(${reader}, [${join(steps.map(valueOf), js`, `)}], record, run, mark);`;
+  const constrainedFinish = js`return run.stoppedBy !== undefined ? ${FAILED} : ${finishConstrained}(${reader}, ${valuesCode(reader.plan)}, record, run, mark);`;
   const unknownKeys = knownKeys
     ? js`${reportUnknownKeys}(${knownKeys}, record, run); if (run.stoppedBy !== undefined) ${RETURN_FAILED}`
     : js``;
@@ -97,7 +113,7 @@ function finishCode(reader: Reader): Code {
     if (findings.length > mark || run.stoppedBy !== undefined) ${constrained.length > 0 ? constrainedFinish : RETURN_FAILED}
     const instance = ${schema.options.construct ? js`{}` : schema.target.length > 0 ? js`${instantiate}(${schema.target})` : js`new ${schema.target}()`};
     ${join(steps.map((step) => assignCode(step, reader)))}
-    ${constrained.length > 0 ? js`${constraintsCode(reader)} if (run.failedSince(mark)) ${RETURN_FAILED}` : js``}
+    ${constrained.length > 0 ? js`${constraintsCode(reader, valuesCode(reader.plan))} if (run.failedSince(mark)) ${RETURN_FAILED}` : js``}
     return ${checks.length > 0 ? js`${runChecks}(${reader}, ${instance}, record, run)` : instance};`;
 }
 
@@ -111,7 +127,7 @@ export function compileReader(reader: Reader, link: Link<Reader>): Read {
         if (diverted !== undefined) return diverted;
       }
       const findings = run.findings, mark = findings.length;
-      ${join(plan.steps.map((step) => readCode(step, reader, link, helpers)))}
+      ${fieldsCode(reader, link, helpers)}
       ${finishCode(reader)}`;
   return compile(
     js`function ${identifier('cast', plan.schema.name)}(record, run, depth) { ${body} }`,

@@ -6,14 +6,15 @@ import {
   type ObjectPlan,
   type ScalarPlan,
   type ValuePlan,
+  valueWaits,
 } from '../../plan/model';
 import type { Rule } from '../../rules/rule';
 import type { Link, Reader, Slot } from '../contract';
-import { elementSlot } from '../interpreted/read-value';
-import { FAILED, LONGEST_PREALLOCATION } from '../outcome';
+import { afterTransform, afterVerdict, elementSlot, readItemsAfter } from '../interpreted/read-value';
+import { FAILED, LONGEST_PREALLOCATION, Pending } from '../outcome';
 
 // Generated code knows only how a good value passes. It hands every other case to the slot's closure, which
-// knows presence, the user's functions and the issues. So nothing is decided twice and the engines agree.
+// knows presence, the issues and how to wait. So nothing is decided twice and the engines agree.
 
 /** Where a value is in the generated function. */
 export interface Position {
@@ -42,7 +43,7 @@ function delegate(position: Position): Code {
   return mayBeAbsent ? js`if (${value} !== undefined) ${call}` : call;
 }
 
-function passing<Value>(rules: readonly Rule<Value>[], value: Code): Code[] {
+export function passing<Value>(rules: readonly Rule<Value>[], value: Code): Code[] {
   return rules.map((rule) => rule.inline?.(value) ?? js`${rule.test}(${value})`);
 }
 
@@ -66,6 +67,43 @@ function scalarCode({ guard, cast, rules }: ScalarPlan, position: Position): Cod
   return js`if (!(${join(ready, js` || `)})) ${value} = ${convert}(${value}, ${where}, run, depth);`;
 }
 
+/** True if the outcome must be awaited. */
+export function pendingCode(value: Code): Code {
+  return js`run.waits && ${value} instanceof ${Pending}`;
+}
+
+/** The user's functions run once, so from the first of them on the closures continue and do not start over. */
+function userFunctionsCode(plan: ScalarPlan, position: Position): Code {
+  const { guard, cast, rules, transform, validators } = plan;
+  const { value, slot, where, suffix, mayBeAbsent, helpers } = position;
+  const convert = identifier('convert', suffix);
+  const startOver = js`return ${slot.read}(raw, where, run, depth);`;
+  const continueWith = (outcome: Code): Code =>
+    js`{ const mark = run.findings.length; return ${slot.finish}(${outcome}, mark, where, run); }`;
+  const isPlain = guard?.(js`value`) ?? js`(typeof value === 'string' || typeof value === 'number')`;
+  const passesRules = join([js`true`, ...passing(rules, js`value`)], js` && `);
+  const ruled = transform
+    ? js`value = ${transform}(value, run.settings.context);
+      if (!(${isPlain} && ${passesRules})) ${continueWith(js`${afterTransform(plan)}(value, run)`)}`
+    : js`if (!(${passesRules})) ${startOver}`;
+  const validated = validators.map(
+    (validate, index) => js`{
+      const verdict = ${validate}(value, run.settings.context);
+      if (verdict !== true && verdict !== undefined) ${continueWith(js`${afterVerdict(plan, index)}(value, verdict, run)`)}
+    }`,
+  );
+  helpers.push(js`function ${convert}(raw, where, run, depth) {
+    if (run.stoppedBy !== undefined) return ${FAILED};
+    let value = raw;
+    if (!(${guard?.(js`raw`) ?? js`false`}) && (value = ${cast}(raw)) instanceof ${Problem}) ${startOver}
+    ${ruled}
+    ${join(validated)}
+    return value;
+  }`);
+  const call = js`${value} = ${convert}(${value}, ${where}, run, depth);`;
+  return mayBeAbsent ? js`if (${value} !== undefined) ${call}` : call;
+}
+
 function objectCode({ plan }: ObjectPlan, position: Position, link: Link<Reader>): Code {
   const { value, slot, where, suffix } = position;
   const mark = identifier('mark', suffix);
@@ -74,6 +112,7 @@ function objectCode({ plan }: ObjectPlan, position: Position, link: Link<Reader>
       const ${mark} = findings.length;
       ${value} = ${link(plan)}.read(${value}, run, depth + 1);
       if (${value} === ${FAILED}) { ${slot.place}(${mark}, ${where}, run); ${leaveIfStopped(position)} }
+      ${plan.waits ? js`else if (${pendingCode(value)}) ${value} = ${slot.finish}(${value}, ${mark}, ${where}, run);` : js``}
     } else ${delegate(position)}`;
 }
 
@@ -99,6 +138,12 @@ function listCode(plan: ContainerPlan, position: Position, link: Link<Reader>): 
     [js`Array.isArray(${value})`, js`${size} <= ${LONGEST_PREALLOCATION}`, ...passing(plan.sizeRules, size)],
     js` && `,
   );
+  const waits = valueWaits(plan.element);
+  const handOver = js`if (${pendingCode(item)}) {
+    ${value}.length = ${index} + 1;
+    ${value} = ${slot.finish}(${readItemsAfter}(${element.slot}, ${items}, ${value}, ${mark}, run, depth), ${mark}, ${where}, run);
+    break;
+  }`;
   return js`if (${good}) {
       const ${items} = ${value}, ${mark} = findings.length;
       ${value} = new Array(${items}.length);
@@ -106,14 +151,18 @@ function listCode(plan: ContainerPlan, position: Position, link: Link<Reader>): 
         let ${item} = ${items}[${index}];
         ${valueCode(plan.element, element, link)}
         ${value}[${index}] = ${item};
+        ${waits ? handOver : js``}
       }
-      if (findings.length > ${mark}) { ${value} = ${FAILED}; ${slot.place}(${mark}, ${where}, run); }
+      if (findings.length > ${mark}${waits ? js` && !(${pendingCode(value)})` : js``}) { ${value} = ${FAILED}; ${slot.place}(${mark}, ${where}, run); }
       ${leaveIfStopped(position)}
     } else ${delegate(position)}`;
 }
 
 export function valueCode(plan: ValuePlan, position: Position, link: Link<Reader>): Code {
-  if (!isRepeatable(plan)) return delegate(position);
+  if (!isRepeatable(plan)) {
+    const startsPure = plan.kind === 'scalar' && plan.type.pure && !plan.parse && !plan.isEmptyOnceCast;
+    return startsPure ? userFunctionsCode(plan, position) : delegate(position);
+  }
   if (plan.kind === 'object') return objectCode(plan, position, link);
   if (plan.kind === 'scalar') return scalarCode(plan, position);
   const plainList =

@@ -4,11 +4,11 @@ import type { Plan, Step } from '../../plan/model';
 import { findRaw, route } from '../../plan/routing';
 import { passes } from '../../plan/sieve';
 import { NOT_LOADED } from '../../schema/relations';
-import { readIn, type FieldSlot, type Link, type Read, type Reader } from '../contract';
+import type { FieldSlot, Link, Read, Reader } from '../contract';
 import { defaultMaker } from '../defaults';
 import { finishObject } from '../finish';
-import { EMPTY, fail, Failure, inTurn, isValue, Pending } from '../outcome';
-import { valueReader } from './read-value';
+import { EMPTY, fail, Failure, Pending } from '../outcome';
+import { slotOf, valueReader } from './read-value';
 
 /** What a new instance gets for an outcome that is absent or empty. */
 export function applyPresence({ whenAbsent, whenEmpty, value }: Step, outcome: unknown, run: Run): unknown {
@@ -28,19 +28,15 @@ export function fieldSlot(step: Step, link: Link<Reader>): FieldSlot {
     if (result instanceof Failure) place(mark, record, run);
     return result;
   };
+  const { read, finish } = slotOf(value, place, settle);
   return {
     value,
     place,
+    finish,
     fallback: defaultMaker(step, link),
-    read(raw, record, run, depth) {
-      if (raw === NOT_LOADED) return raw;
-      const mark = run.findings.length;
-      const outcome = value(raw, run, depth);
-      if (isValue(outcome)) return outcome;
-      return outcome instanceof Pending
-        ? outcome.chain((late) => settle(late, mark, record, run))
-        : settle(outcome, mark, record, run);
-    },
+    read: step.relation
+      ? (raw, record, run, depth): unknown => (raw === NOT_LOADED ? raw : read(raw, record, run, depth))
+      : read,
   };
 }
 
@@ -48,7 +44,7 @@ export function fieldSlot(step: Step, link: Link<Reader>): FieldSlot {
 export function divert(plan: Plan, link: Link<Reader>, record: unknown, run: Run, depth: number): unknown {
   const routed = route(plan, record, run, depth);
   if (routed === plan) return undefined;
-  return routed instanceof Problem ? fail(run, routed) : readIn(link(routed), run)(record, run, depth);
+  return routed instanceof Problem ? fail(run, routed) : link(routed).read(record, run, depth);
 }
 
 const inspected = new WeakMap<Run, Map<Plan, Set<unknown>>>();
@@ -61,22 +57,63 @@ function isFirstVisit(plan: Plan, record: unknown, run: Run): boolean {
   return records.size < records.add(record).size;
 }
 
+/** Reads the fields from `first` on into `values`, and finishes the object. Its issues start at `mark`. */
+function readFields(
+  reader: Reader,
+  values: unknown[],
+  first: number,
+  record: unknown,
+  run: Run,
+  depth: number,
+  mark: number,
+): unknown {
+  const { slots } = reader;
+  const { steps } = reader.plan;
+  for (let index = first; index < steps.length && run.stoppedBy === undefined; index++) {
+    const step = steps[index];
+    if (!step.included) continue;
+    const raw = findRaw(step, record, run);
+    if (passes(step.value?.sieve, raw)) values[index] = raw;
+    else {
+      values[index] = slots[index].read(raw, record, run, depth);
+      if (run.waits && values[index] instanceof Pending)
+        return readFieldsAfter(reader, values, index, record, run, depth, mark);
+    }
+  }
+  return finishObject(reader, values, record, run, mark);
+}
+
+/** Waits for the outcome of one field, and goes on with the next. Generated code hands over here too. */
+export function readFieldsAfter(
+  reader: Reader,
+  values: unknown[],
+  index: number,
+  record: unknown,
+  run: Run,
+  depth: number,
+  mark: number,
+): Pending {
+  const proceed = (late: unknown): unknown => {
+    values[index] = late;
+    return readFields(reader, values, index + 1, record, run, depth, mark);
+  };
+  return new Pending((values[index] as Pending).chain(proceed).promise);
+}
+
 export function objectReader(reader: Reader, link: Link<Reader>): Read {
   return (record, run, depth) => {
-    const { plan, slots } = reader;
-    const { steps } = plan;
+    const { plan } = reader;
     const diverted = divert(plan, link, record, run, depth);
     if (diverted !== undefined) return diverted;
     if (plan.mode.inspects && (plan.linked || !isFirstVisit(plan, record, run))) return record;
-    const mark = run.findings.length;
-    const values = inTurn(steps.length, run, (index) => {
-      const step = steps[index];
-      if (!step.included) return undefined;
-      const raw = findRaw(step, record, run);
-      return passes(step.value?.sieve, raw) ? raw : slots[index].read(raw, record, run, depth);
-    });
-    if (values instanceof Pending)
-      return values.chain((late: unknown[]) => finishObject(reader, late, record, run, mark));
-    return finishObject(reader, values, record, run, mark);
+    return readFields(
+      reader,
+      new Array<unknown>(plan.steps.length),
+      0,
+      record,
+      run,
+      depth,
+      run.findings.length,
+    );
   };
 }

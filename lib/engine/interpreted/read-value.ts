@@ -12,10 +12,11 @@ import {
 } from '../../plan/model';
 import { passes } from '../../plan/sieve';
 import { distinct } from '../../rules/size-rules';
+import type { Verdict } from '../../rules/user-rules';
 import { equalityOf } from '../../schema/equality';
 import { ignore, isNothing, isObject, isThenable } from '../../values/objects';
 import { checkValue } from '../checking';
-import { readIn, type Link, type Read, type Reader, type Slot } from '../contract';
+import type { Link, Read, Reader, Slot } from '../contract';
 import { after, awaited, EMPTY, fail, FAILED, Failure, inTurn, isValue, Pending } from '../outcome';
 
 /** What a cast or one of the user's functions gave, as an outcome. */
@@ -37,6 +38,25 @@ function scalarReader(plan: ScalarPlan): Read {
     awaited(cast(raw, depth, run.settings.maxDepth), run, label, (result) => outcomeOf(result, plan, run));
 }
 
+/** A slot from its parts. `settle` applies presence to an outcome that is no value, and places its issues. */
+export function slotOf<Where>(
+  value: Read,
+  place: Slot<Where>['place'],
+  settle: Slot<Where>['finish'],
+): Slot<Where> {
+  const finish: Slot<Where>['finish'] = (outcome, mark, where, run) => {
+    if (isValue(outcome)) return outcome;
+    return outcome instanceof Pending
+      ? outcome.chain((late) => settle(late, mark, where, run))
+      : settle(outcome, mark, where, run);
+  };
+  const read: Slot<Where>['read'] = (raw, where, run, depth) => {
+    const mark = run.findings.length;
+    return finish(value(raw, run, depth), mark, where, run);
+  };
+  return { read, finish, place };
+}
+
 export function elementSlot(element: ValuePlan, link: Link<Reader>): Slot<PathSegment> {
   const value = valueReader(element, link);
   const place = (mark: number, key: PathSegment, run: Run): void => run.place(mark, [key]);
@@ -46,17 +66,7 @@ export function elementSlot(element: ValuePlan, link: Link<Reader>): Slot<PathSe
     place(mark, key, run);
     return FAILED;
   };
-  return {
-    place,
-    read(raw, key, run, depth) {
-      const mark = run.findings.length;
-      const outcome = value(raw, run, depth);
-      if (isValue(outcome)) return outcome;
-      return outcome instanceof Pending
-        ? outcome.chain((late) => settle(late, mark, key, run))
-        : settle(outcome, mark, key, run);
-    },
-  };
+  return slotOf(value, place, settle);
 }
 
 export function checkSize({ sizeRules, wording }: ContainerPlan, size: number, run: Run): void {
@@ -95,7 +105,7 @@ function containerReader(plan: ContainerPlan, link: Link<Reader>): Read {
 
 function childReader({ plan }: ObjectPlan | AggregatePlan, link: Link<Reader>): Read {
   const child = link(plan);
-  return (raw, run, depth) => readIn(child, run)(raw, run, depth + 1);
+  return (raw, run, depth) => child.read(raw, run, depth + 1);
 }
 
 /** The first stage of every value: raw input as the type will see it, or what becomes of it instead. */
@@ -122,6 +132,41 @@ function ruleChecker(plan: ValuePlan): Read {
     if (pending) return pending.chain(() => (run.failedSince(mark) ? new Failure(value) : value), value);
     return run.failedSince(mark) ? new Failure(value) : value;
   };
+}
+
+/** The rest of a value's stages, for generated code that has called its `transform`. */
+export function afterTransform(plan: ValuePlan): (result: unknown, run: Run) => unknown {
+  const check = ruleChecker(plan);
+  return (result, run) => {
+    const outcome = outcomeOf(inSync(result, plan, 'transform'), plan, run);
+    return isValue(outcome) ? check(outcome, run, 0) : outcome;
+  };
+}
+
+/** The same for generated code that has called the `validate` functions up to this one, which did not plainly pass. */
+export function afterVerdict(
+  plan: ValuePlan,
+  index: number,
+): (value: unknown, verdict: unknown, run: Run) => unknown {
+  return (value, verdict, run) => {
+    const validators = [(): Verdict => verdict as Verdict, ...plan.validators.slice(index + 1)];
+    return ruleChecker({ ...plan, rules: [], validators })(value, run, 0);
+  };
+}
+
+/** The rest of a list, for generated code that has come to an item which must be awaited. That is the last of `values`. */
+export function readItemsAfter(
+  slot: Slot<PathSegment>,
+  items: readonly unknown[],
+  values: unknown[],
+  mark: number,
+  run: Run,
+  depth: number,
+): unknown {
+  const outcomes = inTurn(items.length, run, (index) =>
+    index < values.length ? values[index] : slot.read(items[index], index, run, depth),
+  );
+  return after(outcomes, (list) => (run.failedSince(mark) ? FAILED : list));
 }
 
 /** The stages of a value, in the order they act. Each is given the last one's result, if that is a value. */
@@ -173,7 +218,5 @@ export function valueReader(plan: ValuePlan, link: Link<Reader>): Read {
   if (plan.kind === 'scalar') return withShortCut(plan, read);
   const child = link(plan.plan);
   return (raw, run, depth) =>
-    isObject(raw) && !(raw instanceof Problem)
-      ? readIn(child, run)(raw, run, depth + 1)
-      : read(raw, run, depth);
+    isObject(raw) && !(raw instanceof Problem) ? child.read(raw, run, depth + 1) : read(raw, run, depth);
 }

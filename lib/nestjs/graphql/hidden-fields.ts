@@ -1,4 +1,4 @@
-import { groupsOf, namesAny } from '../../plan/steps';
+import { groupsOf, namesAny } from '../../plan/inclusion';
 import { isDeclared } from '../../schema/declarations';
 import type { Field, Schema } from '../../schema/model';
 import { schemaOf, schemaOfInstance } from '../../schema/schema-of';

@@ -1,11 +1,13 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { plainSchema } from '../../decorators/define-schema';
 import { Field, ListOf } from '../../decorators/fields';
+import type { Reader } from '../../engine/contract';
 import { readerOf } from '../../engine/readers';
 import type { Issue, PathSegment, Result } from '../../issues/issue';
 import { createIssue, invalid, type Problem, REQUIRED } from '../../issues/problem';
+import type { RunSettings } from '../../issues/run';
 import { type CallOptions, settingsOf } from '../../morph/call-options';
-import { readAsync } from '../../morph/reading';
+import { CASTS, readAwaiting, tryRead } from '../../morph/reading';
 import type { Class, Dictionary } from '../../values/objects';
 import type { ParameterMetadata } from '../host-types';
 import { type Direction, planOf } from '../plans';
@@ -44,41 +46,69 @@ export function callFor({ type }: ParameterMetadata, selection: CallOptions): Ca
   return type === 'query' || type === 'param' ? { ...selection, coerce: true } : selection;
 }
 
-export async function castParameter(
-  raw: unknown,
-  target: Target,
-  metadata: ParameterMetadata,
-  settings: Settings,
-  selection: CallOptions,
-  direction: Direction,
-): Promise<Result<unknown>> {
-  const { element, many } = target;
-  const primitive = isPrimitive(element);
-  const call = callFor(metadata, selection);
-  const plan = primitive ? undefined : planOf(element, direction, settings, call);
-  if (many && raw === undefined && metadata.type === 'body') return failure(REQUIRED, metadata, settings);
-  // Each issue passes through here once, which is the place to give it its full path before it is reworded.
-  const messages = (issue: Issue): string | undefined => {
-    issue.path.splice(0, primitive ? 1 : 0, ...pathOf(metadata));
-    return settings.options.messages?.(issue);
-  };
-  const { contextFor } = settings.options;
-  const context = plan && contextFor ? await currentContext(contextFor) : undefined;
-  const options = { ...call, messages, context } as never;
-  if (!plan) {
-    const result = settings.morph.tryCast(holderOf(target), { value: raw }, options);
-    if (!result.ok) return result;
-    const { value } = result.value as Dictionary;
-    // A blank segment matches the route, and no handler expects that to leave its parameter undefined.
-    const isBlankSegment = metadata.type === 'param' && raw !== undefined && value === undefined;
-    return isBlankSegment ? failure(REQUIRED, metadata, settings) : { ok: true, value };
+type Outcome = Result<unknown> | Promise<Result<unknown>>;
+
+/** The cast of one parameter of one handler, with all decided that does not depend on the request. */
+export class ParameterCast {
+  private readonly reader: Reader;
+  private readonly runSettings: RunSettings;
+  private readonly isPrimitive: boolean;
+  private readonly key: string | undefined;
+
+  constructor(
+    readonly target: Target,
+    private readonly metadata: ParameterMetadata,
+    private readonly settings: Settings,
+    selection: CallOptions,
+    direction: Direction,
+  ) {
+    this.isPrimitive = isPrimitive(target.element);
+    this.key = keyOf(metadata);
+    const call = callFor(metadata, selection);
+    this.reader = this.isPrimitive
+      ? CASTS.get(holderOf(target), call, settings.shape)
+      : readerOf(planOf(target.element, direction, settings, call));
+    // Each issue passes through here once, which is the place to give it its full path before it is reworded.
+    const messages = (issue: Issue): string | undefined => {
+      issue.path.splice(0, this.isPrimitive ? 1 : 0, ...pathOf(metadata));
+      return settings.options.messages?.(issue);
+    };
+    this.runSettings = { ...settings.defaults.settings, messages };
   }
-  const key = keyOf(metadata);
-  const given = metadata.type === 'query' && !key ? expandBrackets(raw, plan) : raw;
-  // Express leaves a missing body undefined. As an empty one, it gets an issue for each field that it lacks.
-  const data = given !== undefined ? given : many ? [] : {};
-  const result = await readAsync(readerOf(plan), many, data, settingsOf(settings.defaults.settings, options));
-  return !result.ok && key && raw === undefined ? failure(REQUIRED, metadata, settings) : result;
+
+  /** Gives a promise only if there is something to wait for. */
+  of(raw: unknown): Outcome {
+    if (this.target.many && raw === undefined && this.metadata.type === 'body') return this.missing();
+    if (this.isPrimitive) return this.ofPrimitive(raw);
+    const { contextFor } = this.settings.options;
+    if (!contextFor) return this.ofClass(raw, this.runSettings);
+    return Promise.resolve(currentContext(contextFor)).then((context) =>
+      this.ofClass(raw, settingsOf(this.runSettings, { context })),
+    );
+  }
+
+  private ofPrimitive(raw: unknown): Result<unknown> {
+    const result = tryRead<Dictionary>(this.reader, false, { value: raw }, this.runSettings);
+    if (!result.ok) return result;
+    const { value } = result.value;
+    // A blank segment matches the route, and no handler expects that to leave its parameter undefined.
+    const isBlankSegment = this.metadata.type === 'param' && raw !== undefined && value === undefined;
+    return isBlankSegment ? this.missing() : { ok: true, value };
+  }
+
+  private ofClass(raw: unknown, runSettings: RunSettings): Outcome {
+    const { reader, key } = this;
+    const { many } = this.target;
+    const given = this.metadata.type === 'query' && !key ? expandBrackets(raw, reader.plan) : raw;
+    // Express leaves a missing body undefined. As an empty one, it gets an issue for each field that it lacks.
+    const outcome = readAwaiting(reader, many, given !== undefined ? given : many ? [] : {}, runSettings);
+    if (!key || raw !== undefined) return outcome;
+    return Promise.resolve(outcome).then((result) => (result.ok ? result : this.missing()));
+  }
+
+  private missing(): Result<never> {
+    return failure(REQUIRED, this.metadata, this.settings);
+  }
 }
 
 /** Runs the schema of Nest 12's `@Body({ schema })`, whichever library made it. */

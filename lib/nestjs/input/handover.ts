@@ -1,5 +1,6 @@
 import { mistake } from '../../issues/mistakes';
 import { isObject } from '../../values/objects';
+import { sideTable } from '../../values/side-table';
 import type { Settings } from '../settings';
 import type { Target } from './target';
 
@@ -14,7 +15,7 @@ export interface Note {
   readonly target?: Target;
 }
 
-const notes = new WeakMap<object, Note>();
+const notes = sideTable<Note>();
 
 export function handOver(value: unknown, note: Note): unknown {
   if (isObject(value)) notes.set(value, note);

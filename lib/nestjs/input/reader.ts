@@ -9,12 +9,12 @@ import type { ParameterMetadata } from '../host-types';
 import { refuse } from '../refusal';
 import { currentArguments } from '../request-context';
 import type { Settings } from '../settings';
-import { castParameter, failure, validateParameter } from './cast';
+import { failure, ParameterCast, validateParameter } from './cast';
 import { handOver, noteOn, seal } from './handover';
 import { claimOn } from './claims';
 import { refuseHiddenMorphChildren } from './morph-children';
 import type { Target } from './target';
-import { isOwnClass, labelOf, treatmentOf } from './treatment';
+import { isOwnClass, labelOf, type Treatment, treatmentOf } from './treatment';
 
 const NOT_BYTES = wrongType('bytes', 'binary data');
 
@@ -26,11 +26,34 @@ export interface Foresight {
   runsSchemas(): boolean;
 }
 
+/** What a pipe does with one parameter, which follows from the handler and not from the request. */
+interface Decision {
+  readonly metadata: ParameterMetadata;
+  readonly settings: Settings;
+  readonly targets: ReturnType<typeof currentArguments>;
+  /** `undefined` if the parameter is left to a later `MorphPipe`. */
+  readonly treatment: Treatment | undefined;
+  readonly cast: ParameterCast | undefined;
+}
+
+const NO_DECISIONS: readonly Decision[] = [];
+
+/** A type such as Number has one for each name that a parameter of it has, and they are searched in turn. */
+const MOST_DECISIONS_FOR_A_TYPE = 64;
+
+function conclude(result: Result<unknown>, raw: unknown, { metadata, settings, cast }: Decision): unknown {
+  return result.ok
+    ? handOver(result.value, { raw, settings, target: cast?.target })
+    : refuse(result.issues, metadata.type, settings);
+}
+
 /** The work of one `MorphPipe`. */
 export class ParameterReader {
   foresight: Foresight | undefined;
   /** The settings of the pipes before this one, for a value that cannot carry a note. */
   outer: Settings | undefined;
+  /** The decisions to cast, by the parameter's type. */
+  private readonly casts = new WeakMap<object, Decision[]>();
 
   constructor(
     readonly settings: Settings,
@@ -38,30 +61,87 @@ export class ParameterReader {
     readonly selection: CallOptions,
   ) {}
 
-  async read(value: unknown, given: ParameterMetadata): Promise<unknown> {
+  read(value: unknown, given: ParameterMetadata): Promise<unknown> {
+    try {
+      return Promise.resolve(this.readNow(value, given));
+    } catch (error) {
+      return Promise.reject(error as Error);
+    }
+  }
+
+  /** Gives the value, or a promise of it. */
+  private readNow(value: unknown, given: ParameterMetadata): unknown {
     // A custom decorator may give an instance that an earlier request cast, whose note is long out of date.
     const note = given.type === 'custom' ? undefined : noteOn(value);
     const raw = note ? note.raw : value;
     const settings = this.settings.over(note?.settings ?? this.outer);
-    const pass = (result: unknown): unknown =>
-      given.type === 'custom' ? result : handOver(result, { raw: result, settings });
-    const claim = claimOn(given.metatype);
-    if (claim && claim.reader !== this) return pass(raw);
-    const metadata = claim ? { ...given, metatype: claim.type } : given;
-    const { fallback } = settings.options;
-    const targets = metadata.type === 'body' ? currentArguments() : undefined;
-    const isErased = !isOwnClass(metadata.metatype);
-    const named = this.target ?? (isErased ? targets?.get(metadata.data as string) : undefined);
-    const declared = within(labelOf(metadata), () => treatmentOf(metadata, named, fallback));
-    const treatment = targets ? asArgument(declared, metadata) : declared;
+    const targets = given.type === 'body' ? currentArguments() : undefined;
+    const decision = this.remembered(given, settings, targets) ?? this.decide(given, settings, targets);
+    const { cast, metadata } = decision;
+    if (!cast) return this.readOtherwise(raw, decision);
     // GraphQL has refused a missing argument that its schema demands.
-    if (targets && treatment.kind === 'cast' && metadata.data && isNothing(raw)) return raw;
-    const settle = (result: Result<unknown>, target?: Target): unknown =>
-      result.ok
-        ? handOver(result.value, { raw, settings, target })
-        : refuse(result.issues, metadata.type, settings);
+    if (targets && metadata.data && isNothing(raw)) return raw;
+    // Casting again would run the user's functions twice.
+    if (note?.settings === settings && this.wouldRepeat(note.target, cast.target)) return value;
+    const outcome = cast.of(raw);
+    return outcome instanceof Promise
+      ? outcome.then((result) => conclude(result, raw, decision))
+      : conclude(outcome, raw, decision);
+  }
 
-    switch (treatment.kind) {
+  private remembered(
+    given: ParameterMetadata,
+    settings: Settings,
+    targets: Decision['targets'],
+  ): Decision | undefined {
+    for (const known of this.casts.get(given.metatype as object) ?? NO_DECISIONS) {
+      const { type, data, schema } = known.metadata;
+      if (
+        type === given.type &&
+        data === given.data &&
+        schema === given.schema &&
+        known.settings === settings &&
+        known.targets === targets
+      )
+        return known;
+    }
+    return undefined;
+  }
+
+  private decide(given: ParameterMetadata, settings: Settings, targets: Decision['targets']): Decision {
+    const claim = claimOn(given.metatype);
+    const metadata = { ...given, metatype: claim?.type ?? given.metatype };
+    if (claim && claim.reader !== this)
+      return { metadata, settings, targets, treatment: undefined, cast: undefined };
+    const named =
+      this.target ?? (isOwnClass(metadata.metatype) ? undefined : targets?.get(metadata.data as string));
+    const declared = within(labelOf(metadata), () => treatmentOf(metadata, named, settings.options.fallback));
+    const treatment = targets ? asArgument(declared, metadata) : declared;
+    const cast =
+      treatment.kind === 'cast'
+        ? new ParameterCast(
+            treatment.target,
+            metadata,
+            settings,
+            this.selection,
+            targets ? 'arguments' : 'input',
+          )
+        : undefined;
+    const decision = { metadata, settings, targets, treatment, cast };
+    if (cast && typeof given.metatype === 'function')
+      this.casts.set(given.metatype, [
+        decision,
+        ...(this.casts.get(given.metatype) ?? []).slice(0, MOST_DECISIONS_FOR_A_TYPE),
+      ]);
+    return decision;
+  }
+
+  private async readOtherwise(raw: unknown, decision: Decision): Promise<unknown> {
+    const { metadata, settings, treatment } = decision;
+    const { fallback } = settings.options;
+    const pass = (result: unknown): unknown =>
+      metadata.type === 'custom' ? result : handOver(result, { raw: result, settings });
+    switch (treatment?.kind) {
       case 'pass':
         return pass(raw === undefined && this.takesWholeBody(metadata) ? {} : raw);
       case 'fallback':
@@ -70,33 +150,19 @@ export class ParameterReader {
         return pass(await fallback?.transform(raw, metadata as never));
       case 'schema':
         if (this.foresight?.runsSchemas()) return raw;
-        return settle(await validateParameter(raw, metadata, settings));
+        return conclude(await validateParameter(raw, metadata, settings), raw, decision);
       case 'bytes':
         return raw === undefined || isBytesOrStream(raw)
           ? raw
-          : settle(failure(NOT_BYTES, metadata, settings));
-      case 'cast': {
-        const { target } = treatment;
-        // Casting again would run the user's functions twice.
-        if (note?.settings === settings && this.wouldRepeat(note.target, target)) return value;
-        return settle(
-          await castParameter(
-            raw,
-            target,
-            metadata,
-            settings,
-            this.selection,
-            targets ? 'arguments' : 'input',
-          ),
-          target,
-        );
-      }
+          : conclude(failure(NOT_BYTES, metadata, settings), raw, decision);
       case 'unchecked': {
         if (this.foresight?.isCovered(metadata)) return pass(raw);
         const message = `${labelOf(metadata)}: ${treatment.remedy}`;
         if (!treatment.erased) mistake(message);
         return raw === undefined || isBytesOrStream(raw) ? raw : seal({ raw, settings }, message);
       }
+      default:
+        return pass(raw);
     }
   }
 

@@ -1,5 +1,5 @@
 import { mistake } from '../../issues/mistakes';
-import { classIn } from '../../morph/reading';
+import { classIn } from '../../morph/targets';
 import { IMPORT_CYCLE, typeOfConstructor } from '../../types/resolve-type';
 import type { Class } from '../../values/objects';
 

@@ -1,6 +1,6 @@
 import { plansBelow } from '../../output/json-schema/reach';
 import type { Plan } from '../../plan/model';
-import { groupsOf } from '../../plan/steps';
+import { groupsOf } from '../../plan/inclusion';
 import { declarationsOf, isDeclared } from '../../schema/declarations';
 import type { Field, Schema } from '../../schema/model';
 import { type Class, type Dictionary, lineageOf } from '../../values/objects';

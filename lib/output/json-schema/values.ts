@@ -1,5 +1,4 @@
 import type { Plan, Step, ValuePlan } from '../../plan/model';
-import { keywordsOf } from '../../rules/class-validator/keywords';
 import type { JsonSchema } from '../../types/contract';
 import { definedIn } from '../../values/objects';
 import { embeddable } from './embedding';
@@ -31,12 +30,11 @@ function ruleKeywords(value: ValuePlan, step: Step, jsonType: unknown, level: nu
   // In a value of no fixed type, `each` may be about the value or about its items.
   const mayBeList = !onElements && (typeof jsonType !== 'string' || jsonType === 'array');
   const constraints = rules.filter(
-    ({ entry }) =>
-      conditions.length === 0 && level === (entry.each && onElements ? 1 : 0) && !(entry.each && mayBeList),
+    ({ each }) => conditions.length === 0 && level === (each && onElements ? 1 : 0) && !(each && mayBeList),
   );
   return [
     ...value.rules.map((rule) => rule.jsonSchema),
-    ...constraints.map(({ entry }) => keywordsOf(entry, jsonType)),
+    ...constraints.map((constraint) => constraint.jsonSchema(jsonType)),
   ].map((keywords) => withPortablePattern(keywords));
 }
 

@@ -1,6 +1,9 @@
+import { js } from '../../codegen/code';
 import { Problem, REQUIRED } from '../../issues/problem';
 import { tagOf } from '../../values/objects';
+import type { Constraint, Constraints } from '../constraint';
 import { isBuiltIn } from './fit';
+import { keywordsOf } from './keywords';
 import { fillTokens, messageOf, paramsOf } from './messages';
 import {
   type ConstraintInstance,
@@ -9,32 +12,6 @@ import {
   implementationsOf,
   type ValidationArguments,
 } from './store';
-
-export interface Constraint {
-  readonly entry: Entry;
-  /** It was declared async. One that was not may still return a promise. */
-  readonly waits: boolean;
-  /** It may look at other fields. One that takes only the value cannot, and class-validator's own do not. */
-  readonly seesObject: boolean;
-  /** Its `validate` gives a truthy value to pass, or a promise of one. */
-  instance(): ConstraintInstance;
-  problem(details: ValidationArguments): Problem;
-}
-
-/** What class-validator's decorators say about one field, for one choice of groups. */
-export interface Constraints {
-  readonly optional: boolean;
-  /** Enforced whatever the rest of the object holds. */
-  readonly enforced: boolean;
-  /** Enforced if the conditions hold, which only the finished object can tell. */
-  readonly demands: readonly Entry[];
-  /** The `[]` that an absent list gets would break a rule. */
-  readonly needsItems: boolean;
-  readonly conditions: readonly ((object: object, value: unknown) => unknown)[];
-  readonly rules: readonly Constraint[];
-  /** The `required` problem, in the words that `@IsDefined` or `@IsNotEmpty` were given. */
-  required(targetName: string): Problem;
-}
 
 const CONDITION = 'conditionalValidation';
 const WRAPPER_SOURCE = 'return validator.validate(value, validationArguments);';
@@ -87,31 +64,37 @@ function instanceSource(implementation: Implementation): () => ConstraintInstanc
   return () => wrapper;
 }
 
-/** Some of class-validator's own rules throw on odd input, such as `IsNumber` on 1e-7. That is no fault of the server. */
-function failingOnThrow(source: () => ConstraintInstance): () => ConstraintInstance {
-  const guarded: ConstraintInstance = {
-    validate(value, details) {
-      try {
-        return source().validate(value, details);
-      } catch {
-        return false;
-      }
-    },
-  };
-  return () => guarded;
-}
-
-function constraintOf(entry: Entry, implementation: Implementation): Constraint {
+function constraintOf(entry: Entry, implementation: Implementation): Constraint<ValidationArguments> {
+  const { propertyName: property, constraints, each = false, validateIf } = entry;
   const instance = instanceSource(implementation);
   const code = implementation.name || entry.type;
   const params = paramsOf(entry);
   const validate = (implementation.target.prototype as Partial<ConstraintInstance>).validate;
+  // Some of class-validator's own rules throw on odd input, such as IsNumber on 1e-7. That is no fault of the server.
+  const failsOnThrow = isBuiltIn(entry);
   return {
-    entry,
+    each,
+    condition: validateIf,
     waits: implementation.async === true || tagOf(validate) === 'AsyncFunction',
-    seesObject: entry.validateIf !== undefined || !(isBuiltIn(entry) || validate?.length === 1),
-    instance: isBuiltIn(entry) ? failingOnThrow(instance) : instance,
+    // One that takes only the value cannot look at other fields, and class-validator's own do not.
+    seesObject: validateIf !== undefined || !(isBuiltIn(entry) || validate?.length === 1),
+    details: (value, object, targetName) => ({ targetName, property, object, value, constraints }),
+    test(item, details) {
+      try {
+        return instance().validate(item, details);
+      } catch (error) {
+        if (failsOnThrow) return false;
+        throw error;
+      }
+    },
     problem: (details) => new Problem(code, messageOf(entry, instance, details), params),
+    jsonSchema: (jsonType) => keywordsOf(entry, jsonType),
+    inline(item, value, object, targetName) {
+      const test = failsOnThrow
+        ? js`try { verdict = ${instance}().validate(${item}, details); } catch { verdict = false; }`
+        : js`verdict = ${instance}().validate(${item}, details);`;
+      return js`details = { targetName: ${targetName}, property: ${property}, object: ${object}, value: ${value}, constraints: ${constraints} }; ${test}`;
+    },
   };
 }
 
@@ -132,8 +115,11 @@ export function constraintsOf(entries: readonly Entry[], groups: readonly string
       implementationsOf(entry).map((implementation) => constraintOf(entry, implementation)),
     );
   return {
-    ...{ optional, enforced, conditions, rules },
-    demands: enforced ? [] : demands,
+    optional,
+    enforced,
+    conditions,
+    rules,
+    demands: enforced ? [] : demands.map(({ validateIf }) => ({ condition: validateIf })),
     needsItems: conditions.length === 0 && active.some(demandsItems),
     required: (targetName) => requiredProblem(demands, targetName),
   };

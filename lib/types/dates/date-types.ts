@@ -1,3 +1,4 @@
+import { js } from '../../codegen/code';
 import { Problem, wrongType } from '../../issues/problem';
 import { isDate, toList } from '../../values/objects';
 import {
@@ -91,6 +92,7 @@ export const datetimeType: ScalarType = scalar({
   options: ['format', 'timeZone'],
   problem: INSTANT.problem,
   caster: (settings) => (isIsoInUtc(settings) ? castIsoDatetime : formatCaster(settings, INSTANT)),
+  heldGuard: (value) => js`(${value} instanceof ${Date} && ${isWritable}(${value}.getTime()))`,
   dumper: (options) => formatDumper(options, INSTANT),
   fingerprint: (value) => (isDate(value) ? value.getTime() : value),
   compare: compareNatively,

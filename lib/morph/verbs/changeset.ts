@@ -1,0 +1,55 @@
+import { DraftChangeset } from '../../changeset/changeset';
+import type { Changeset } from '../../changeset/changeset-types';
+import { stage } from '../../changeset/stage';
+import { Run } from '../../issues/run';
+import type { Class, Dictionary } from '../../values/objects';
+import {
+  BUILT_IN,
+  type CallOptions,
+  CAST_OPTIONS,
+  checkCall,
+  type Defaults,
+  settingsOf,
+} from '../call-options';
+import type { CastOptions, UpdateOptions } from '../options';
+import { CASTS } from '../reading';
+import { updaterFor } from '../updating';
+
+/** The verb that stages a change. */
+export interface ChangesetVerbs {
+  /** Stages data for a new instance of a class, to be validated further and then applied. */
+  changeset<Instance extends object, const Dotted extends string = never>(
+    this: void,
+    target: Class<Instance>,
+    data: unknown,
+    options?: CastOptions<Instance, Dotted>,
+  ): Changeset<Instance>;
+  /** Stages an update of an instance, to be validated further and then applied. */
+  changeset<Instance extends object, const Dotted extends string = never>(
+    this: void,
+    instance: Instance & { readonly prototype?: undefined },
+    data: unknown,
+    options?: UpdateOptions<Instance, Dotted>,
+  ): Changeset<Instance>;
+}
+
+export function changesetWith(defaults: Defaults): ChangesetVerbs['changeset'] {
+  return <Instance extends object>(
+    subject: Class<Instance> | Instance,
+    data: unknown,
+    options?: CallOptions,
+  ): Changeset<Instance> => {
+    const isNew = typeof subject === 'function';
+    if (isNew) checkCall('Morph.changeset', options, CAST_OPTIONS);
+    const reader = isNew
+      ? CASTS.get(subject as Class, options, defaults.shape)
+      : updaterFor('Morph.changeset', subject, options, defaults).reader;
+    const run = new Run(settingsOf(defaults.settings, options), true);
+    const draft = stage(reader, data, isNew ? undefined : (subject as Dictionary), run);
+    // The class knows fields by name alone. Their types are for the caller's compiler.
+    return new DraftChangeset(draft, reader.plan.schema, run.settings) as unknown as Changeset<Instance>;
+  };
+}
+
+/** Stages data for a new instance or for an update, to be validated further and then applied. */
+export const changeset = /* @__PURE__ */ changesetWith(BUILT_IN);

@@ -1,0 +1,56 @@
+import { type Field, isStored } from '../schema/model';
+import type { FieldRequest } from './model';
+import { namesRowInPatch } from './patches';
+import { isReadOnly } from './presence';
+
+const TIMESTAMPS = ['createdAt', 'insertedAt', 'updatedAt'];
+
+export function groupsOf(
+  { options: { groups } }: Field,
+  io: 'input' | 'output',
+): readonly string[] | undefined {
+  return Array.isArray(groups)
+    ? (groups as string[])
+    : (groups as Record<string, string[]> | undefined)?.[io];
+}
+
+export function namesAny(
+  named: readonly string[] | undefined,
+  groups: readonly string[] | undefined,
+): boolean {
+  return groups === undefined || groups.some((group) => named?.includes(group));
+}
+
+function isChosen({ planning, request, field }: FieldRequest, io: 'input' | 'output'): boolean {
+  return (
+    request.mode.readsAll === true ||
+    (request.selection.has(field.property) && namesAny(planning.merged.groups, groupsOf(field, io)))
+  );
+}
+
+function isWritable({ planning, field, isKey }: FieldRequest): boolean {
+  const { excludeId, excludeTimestamps } = planning.merged;
+  return !(
+    field.options.writeOnly ||
+    (excludeId && isKey) ||
+    (excludeTimestamps && TIMESTAMPS.includes(field.property))
+  );
+}
+
+function isReadable({ request: { schema, mode }, field }: FieldRequest): boolean {
+  return (
+    !isReadOnly(field, schema) || (mode.readsReadOnly && (mode.inspects === true || isStored(field, schema)))
+  );
+}
+
+/** Whether the plan reads a field, or if it is for output writes it. */
+export function isIncluded(asked: FieldRequest): boolean {
+  const { planning, request, field, isKey } = asked;
+  const { schema, mode, linked } = request;
+  const io = planning.purpose.io ?? 'input';
+  if (linked) return isKey;
+  if (field.implied && io === 'output') return false;
+  const isTag = schema.tags.has(field.property) || schema.variants?.property === field.property;
+  if (isTag || namesRowInPatch(asked)) return true;
+  return (io === 'output' && !mode.readsAll ? isWritable(asked) : isReadable(asked)) && isChosen(asked, io);
+}
