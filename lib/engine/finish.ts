@@ -49,10 +49,11 @@ export function finishObject(
   run: Run,
   mark: number,
 ): unknown {
-  const { knownKeys, constrained, mode } = reader.plan;
+  const { knownKeys, constrained, checks, mode } = reader.plan;
   if (knownKeys) reportUnknownKeys(knownKeys, record as Dictionary, run);
   if (run.stoppedBy) return FAILED;
   if (constrained.length > 0) return finishConstrained(reader, values, record, run, mark);
   if (run.failedSince(mark)) return FAILED;
-  return runChecks(reader, mode.inspects ? (record as object) : build(reader, values), record, run);
+  const instance = mode.inspects ? (record as object) : build(reader, values);
+  return checks.length > 0 ? runChecks(reader, instance, record, run) : instance;
 }

@@ -24,10 +24,10 @@ export function fill(
 ): Dictionary {
   for (let index = 0; index < steps.length; index++) {
     const step = steps[index];
-    const { property, assignable, fallback } = step;
+    if (!step.assignable) continue;
     const outcome = values[index];
     const value = typeof outcome === 'object' && outcome instanceof Failure ? outcome.value : outcome;
-    if (!assignable) continue;
+    const { property, fallback } = step;
     if (value !== undefined) assign(target, step, value);
     else if (slots[index].fallback) assign(target, step, slots[index].fallback?.());
     else if (fallback.kind === 'absent') leaveAbsent(target, property);

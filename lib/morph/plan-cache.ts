@@ -17,6 +17,9 @@ interface Cached<Bound> {
 /** The plans of one purpose, by class and options, each with what `bind` made of it. */
 export class PlanCache<Bound> {
   private readonly classes = new WeakMap<Class, Cached<Bound>[]>();
+  private lastTarget: Class | undefined = undefined;
+  private lastDefaults: Shape | undefined = undefined;
+  private lastBound: Bound | undefined = undefined;
 
   constructor(
     private readonly purpose: Purpose,
@@ -24,6 +27,17 @@ export class PlanCache<Bound> {
   ) {}
 
   get(target: Class, options: CallOptions | undefined, defaults: Shape = NO_SHAPE): Bound {
+    // Rows are mostly cast in a loop, and the look-up by class costs as much as a small cast.
+    if (target === this.lastTarget && options === undefined && defaults === this.lastDefaults)
+      return this.lastBound as Bound;
+    const bound = this.find(target, options, defaults);
+    if (options !== undefined) return bound;
+    this.lastTarget = target;
+    this.lastDefaults = defaults;
+    return (this.lastBound = bound);
+  }
+
+  private find(target: Class, options: CallOptions | undefined, defaults: Shape): Bound {
     const known = this.classes.get(target);
     const call = options ?? NO_SHAPE;
     for (let index = 0; known !== undefined && index < known.length; index++) {

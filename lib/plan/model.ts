@@ -181,6 +181,9 @@ export interface Step extends Presence {
   /** The keys it is found under. The first is the one written. */
   readonly names: readonly KeyPath[];
   readonly locator: Locator;
+  /** The locator's key and the value's sieve again. All steps have one hidden class, so the closures read them faster here. */
+  readonly key: string | undefined;
+  readonly sieve: Sieve | undefined;
   /** The plan of a flat relation or an aggregate, which reads the same record as this step. */
   readonly inline: Plan | undefined;
   /** The issue paths of its children do not start with its own name. */

@@ -69,6 +69,7 @@ function planStep(planning: Planning, request: Request, declared: Field, index: 
   const variantTags = schema.tags.get(field.property);
   const tags = variantTags && heldTags(field, variantTags);
   const assignable = isStored(declared, schema);
+  const locator = locatorOf(asked, site);
   if (!value) checkChildClass(field);
   return {
     index,
@@ -84,7 +85,9 @@ function planStep(planning: Planning, request: Request, declared: Field, index: 
     whenEmpty: presence.whenEmpty,
     whenAbsent: included && !tags ? presence.whenAbsent : undefined,
     names: mode.byProperty ? [[field.property]] : site.names,
-    locator: locatorOf(asked, site),
+    locator,
+    key: inline ? undefined : locator.key,
+    sieve: value?.sieve,
     relation: isRelation(field) ? new RelationAccess(field, schema, orm) : undefined,
     inline,
     flat: !source.pathsByProperty && (inline !== undefined || flatPrefix !== undefined),

@@ -4,6 +4,7 @@ import type { Plan, Step } from '../../plan/model';
 import { findRaw, route } from '../../plan/routing';
 import { passes } from '../../plan/sieve';
 import { NOT_LOADED } from '../../schema/relations';
+import { type Dictionary, isObject } from '../../values/objects';
 import type { FieldSlot, Link, Read, Reader } from '../contract';
 import { defaultMaker } from '../defaults';
 import { finishObject } from '../finish';
@@ -72,8 +73,8 @@ function readFields(
   for (let index = first; index < steps.length && run.stoppedBy === undefined; index++) {
     const step = steps[index];
     if (!step.included) continue;
-    const raw = findRaw(step, record, run);
-    if (passes(step.value?.sieve, raw)) values[index] = raw;
+    const raw = step.key === undefined ? findRaw(step, record, run) : (record as Dictionary)[step.key];
+    if (passes(step.sieve, raw)) values[index] = raw;
     else {
       values[index] = slots[index].read(raw, record, run, depth);
       if (run.waits && values[index] instanceof Pending)
@@ -103,7 +104,8 @@ export function readFieldsAfter(
 export function objectReader(reader: Reader, link: Link<Reader>): Read {
   return (record, run, depth) => {
     const { plan } = reader;
-    const diverted = divert(plan, link, record, run, depth);
+    const isOrdinary = !plan.choice && depth <= run.settings.maxDepth && isObject(record) && record.constructor === Object;
+    const diverted = isOrdinary ? undefined : divert(plan, link, record, run, depth);
     if (diverted !== undefined) return diverted;
     if (plan.mode.inspects && (plan.linked || !isFirstVisit(plan, record, run))) return record;
     return readFields(
