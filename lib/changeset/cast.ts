@@ -9,7 +9,7 @@ import { Instances } from './instances';
 import { askLinks } from './links';
 import { Review } from './review';
 import { RulePreviews } from './rule-previews';
-import { settle } from './settle';
+import { settle } from './await-drafts';
 import { stage } from './stage';
 
 // A cast that links goes by way of drafts, for two reasons: all keys must be known before `link` is asked once, and
@@ -18,7 +18,7 @@ import { stage } from './stage';
 function build(drafts: readonly Draft[], run: Run, place: (mark: number, index: number) => void): unknown {
   const instances = new Instances();
   const reviewed = inTurn(drafts.length, run, (index) => {
-    const mark = run.findings.length;
+    const mark = run.problems.length;
     const review = new Review(new RulePreviews(drafts[index], instances), run);
     return after(review.draft(drafts[index]), () => place(mark, index));
   });

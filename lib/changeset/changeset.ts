@@ -1,9 +1,9 @@
 import { refuseAsync } from '../engine/outcome';
 import { MorphError, unwrap } from '../issues/errors';
 import type { Issue, IssueCode, IssueParams, Result } from '../issues/issue';
-import { mistake, unknownName, within } from '../issues/mistakes';
+import { throwSchemaError, unknownName, within } from '../issues/schema-errors';
 import { invalid, type Problem } from '../issues/problem';
-import type { RunSettings } from '../issues/run';
+import type { RunOptions } from '../issues/run';
 import { childPlan, type Plan, type Step } from '../plan/model';
 import type { Schema } from '../schema/model';
 import { checkedPath } from '../schema/paths';
@@ -15,13 +15,13 @@ import { type Draft, entryOf, stepNamed } from './draft';
 import { drop, put } from './edits';
 import { validateAcceptance, validateConfirmation } from './form-checks';
 import { Instances } from './instances';
-import { judge, judgeAsync, type Judgement, needsReview } from './judge';
+import { reviewChanges, reviewChangesAsync, type ReviewResult, needsReview } from './review-changes';
 import { withLinks } from './links';
 import { propertyAfter } from './reading';
 import { validateRequired } from './required';
 import { conclude } from './update';
 import { reportOnKey, validateField, validateNested } from './validations';
-import { watchTarget } from './watch';
+import { watchTarget } from './watch-target';
 
 /** What `console.log` prints for a changeset. */
 class Changeset {
@@ -37,16 +37,16 @@ export class DraftChangeset {
   #draft: Draft;
   /** The class that names are checked against. The draft's own may be one of its variants. */
   readonly #schema: Schema;
-  readonly #settings: RunSettings;
+  readonly #settings: RunOptions;
   /** The new instances that checks and diffs have seen, which `apply` then hands out. */
   #instances = new Instances();
   #differ: Differ | undefined;
-  #judgement: Judgement | undefined;
+  #reviewResult: ReviewResult | undefined;
   /** Whether the target is as it was when the rules ran. */
   #stands: (() => boolean) | undefined;
   #applied = false;
 
-  constructor(draft: Draft, schema: Schema, settings: RunSettings) {
+  constructor(draft: Draft, schema: Schema, settings: RunOptions) {
     this.#draft = withLinks(draft, settings, true);
     this.#schema = schema;
     this.#settings = settings;
@@ -150,7 +150,7 @@ export class DraftChangeset {
         result.#draft.reader === child.reader;
       return same
         ? result.#draft
-        : mistake(
+        : throwSchemaError(
             `${this.#schema.name}, path "${path}": the function must return the changeset it was given, or a step of it.`,
           );
     };
@@ -177,24 +177,24 @@ export class DraftChangeset {
 
   async tryApplyAsync(): Promise<Result<Dictionary>> {
     this.#forgetApplied();
-    return this.#judgedAsync((judgement) => this.#conclude(judgement));
+    return this.#judgedAsync((reviewResult) => this.#conclude(reviewResult));
   }
 
   /** Rules run once, and again only if the target has changed since. */
-  #judged(): Judgement {
-    if (this.#judgement && (this.#applied || this.#stands?.())) return this.#judgement;
-    this.#judgement = judge(this.#draft, this.#instances, this.#settings);
+  #judged(): ReviewResult {
+    if (this.#reviewResult && (this.#applied || this.#stands?.())) return this.#reviewResult;
+    this.#reviewResult = reviewChanges(this.#draft, this.#instances, this.#settings);
     this.#stands = watchTarget(this.#draft, needsReview(this.#draft));
-    return this.#judgement;
+    return this.#reviewResult;
   }
 
-  async #judgedAsync<Outcome>(next: (judgement: Judgement) => Outcome): Promise<Outcome> {
-    const known = this.#judgement;
+  async #judgedAsync<Outcome>(next: (reviewResult: ReviewResult) => Outcome): Promise<Outcome> {
+    const known = this.#reviewResult;
     if (known && (this.#applied || (!known.skippedAsync && this.#stands?.()))) return next(known);
-    return judgeAsync(this.#draft, this.#instances, this.#settings, (judgement, stands) => {
-      if (judgement.draft !== this.#draft) this.#differ = undefined;
-      [this.#draft, this.#judgement, this.#stands] = [judgement.draft, judgement, stands];
-      return next(judgement);
+    return reviewChangesAsync(this.#draft, this.#instances, this.#settings, (reviewResult, stands) => {
+      if (reviewResult.draft !== this.#draft) this.#differ = undefined;
+      [this.#draft, this.#reviewResult, this.#stands] = [reviewResult.draft, reviewResult, stands];
+      return next(reviewResult);
     });
   }
 
@@ -203,13 +203,13 @@ export class DraftChangeset {
     this.#applied = false;
   }
 
-  #conclude(judgement: Judgement): Result<Dictionary> {
-    if (judgement.issues) return conclude(judgement, this.#instances, true);
+  #conclude(reviewResult: ReviewResult): Result<Dictionary> {
+    if (reviewResult.issues) return conclude(reviewResult, this.#instances, true);
     this.#diffs().rememberChildren();
     // The instances that the rules saw are handed out now; applying again makes new ones.
     const instances = this.#instances;
     this.#instances = new Instances(true);
-    const result = conclude(judgement, instances, true);
+    const result = conclude(reviewResult, instances, true);
     this.#applied = true;
     return result;
   }
@@ -242,10 +242,7 @@ export class DraftChangeset {
       : within(this.#schema.name, () => unknownName('field', String(field), known));
   }
 
-  #onField(
-    field: string,
-    change: (draft: Draft, step: Step, settings: RunSettings) => Draft,
-  ): DraftChangeset {
+  #onField(field: string, change: (draft: Draft, step: Step, settings: RunOptions) => Draft): DraftChangeset {
     const step = this.#step(field);
     return this.#next(step ? change(this.#draft, step, this.#settings) : this.#draft);
   }

@@ -36,7 +36,7 @@ export function keyReader(steps: readonly Step[], linked: boolean): (child: unkn
 }
 
 /** The place of one key. `child` is `undefined` if no existing child has the key. */
-export interface Claim {
+export interface KeyUse {
   readonly child: unknown;
   times: number;
 }
@@ -44,24 +44,24 @@ export interface Claim {
 /** Finds a relation's existing children by key, in constant time each, and counts how often each key comes. */
 export class ChildIndex {
   /** By the names of the key fields, which variants need not share. */
-  private readonly indexes = new Map<string, ValueIndex<Key, Claim>>();
-  private last: readonly [readonly Step[], ValueIndex<Key, Claim>] | undefined;
+  private readonly indexes = new Map<string, ValueIndex<Key, KeyUse>>();
+  private last: readonly [readonly Step[], ValueIndex<Key, KeyUse>] | undefined;
 
   constructor(
     private readonly existing: readonly unknown[],
     private readonly linked: boolean,
   ) {}
 
-  claim(steps: readonly Step[], key: Key): Claim {
+  use(steps: readonly Step[], key: Key): KeyUse {
     if (this.last?.[0] !== steps) this.last = [steps, this.indexFor(steps)];
     const [, index] = this.last;
-    let claim = index.get(key);
-    if (!claim) index.add(key, (claim = { child: undefined, times: 0 }));
-    claim.times++;
-    return claim;
+    let use = index.get(key);
+    if (!use) index.add(key, (use = { child: undefined, times: 0 }));
+    use.times++;
+    return use;
   }
 
-  private indexFor(steps: readonly Step[]): ValueIndex<Key, Claim> {
+  private indexFor(steps: readonly Step[]): ValueIndex<Key, KeyUse> {
     const name = steps.map(({ property }) => property).join();
     let index = this.indexes.get(name);
     if (index) return index;

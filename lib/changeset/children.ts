@@ -25,9 +25,9 @@ function hasSameMembers({ step, previous }: Entry, { drafts, keepsOthers, remove
 }
 
 export function withChildren(entry: Entry, children: Children): Entry {
-  const { step, sent, previous, findings, late, replacement } = entry;
+  const { step, sent, previous, problems, late, replacement } = entry;
   const changed = children.drafts.some((draft) => draft.changed) || !hasSameMembers(entry, children);
-  return { step, outcome: undefined, sent, previous, changed, findings, children, late, replacement };
+  return { step, outcome: undefined, sent, previous, changed, problems, children, late, replacement };
 }
 
 /** The entry with another draft for each of its children. */

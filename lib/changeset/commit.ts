@@ -1,4 +1,4 @@
-import { mistake } from '../issues/mistakes';
+import { throwSchemaError } from '../issues/schema-errors';
 import type { Step } from '../plan/model';
 import { type Dictionary, isObject } from '../values/objects';
 import { sameMembers } from '../values/structure';
@@ -111,7 +111,9 @@ class Assignments implements Making {
 export function checkAssignable(draft: Draft): void {
   const schema = draft.target && constructorOf(draft);
   if (schema)
-    mistake(`${schema.name} is made by "construct", so it cannot be changed in place. Use Morph.merge.`);
+    throwSchemaError(
+      `${schema.name} is made by "construct", so it cannot be changed in place. Use Morph.merge.`,
+    );
 }
 
 /** Carries out a valid draft: builds its instance, or assigns to its target. */

@@ -6,7 +6,7 @@ import { passing } from '../engine/compiled/read-value';
 import { Problem } from '../issues/problem';
 import { isRepeatable, type Plan, type ScalarPlan, type Step } from '../plan/model';
 import type { Locator } from '../sources/source';
-import { mayHaveBystanders } from './bystanders';
+import { mayHaveReferrers } from './referrers';
 import type { Assignment } from './commit';
 import { isSelfContained } from './dependent-rules';
 import { hasRelationRules } from './draft';
@@ -43,7 +43,7 @@ function isPlain(plan: Plan): boolean {
   );
 }
 
-function scalarCode(step: Step, { guard, cast, rules, sieve }: ScalarPlan): Code {
+function scalarCode(step: Step, { guard, cast, rules, primitiveRange }: ScalarPlan): Code {
   const passes = (first: Code): Code => join([first, ...passing(rules, js`value`)], js` && `);
   const isReady = [
     guard ? js`(${passes(guard(js`value`))})` : js`false`,
@@ -54,7 +54,7 @@ function scalarCode(step: Step, { guard, cast, rules, sieve }: ScalarPlan): Code
       if (!(${passes(js`!(value instanceof ${Problem})`)})) ${GIVE_UP}
     }
     const previous = ${propertyCode(js`target`, step.property)};
-    if (${sieve ? js`previous !== value` : js`!${holdsAlready}(${step}, previous, value)`})
+    if (${primitiveRange ? js`previous !== value` : js`!${holdsAlready}(${step}, previous, value)`})
       list.push({ target, step: ${step}, value, previous, existed: previous !== undefined || ${step.property} in target, state: undefined });`;
 }
 
@@ -73,10 +73,10 @@ function sentCode(step: Step): Code {
   }
   if (value.kind === 'scalar') return scalarCode(step, value);
   if (value.kind !== 'object' || !relation || relation.mayBeLazy || hasRelationRules(step)) return GIVE_UP;
-  return js`if (!${listerOf(value.plan)}.list(value, ${held}, list, levelsLeft - 1)) ${GIVE_UP}`;
+  return js`if (!${compiledUpdateOf(value.plan)}.list(value, ${held}, list, levelsLeft - 1)) ${GIVE_UP}`;
 }
 
-function compileLister({ schema, steps, keys }: Plan): ListAssignments {
+function compileUpdate({ schema, steps, keys }: Plan): ListAssignments {
   const fields = steps
     .filter((step) => step.included || keys.includes(step))
     .map(
@@ -92,21 +92,21 @@ function compileLister({ schema, steps, keys }: Plan): ListAssignments {
 }
 
 /** Compiles at its first use, since a class may lead back to itself. */
-export class Lister {
+export class CompiledUpdate {
   constructor(private readonly plan: Plan) {}
 
   list: ListAssignments = (record, target, list, levelsLeft) => {
     const { plan } = this;
-    const fits = isPlain(plan) && !mayHaveBystanders(plan.schema);
-    this.list = (fits ? ifAllowed(plan, () => compileLister(plan)) : undefined) ?? NEVER;
+    const fits = isPlain(plan) && !mayHaveReferrers(plan.schema);
+    this.list = (fits ? ifAllowed(plan, () => compileUpdate(plan)) : undefined) ?? NEVER;
     return this.list(record, target, list, levelsLeft);
   };
 }
 
-const listers = new WeakMap<Plan, Lister>();
+const compiledUpdates = new WeakMap<Plan, CompiledUpdate>();
 
-function listerOf(plan: Plan): Lister {
-  let lister = listers.get(plan);
-  if (!lister) listers.set(plan, (lister = new Lister(plan)));
-  return lister;
+function compiledUpdateOf(plan: Plan): CompiledUpdate {
+  let compiled = compiledUpdates.get(plan);
+  if (!compiled) compiledUpdates.set(plan, (compiled = new CompiledUpdate(plan)));
+  return compiled;
 }

@@ -1,4 +1,4 @@
-import { mistake } from '../issues/mistakes';
+import { throwSchemaError } from '../issues/schema-errors';
 import type { Sandbox } from '../sandbox/sandbox';
 import { sameValue } from '../schema/equality';
 import { type Field, instantiate, isRelation, type Schema } from '../schema/model';
@@ -24,7 +24,7 @@ import type { Draft, Entry } from './draft';
 import type { Instances, Making } from './instances';
 
 export function refuseCopy(place: string, reason: string): never {
-  return mistake(
+  return throwSchemaError(
     `${place}: ${reason}, so no faithful copy can be made. Use Morph.update, or for an entity the "orm" option.`,
   );
 }

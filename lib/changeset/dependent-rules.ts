@@ -1,7 +1,7 @@
 import type { Reader } from '../engine/contract';
 import { readerOf } from '../engine/readers';
 import { Problem } from '../issues/problem';
-import { DEFAULT_SETTINGS, Run } from '../issues/run';
+import { DEFAULT_RUN_OPTIONS, Run } from '../issues/run';
 import type { Plan, Step } from '../plan/model';
 import { VALIDATE } from '../plan/modes';
 import { route } from '../plan/routing';
@@ -30,9 +30,9 @@ export function validationOf(plan: Plan, object: object, depth: number): Plan | 
   let whole = plan.mode.inspects ? plan : validations.get(plan);
   if (!whole) {
     const asItIs = { mode: VALIDATE, source: OBJECT_SOURCE, inline: false, origin: undefined };
-    validations.set(plan, (whole = plan.planning.plan({ ...plan, ...asItIs, selection: Selection.ALL })));
+    validations.set(plan, (whole = plan.planner.plan({ ...plan, ...asItIs, selection: Selection.ALL })));
   }
-  const routed = route(whole, object, new Run(DEFAULT_SETTINGS), Math.min(depth, 2));
+  const routed = route(whole, object, new Run(DEFAULT_RUN_OPTIONS), Math.min(depth, 2));
   return routed instanceof Problem ? undefined : routed;
 }
 

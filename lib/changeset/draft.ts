@@ -2,7 +2,7 @@ import type { Reader } from '../engine/contract';
 import { Failure } from '../engine/outcome';
 import type { PathSegment } from '../issues/issue';
 import type { Problem } from '../issues/problem';
-import { type Finding, NO_FINDINGS } from '../issues/run';
+import { type ReportedProblem, NO_PROBLEMS } from '../issues/run';
 import type { Step } from '../plan/model';
 import { NOT_LOADED } from '../schema/relations';
 import { type Dictionary, isObject, readProperty } from '../values/objects';
@@ -18,10 +18,10 @@ export interface Entry {
   /** What the field held when the entry was made: for a relation its children, or `NOT_LOADED`. */
   readonly previous: unknown;
   readonly changed: boolean;
-  readonly findings: readonly Finding[];
+  readonly problems: readonly ReportedProblem[];
   readonly children: Children | undefined;
-  /** Findings that async rules have yet to deliver. */
-  readonly late: readonly Promise<readonly Finding[]>[] | undefined;
+  /** Problems that async rules have yet to deliver. */
+  readonly late: readonly Promise<readonly ReportedProblem[]>[] | undefined;
   /** Set while even the value is awaited, and gives the entry that replaces this one. */
   readonly replacement: Promise<Entry> | undefined;
 }
@@ -59,8 +59,8 @@ export interface DraftParts {
   readonly record: unknown;
   /** By step. Undefined as a whole if the record was refused. */
   readonly entries: readonly (Entry | undefined)[] | undefined;
-  /** The findings that are not one entry's. */
-  readonly findings: readonly Finding[];
+  /** The problems that are not one entry's. */
+  readonly problems: readonly ReportedProblem[];
   /** The object to merge into. Without one, the draft builds a new instance. */
   readonly target?: Dictionary;
   /** The existing child whose place it takes: its target, or another variant. */
@@ -96,7 +96,7 @@ export function plainEntry(
   outcome: unknown,
   previous: unknown,
   changed: boolean,
-  findings: readonly Finding[] = NO_FINDINGS,
+  problems: readonly ReportedProblem[] = NO_PROBLEMS,
 ): Entry {
   return {
     step,
@@ -104,7 +104,7 @@ export function plainEntry(
     sent: outcome,
     previous,
     changed,
-    findings,
+    problems,
     children: undefined,
     late: undefined,
     replacement: undefined,
@@ -157,14 +157,14 @@ export function makeDraft(parts: DraftParts): Draft {
     dependentRules,
     link,
     flagged,
-    findings,
+    problems,
     stoppedBy,
   } = parts;
   const { mergeChecks, constrained, locks } = reader.plan;
   const entries =
     locks.length > 0 && continues && parts.entries ? withVersions(parts, continues) : parts.entries;
   let changed = target === undefined && !link;
-  let faulty = findings.length > 0 || stoppedBy !== undefined;
+  let faulty = problems.length > 0 || stoppedBy !== undefined;
   let hasRules = !flagged && (mergeChecks.length + constrained.length > 0 || versions !== undefined);
   let reachesExisting = target !== undefined || link !== undefined;
   let unasked = link !== undefined && link.row === undefined && !link.answer && !faulty;
@@ -174,7 +174,7 @@ export function makeDraft(parts: DraftParts): Draft {
     if (!entry) continue;
     const { step, children } = entry;
     changed ||= entry.changed;
-    faulty ||= entry.findings.length > 0;
+    faulty ||= entry.problems.length > 0;
     hasRules ||= step.constraints !== undefined && !flagged;
     if (entry.late || entry.replacement) waitsFor ??= step.label;
     // A default, or what another variant handed down, may be an existing row.
@@ -191,7 +191,7 @@ export function makeDraft(parts: DraftParts): Draft {
   const settled = !faulty && !hasRules && !(changed && dependentRules);
   // prettier-ignore
   return {
-    reader, record, entries, findings, target, replaces, continues, versions, dependentRules, link, flagged, stoppedBy,
+    reader, record, entries, problems, target, replaces, continues, versions, dependentRules, link, flagged, stoppedBy,
     changed, faulty, settled, reachesExisting, unasked, waitsFor,
   };
 }

@@ -1,6 +1,6 @@
-import { mistake } from '../issues/mistakes';
+import { throwSchemaError } from '../issues/schema-errors';
 import { Problem } from '../issues/problem';
-import { Run, type RunSettings } from '../issues/run';
+import { Run, type RunOptions } from '../issues/run';
 import { type Step } from '../plan/model';
 import { findRaw } from '../plan/routing';
 import { applyNaming } from '../schema/naming';
@@ -13,25 +13,25 @@ import { reportOnKey } from './validations';
 function claimKey(
   draft: Draft,
   keys: readonly string[],
-  settings: RunSettings,
+  settings: RunOptions,
 ): [Draft, key: string, raw: unknown] {
   const { record, reader } = draft;
   const read = (key: string): unknown => reader.plan.source.readKey?.(record, key, new Run(settings));
   const key = keys.find((candidate) => read(candidate) !== undefined) ?? keys[0];
-  const findings = draft.findings.filter(
+  const problems = draft.problems.filter(
     ({ problem, path }) => problem.code !== 'unknown_key' || path[0] !== key,
   );
-  return [makeDraft({ ...draft, findings }), key, read(key)];
+  return [makeDraft({ ...draft, problems }), key, read(key)];
 }
 
 function inputName({ reader: { plan } }: Draft, property: string): string {
   return applyNaming(
-    plan.planning.call.naming ?? plan.schema.options.naming ?? plan.planning.merged.naming,
+    plan.planner.call.naming ?? plan.schema.options.naming ?? plan.planner.merged.naming,
     property,
   );
 }
 
-export function validateConfirmation(draft: Draft, step: Step, settings: RunSettings): Draft {
+export function validateConfirmation(draft: Draft, step: Step, settings: RunOptions): Draft {
   if (!draft.entries) return draft;
   const property = `${step.property}Confirmation`;
   const [name] = step.names[0];
@@ -55,8 +55,9 @@ export function validateConfirmation(draft: Draft, step: Step, settings: RunSett
 
 const NOT_ACCEPTED = new Problem('invalid', 'must be accepted');
 
-export function validateAcceptance(draft: Draft, property: string, settings: RunSettings): Draft {
-  if (typeof property !== 'string') mistake('validateAcceptance takes the name of a field or of a key.');
+export function validateAcceptance(draft: Draft, property: string, settings: RunOptions): Draft {
+  if (typeof property !== 'string')
+    throwSchemaError('validateAcceptance takes the name of a field or of a key.');
   if (!draft.entries) return draft;
   const step = stepNamed(draft, property);
   const [claimed, key, undeclared] = claimKey(draft, [inputName(draft, property), property], settings);

@@ -1,6 +1,6 @@
 import { refuseAsync } from '../engine/outcome';
-import { mistake } from '../issues/mistakes';
-import { NO_FINDINGS, Run, type RunSettings } from '../issues/run';
+import { throwSchemaError } from '../issues/schema-errors';
+import { NO_PROBLEMS, Run, type RunOptions } from '../issues/run';
 import { childPlan, type Plan, type Step } from '../plan/model';
 import type { AnyOptions } from '../schema/options';
 import { ignore, isObject, isThenable } from '../values/objects';
@@ -18,7 +18,7 @@ export function linkDraft(
   link: Link,
 ): Draft {
   const target = isObject(link.row) && !isBareKey(link.row) ? link.row : undefined;
-  return makeDraft({ reader, record, entries: [], findings: NO_FINDINGS, target, replaces, link });
+  return makeDraft({ reader, record, entries: [], problems: NO_PROBLEMS, target, replaces, link });
 }
 
 /** All that one call needs from the `link` function of one relation. */
@@ -30,7 +30,7 @@ class Question {
 
   constructor(
     private readonly relation: Step,
-    private readonly settings: RunSettings,
+    private readonly settings: RunOptions,
     private readonly waits: boolean,
   ) {
     this.keySteps = (childPlan(relation) as Plan).keys;
@@ -67,7 +67,7 @@ class Question {
   private indexed(answer: unknown): Rows {
     const { label } = this.relation;
     if (!isObject(answer) || !(Symbol.iterator in answer))
-      mistake(`${label}: "link" must return a list of the rows that it finds, also for one key.`);
+      throwSchemaError(`${label}: "link" must return a list of the rows that it finds, also for one key.`);
     const rows: Rows = new ValueIndex(keyEquality(this.keySteps));
     const keyOf = keyReader(this.keySteps, false);
     for (const row of answer as unknown as Iterable<unknown>) {
@@ -75,7 +75,9 @@ class Question {
       const names = this.keySteps.map(({ property }) => `"${property}"`);
       rows.add(
         keyOf(row) ??
-          mistake(`${label}: "link" returned a row without ${names.join(' and ')}. Select the key too.`),
+          throwSchemaError(
+            `${label}: "link" returned a row without ${names.join(' and ')}. Select the key too.`,
+          ),
         row,
       );
     }
@@ -92,13 +94,13 @@ class Question {
       reader: draft.reader,
       record: draft.record,
       entries: undefined,
-      findings: run.findings,
+      problems: run.problems,
     });
   }
 }
 
 /** Asks each relation's `link` once, for all the keys that these drafts have of it at any depth. */
-export function askLinks(roots: readonly Draft[], settings: RunSettings, waits: boolean): Draft[] {
+export function askLinks(roots: readonly Draft[], settings: RunOptions, waits: boolean): Draft[] {
   // By the declared options, which the derived classes and all the plans of a relation share.
   const questions = new Map<AnyOptions, Question>();
   const gather = ({ entries = [] }: Draft): void => {
@@ -125,6 +127,6 @@ export function askLinks(roots: readonly Draft[], settings: RunSettings, waits: 
   return roots.map((root) => resolve(root));
 }
 
-export function withLinks(draft: Draft, settings: RunSettings, waits: boolean): Draft {
+export function withLinks(draft: Draft, settings: RunOptions, waits: boolean): Draft {
   return draft.unasked ? askLinks([draft], settings, waits)[0] : draft;
 }

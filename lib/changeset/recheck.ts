@@ -1,9 +1,9 @@
-import { checkValue } from '../engine/checking';
+import { checkValue } from '../engine/check-value';
 import { runChecks } from '../engine/checks';
 import { checkField, UNJUDGED, viewsOf } from '../engine/constraints';
 import type { Reader } from '../engine/contract';
 import { after, FAILED, inTurn, Pending } from '../engine/outcome';
-import { type Finding, Run } from '../issues/run';
+import { type ReportedProblem, Run } from '../issues/run';
 import type { Step } from '../plan/model';
 import type { Constraints } from '../rules/constraint';
 import { sameValue } from '../schema/equality';
@@ -17,7 +17,7 @@ import { valueIn } from './draft';
 type Rule = (object: Dictionary, run: Run) => unknown;
 
 /** What a rule reported, or what it threw. */
-type Answer = readonly Finding[] | { readonly thrown: unknown };
+type Answer = readonly ReportedProblem[] | { readonly thrown: unknown };
 
 /** An object before and after an update. Each is made only if a rule needs it. */
 export interface Comparison {
@@ -34,10 +34,10 @@ function answerOf(rule: Rule, object: Dictionary, { settings }: Run): Answer | P
   const run = new Run(settings, true);
   try {
     const outcome = rule(object, run);
-    if (!(outcome instanceof Pending)) return run.findings;
+    if (!(outcome instanceof Pending)) return run.problems;
     return new Pending(
       outcome.promise.then(
-        () => [run.findings],
+        () => [run.problems],
         (thrown: unknown) => [{ thrown }],
       ),
     );
@@ -51,14 +51,14 @@ function reportIfNew(rule: Rule, comparison: Comparison, run: Run): unknown {
     const answer = answerOf(rule, object, run);
     return answer instanceof Pending && !run.waits ? comparison.skipsAsync() : after(answer, next);
   };
-  const identify = ({ problem, path }: Finding): string => JSON.stringify([problem.code, path]);
+  const identify = ({ problem, path }: ReportedProblem): string => JSON.stringify([problem.code, path]);
   return ask(comparison.after(), (later) => {
     if (!('thrown' in later) && later.length === 0) return undefined;
     return ask(comparison.before(), (earlier) => {
       if ('thrown' in earlier) return undefined;
       if ('thrown' in later) throw later.thrown;
       const known = new Set(earlier.map(identify));
-      return run.replay(later.filter((finding) => !known.has(identify(finding))));
+      return run.replay(later.filter((reported) => !known.has(identify(reported))));
     });
   });
 }
@@ -109,7 +109,7 @@ export function recheckField(step: Step, comparison: Comparison, run: Run): unkn
     const place = (mark: number) => (): void => slots[step.index].place(mark, object, own);
     return after(judgeValue(), (outcome) => {
       if (!constraints || outcome === FAILED) return undefined;
-      const [mark, view] = [own.findings.length, viewsOf(plan, outcomes, object, true)(step)];
+      const [mark, view] = [own.problems.length, viewsOf(plan, outcomes, object, true)(step)];
       return after(checkField({ ...step, constraints }, value, view, plan.schema.name, own), place(mark));
     });
   };

@@ -1,5 +1,5 @@
 import { REQUIRED } from '../issues/problem';
-import { Run, type RunSettings } from '../issues/run';
+import { Run, type RunOptions } from '../issues/run';
 import { childPlan, type Plan, type Step } from '../plan/model';
 import { variantOf } from '../plan/routing';
 import { NOT_LOADED } from '../schema/relations';
@@ -25,13 +25,13 @@ function requireInKept(
   step: Step,
   members: readonly Member[],
   path: readonly string[],
-  settings: RunSettings,
+  settings: RunOptions,
 ): Draft {
   const plan = childPlan(trustedSpot(draft, step).step) as Plan;
   const run = new Run(settings);
   members.forEach((member, index) => {
     if (member.draft || !isObject(member.kept) || run.stoppedBy) return;
-    const mark = run.findings.length;
+    const mark = run.problems.length;
     run.replay(
       findingsOf(
         validateRequired(untouched(variantOf(plan, member.kept), member.kept), path, settings),
@@ -41,21 +41,21 @@ function requireInKept(
     if (step.field.kind === 'hasMany') run.place(mark, [index]);
   });
   draft.reader.slots[step.index].place(0, draft.record, run);
-  const known = new Set(draft.findings.map((finding) => JSON.stringify(finding.path)));
-  const added = run.findings.filter((finding) => !known.has(JSON.stringify(finding.path)));
-  return added.length > 0 ? makeDraft({ ...draft, findings: [...draft.findings, ...added] }) : draft;
+  const known = new Set(draft.problems.map((reported) => JSON.stringify(reported.path)));
+  const added = run.problems.filter((reported) => !known.has(JSON.stringify(reported.path)));
+  return added.length > 0 ? makeDraft({ ...draft, problems: [...draft.problems, ...added] }) : draft;
 }
 
 export function validateRequired(
   draft: Draft,
   [property, ...rest]: readonly string[],
-  settings: RunSettings,
+  settings: RunOptions,
 ): Draft {
   const step = stepNamed(draft, property);
   if (!step || !draft.entries) return draft;
   const entry = entryOf(draft, step);
-  const { findings, children } = entry;
-  if (findings.length > 0 && (rest.length === 0 || !children)) return draft;
+  const { problems, children } = entry;
+  if (problems.length > 0 && (rest.length === 0 || !children)) return draft;
   const members = children && membersOf(draft.target, entry, children);
   const value = members ?? valueAfter(draft, step);
   if (value === NOT_LOADED) return draft;

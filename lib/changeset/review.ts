@@ -1,4 +1,4 @@
-import { checkValue } from '../engine/checking';
+import { checkValue } from '../engine/check-value';
 import { runChecks } from '../engine/checks';
 import { checkConstraints, UNJUDGED } from '../engine/constraints';
 import { checkSize } from '../engine/interpreted/read-value';
@@ -43,12 +43,12 @@ export class Review {
     if (draft.settled) return undefined;
     const { run } = this;
     const { reader, entries } = draft;
-    const mark = run.findings.length;
+    const mark = run.problems.length;
     const outcomes = inTurn(entries ? reader.plan.steps.length : 0, run, (index) =>
       this.entry(draft, entries?.[index]),
     );
     return after(outcomes, (sent) => {
-      run.replay(draft.findings);
+      run.replay(draft.problems);
       run.stoppedBy ??= draft.stoppedBy;
       if (!entries || draft.flagged) return undefined;
       reviewVersions(draft, run);
@@ -62,14 +62,14 @@ export class Review {
     const { run } = this;
     const children = entry?.children;
     if (!entry || !children) {
-      run.replay(entry?.findings ?? []);
+      run.replay(entry?.problems ?? []);
       const isUnsent = draft.target || isEdited(draft, entry) || (draft.versions && entry?.step.lock);
       return entry?.sent === undefined && isUnsent ? UNJUDGED : entry?.sent;
     }
     const { step } = entry;
-    const mark = run.findings.length;
+    const mark = run.problems.length;
     const reviewed = inTurn(children.drafts.length, run, (index) => {
-      const start = run.findings.length;
+      const start = run.problems.length;
       return after(this.draft(children.drafts[index]), () => {
         if (step.relation?.many) run.place(start, [children.keys?.[index] ?? index]);
       });
@@ -78,7 +78,7 @@ export class Review {
       after(reviewed, () => this.relation(draft, entry, children, run.failedSince(mark))),
       (value) => {
         draft.reader.slots[step.index].place(mark, draft.record, run);
-        run.replay(entry.findings);
+        run.replay(entry.problems);
         return value;
       },
     );
@@ -117,7 +117,7 @@ export class Review {
       entry?.step.constraints !== undefined &&
       isEdited(draft, entry) &&
       !entry.children &&
-      (hasValue(entry) ? entry.changed : entry.findings.length === 0 && (entry.changed || !merged));
+      (hasValue(entry) ? entry.changed : entry.problems.length === 0 && (entry.changed || !merged));
     return after(judge(reader.plan, sent), () => {
       if (!entries.some(isDue)) return undefined;
       const edited = sent.map((outcome, index) => {
@@ -137,7 +137,7 @@ export class Review {
       .map(({ property }) => property);
     const isDue = (step: Step): boolean => {
       const entry = entries.find((each) => each?.step.property === step.property);
-      if (!entry || entry.findings.length > 0 || failed.includes(step.property)) return !entry;
+      if (!entry || entry.problems.length > 0 || failed.includes(step.property)) return !entry;
       const wasJudged =
         entry.changed || (!isEdited(draft, entry) && (entry.sent !== undefined || entry.children));
       return !wasJudged || rules.stricter.includes(step);

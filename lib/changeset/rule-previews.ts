@@ -28,11 +28,11 @@ export class RulePreviews extends Previews {
   private readonly previews = new Set<object>();
   private changes: Map<object, { readonly draft: Draft; readonly values: Dictionary }> | undefined;
 
-  /** `bystanders` are previewed although they do not change, each with the schema that it is judged by. */
+  /** `referrers` are previewed although they do not change, each with the schema that it is judged by. */
   constructor(
     private readonly root: Draft | undefined,
     instances: Instances,
-    private readonly bystanders?: ReadonlyMap<object, Schema>,
+    private readonly referrers?: ReadonlyMap<object, Schema>,
     private readonly orm = root?.reader.plan.orm,
   ) {
     super(instances);
@@ -77,7 +77,7 @@ export class RulePreviews extends Previews {
     const draft = this.changing.get(object)?.draft;
     // A setter that runs for a preview may read its way back to it.
     if (draft) return this.making.has(draft) ? object : this.of(draft);
-    const schema = this.bystanders?.get(object);
+    const schema = this.referrers?.get(object);
     return schema ? this.ofUnchanged(object, schema, this.orm) : object;
   }
 

@@ -1,4 +1,4 @@
-import { DEFAULT_SETTINGS } from '../issues/run';
+import { DEFAULT_RUN_OPTIONS } from '../issues/run';
 import { type Field, type Schema, storedFields } from '../schema/model';
 import type { OrmAdapter } from '../schema/orm-adapter';
 import { storedValues } from '../schema/preview';
@@ -47,7 +47,7 @@ export class ShownValues {
     }
     const schema = schemaOfInstance(value) ?? (type.kind === 'class' ? schemaOf(type.target()) : undefined);
     if (!schema || (field.options.link && isBareKey(value))) return value;
-    if (seen.has(value) || depth > DEFAULT_SETTINGS.maxDepth) return undefined;
+    if (seen.has(value) || depth > DEFAULT_RUN_OPTIONS.maxDepth) return undefined;
     // A linked row is no part of the change, so it is only named.
     if (field.options.link)
       return this.fields(value, schema, withAdapterKey(schema, this.orm?.key).keys, seen, depth);

@@ -1,6 +1,6 @@
 import { readerOf } from '../engine/readers';
 import { NOT_AN_OBJECT, Problem } from '../issues/problem';
-import { NO_FINDINGS, type Run } from '../issues/run';
+import { NO_PROBLEMS, type Run } from '../issues/run';
 import type { Plan } from '../plan/model';
 import { admit, chooseVariant, siblingOf, variantOf } from '../plan/routing';
 import { IMMUTABLE } from '../plan/tags';
@@ -18,7 +18,7 @@ import { currentValue, type Draft, entryOf, ifLoaded, makeDraft, plainEntry, wit
 import { standsFor } from './held-values';
 import { linkDraft } from './links';
 import type { Match, Matcher } from './matching';
-import { takeFindings } from './stage-field';
+import { takeProblems } from './stage-field';
 import { refused, refusedFor, stageObject } from './stage-object';
 import { makesPatch } from '../plan/patches';
 import { checkRemovedVersions } from './versions';
@@ -44,23 +44,23 @@ function stageFlagged(
   const reader = readerOf(plan);
   if (makesPatch(plan)) return stageObject({ reader, record, flagged: true }, run, depth, stageChild);
   const found = matcher?.match(plan, record, run, depth);
-  if (found && found.findings.length > 0) return refused(plan, record, found.findings, run);
-  const mark = run.findings.length;
+  if (found && found.problems.length > 0) return refused(plan, record, found.problems, run);
+  const mark = run.problems.length;
   if (isObject(found?.existing)) checkRemovedVersions(reader, record, found.existing, run, depth);
-  if (run.findings.length > mark) return refused(plan, record, run.take(mark), run);
+  if (run.problems.length > mark) return refused(plan, record, run.take(mark), run);
   return makeDraft({
     reader,
     record,
     entries: [],
-    findings: NO_FINDINGS,
+    problems: NO_PROBLEMS,
     replaces: found?.existing,
     flagged: true,
   });
 }
 
 function stageLinked(plan: Plan, record: unknown, matcher: Matcher, run: Run, depth: number): Draft {
-  const { keys, existing, findings } = matcher.match(plan, record, run, depth);
-  if (!keys || run.stoppedBy) return refused(plan, record, findings, run);
+  const { keys, existing, problems } = matcher.match(plan, record, run, depth);
+  if (!keys || run.stoppedBy) return refused(plan, record, problems, run);
   const reader = readerOf(plan);
   if (makesPatch(plan)) return stageObject({ reader, record, keys }, run, depth, stageChild);
   const [key, path] = [keys.map(({ reading }) => reading.outcome), plan.keys[0].locator.pathIn(record, run)];
@@ -77,8 +77,8 @@ function stageBareKey(declared: Plan, key: unknown, matcher: Matcher, run: Run, 
   const record: Dictionary = {};
   writePath(record, plan.keys[0].names[0], key);
   const draft = stageLinked(plan, record, matcher, run, depth);
-  const findings = draft.findings.map((finding) => ({ ...finding, path: [] }));
-  return makeDraft({ ...draft, findings, link: draft.link && { ...draft.link, path: [] } });
+  const problems = draft.problems.map((reported) => ({ ...reported, path: [] }));
+  return makeDraft({ ...draft, problems, link: draft.link && { ...draft.link, path: [] } });
 }
 
 /** The program's own rows need no asking. */
@@ -95,13 +95,13 @@ function keepIdentity(staged: Draft, existing: Dictionary, run: Run): Draft {
     const entry = entryOf(draft, step);
     const differs =
       entry.children !== undefined || (entry.changed && !standsFor(step, current, entry.outcome));
-    const mark = run.findings.length;
+    const mark = run.problems.length;
     if (differs) run.report(IMMUTABLE, step.value?.wording);
-    const findings = [
-      ...entry.findings.filter(({ problem }) => problem.code !== 'required'),
-      ...takeFindings({ step, slot: slots[step.index], record: draft.record }, mark, run),
+    const problems = [
+      ...entry.problems.filter(({ problem }) => problem.code !== 'required'),
+      ...takeProblems({ step, slot: slots[step.index], record: draft.record }, mark, run),
     ];
-    return withEntry(draft, plainEntry(step, current, undefined, true, findings));
+    return withEntry(draft, plainEntry(step, current, undefined, true, problems));
   }, staged);
 }
 
@@ -155,8 +155,8 @@ export function stageChild(
 
   const tagged = chooseVariant(plan, record, run);
   const found = matcher?.match(tagged instanceof Problem ? plan : tagged, record, run, depth);
-  if (found && (found.findings.length > 0 || run.stoppedBy))
-    return refused(plan, record, found.findings, run);
+  if (found && (found.problems.length > 0 || run.stoppedBy))
+    return refused(plan, record, found.problems, run);
   const variant =
     tagged instanceof Problem ? chooseVariant(plan, record, run, found?.existing as object) : tagged;
   return variant instanceof Problem

@@ -2,9 +2,9 @@ import type { FieldSlot } from '../engine/contract';
 import { applyPresence } from '../engine/interpreted/read-object';
 import { EMPTY, fail, Failure, Pending } from '../engine/outcome';
 import { NOT_NULLABLE, REQUIRED } from '../issues/problem';
-import { type Finding, NO_FINDINGS, Run } from '../issues/run';
+import { type ReportedProblem, NO_PROBLEMS, Run } from '../issues/run';
 import type { Step } from '../plan/model';
-import { passes } from '../plan/sieve';
+import { passes } from '../plan/primitive-range';
 import { IMMUTABLE } from '../plan/tags';
 import { ignore, isNothing, isObject } from '../values/objects';
 import { detached } from '../values/structure';
@@ -12,7 +12,7 @@ import { type Entry, plainEntry } from './draft';
 import { holdsAlready, standsFor } from './held-values';
 
 /** One field of one record. */
-export interface Spot {
+export interface RecordField {
   readonly step: Step;
   readonly slot: FieldSlot;
   readonly record: unknown;
@@ -22,12 +22,16 @@ export interface Spot {
 export interface Reading {
   /** While rules are awaited, the value that they are judging, if it is known. */
   readonly outcome: unknown;
-  readonly findings: readonly Finding[];
+  readonly problems: readonly ReportedProblem[];
   readonly later: Promise<Reading> | undefined;
 }
 
-export function takeFindings({ slot, record }: Spot, mark: number, run: Run): readonly Finding[] {
-  if (run.findings.length > mark) slot.place(mark, record, run);
+export function takeProblems(
+  { slot, record }: RecordField,
+  mark: number,
+  run: Run,
+): readonly ReportedProblem[] {
+  if (run.problems.length > mark) slot.place(mark, record, run);
   return run.take(mark);
 }
 
@@ -37,29 +41,30 @@ export function unattended<Value>(promise: Promise<Value>): Promise<Value> {
   return promise;
 }
 
-export function readSpot(spot: Spot, raw: unknown, run: Run, depth: number): Reading {
-  if (passes(spot.step.value?.sieve, raw)) return { outcome: raw, findings: NO_FINDINGS, later: undefined };
-  const mark = run.findings.length;
+export function readRecordField(recordField: RecordField, raw: unknown, run: Run, depth: number): Reading {
+  if (passes(recordField.step.value?.primitiveRange, raw))
+    return { outcome: raw, problems: NO_PROBLEMS, later: undefined };
+  const mark = run.problems.length;
   if (!run.waits)
     return {
-      outcome: spot.slot.value(raw, run, depth),
-      findings: takeFindings(spot, mark, run),
+      outcome: recordField.slot.value(raw, run, depth),
+      problems: takeProblems(recordField, mark, run),
       later: undefined,
     };
   // Staging goes on while a rule is awaited, so the field reports to a run of its own.
   const own = new Run(run.settings, true);
-  const outcome = spot.slot.value(raw, own, depth);
+  const outcome = recordField.slot.value(raw, own, depth);
   if (outcome instanceof Pending) {
     const later = outcome.promise.then(([late]) => ({
       outcome: late,
-      findings: takeFindings(spot, 0, own),
+      problems: takeProblems(recordField, 0, own),
       later: undefined,
     }));
-    return { outcome: outcome.provisional, findings: NO_FINDINGS, later: unattended(later) };
+    return { outcome: outcome.provisional, problems: NO_PROBLEMS, later: unattended(later) };
   }
-  run.replay(own.findings);
+  run.replay(own.problems);
   run.stoppedBy ??= own.stoppedBy;
-  return { outcome, findings: takeFindings(spot, mark, run), later: undefined };
+  return { outcome, problems: takeProblems(recordField, mark, run), later: undefined };
 }
 
 /** The table of absent, empty and null, for an update. */
@@ -80,9 +85,9 @@ export interface Held {
   readonly current: unknown;
 }
 
-function compare(spot: Spot, reading: Reading, held: Held | undefined, run: Run): Entry {
-  const { step, slot } = spot;
-  const mark = run.findings.length;
+function compare(recordField: RecordField, reading: Reading, held: Held | undefined, run: Run): Entry {
+  const { step, slot } = recordField;
+  const mark = run.problems.length;
   const current = held?.current;
   let outcome = held
     ? presenceOnUpdate(step, reading.outcome, current, run)
@@ -99,7 +104,7 @@ function compare(spot: Spot, reading: Reading, held: Held | undefined, run: Run)
     changed = false;
     if (!standsFor(step, current, outcome)) outcome = fail(run, IMMUTABLE, step.value?.wording);
   }
-  const findings = takeFindings(spot, mark, run);
+  const problems = takeProblems(recordField, mark, run);
   // A setter may copy the new value into the old list, which a diff must still show.
   const previous =
     changed && isObject(current) && step.field.storage !== 'data' && !step.relation
@@ -110,21 +115,26 @@ function compare(spot: Spot, reading: Reading, held: Held | undefined, run: Run)
     outcome,
     previous,
     changed,
-    findings.length === 0 ? reading.findings : [...reading.findings, ...findings],
+    problems.length === 0 ? reading.problems : [...reading.problems, ...problems],
   );
 }
 
-export function stageField(spot: Spot, reading: Reading, held: Held | undefined, run: Run): Entry {
+export function stageField(
+  recordField: RecordField,
+  reading: Reading,
+  held: Held | undefined,
+  run: Run,
+): Entry {
   const { later } = reading;
-  if (!later) return compare(spot, reading, held, run);
+  if (!later) return compare(recordField, reading, held, run);
   if (reading.outcome !== undefined)
     return {
-      ...compare(spot, reading, held, run),
-      late: [unattended(later.then(({ findings }) => findings))],
+      ...compare(recordField, reading, held, run),
+      late: [unattended(later.then(({ problems }) => problems))],
     };
   return awaitedEntry(
-    spot.step,
-    later.then((late) => compare(spot, late, held, new Run(run.settings))),
+    recordField.step,
+    later.then((late) => compare(recordField, late, held, new Run(run.settings))),
   );
 }
 

@@ -1,16 +1,16 @@
 import { reportUnknownKeys } from '../engine/finish';
 import { readerOf } from '../engine/readers';
 import type { Problem } from '../issues/problem';
-import type { Finding, Run } from '../issues/run';
+import type { ReportedProblem, Run } from '../issues/run';
 import type { Plan, Step } from '../plan/model';
 import { findRaw } from '../plan/routing';
-import { passes } from '../plan/sieve';
+import { passes } from '../plan/primitive-range';
 import { NOT_LOADED } from '../schema/relations';
 import type { Dictionary } from '../values/objects';
 import { dependentRulesOf } from './dependent-rules';
 import { currentValue, type Draft, type DraftParts, type Entry, makeDraft, plainEntry } from './draft';
 import { type Match, readAtOnce, readingOf } from './matching';
-import { readSpot, stageField } from './stage-field';
+import { readRecordField, stageField } from './stage-field';
 import { type StageChild, stageRelation } from './stage-relation';
 
 /** A record, and the existing object that it turned out to mean. */
@@ -21,18 +21,18 @@ export interface Subject extends Pick<
   readonly keys?: Match['keys'];
 }
 
-export function refused(plan: Plan, record: unknown, findings: readonly Finding[], run: Run): Draft {
+export function refused(plan: Plan, record: unknown, problems: readonly ReportedProblem[], run: Run): Draft {
   return makeDraft({
     reader: readerOf(plan),
     record,
     entries: undefined,
-    findings,
+    problems,
     stoppedBy: run.stoppedBy,
   });
 }
 
 export function refusedFor(problem: Problem, plan: Plan, record: unknown, run: Run): Draft {
-  const mark = run.findings.length;
+  const mark = run.problems.length;
   run.report(problem);
   return refused(plan, record, run.take(mark), run);
 }
@@ -47,20 +47,21 @@ function stageStep(
   const { reader, record, target, keys } = subject;
   let raw = step.included ? findRaw(step, record, run) : undefined;
   if (raw === NOT_LOADED) {
-    if (!reader.plan.planning.purpose.updating)
+    if (!reader.plan.planner.purpose.updating)
       return { ...plainEntry(step, undefined, undefined, false), sent: raw };
     raw = undefined;
   }
   if (raw === undefined && target) return undefined;
   // The commonest change by far: a good primitive for a field that anyone may set.
-  if (target && !step.fixed && step.assignable && passes(step.value?.sieve, raw)) {
+  if (target && !step.fixed && step.assignable && passes(step.value?.primitiveRange, raw)) {
     const current = currentValue(target, step);
     return plainEntry(step, raw, current, current !== raw);
   }
-  const spot = { step, slot: reader.slots[step.index], record };
-  if (step.relation) return stageRelation(spot, raw, target, run, depth, stageChild);
-  const reading = (step.included && step.fixed && readingOf(keys, step)) || readSpot(spot, raw, run, depth);
-  return stageField(spot, reading, target && { current: currentValue(target, step) }, run);
+  const recordField = { step, slot: reader.slots[step.index], record };
+  if (step.relation) return stageRelation(recordField, raw, target, run, depth, stageChild);
+  const reading =
+    (step.included && step.fixed && readingOf(keys, step)) || readRecordField(recordField, raw, run, depth);
+  return stageField(recordField, reading, target && { current: currentValue(target, step) }, run);
 }
 
 /** Stages each field of one record. */
@@ -74,19 +75,19 @@ export function stageObject(subject: Subject, run: Run, depth: number, stageChil
     const step = steps[index];
     if (versions && step.lock) {
       // A version is compared, and never taken from the input.
-      const { outcome, findings } = readAtOnce({ step, slot: slots[index], record }, run, depth);
+      const { outcome, problems } = readAtOnce({ step, slot: slots[index], record }, run, depth);
       versions.push(outcome);
-      entries[index] = plainEntry(step, undefined, currentValue(continues, step), false, findings);
+      entries[index] = plainEntry(step, undefined, currentValue(continues, step), false, problems);
     } else if (!flagged || (plan.keys.includes(step) && step.locator.find(record, run) !== undefined))
       entries[index] = stageStep(step, subject, run, depth, stageChild);
   }
-  const mark = run.findings.length;
+  const mark = run.problems.length;
   if (knownKeys) reportUnknownKeys(knownKeys, record as Dictionary, run);
   return makeDraft({
     reader,
     record,
     entries,
-    findings: run.take(mark),
+    problems: run.take(mark),
     target,
     replaces,
     continues,
@@ -103,7 +104,7 @@ export function untouched(plan: Plan, target: Dictionary): Draft {
     reader: readerOf(plan),
     record: target,
     entries: [],
-    findings: [],
+    problems: [],
     target,
     replaces: target,
     continues: target,

@@ -1,6 +1,6 @@
 import { prepare } from '../engine/interpreted/read-value';
-import { EMPTY, fail, FAILED, Halt, inTurn } from '../engine/outcome';
-import { mistake } from '../issues/mistakes';
+import { EMPTY, fail, FAILED, NoValue, inTurn } from '../engine/outcome';
+import { throwSchemaError } from '../issues/schema-errors';
 import { NOT_A_LIST, Problem, REQUIRED } from '../issues/problem';
 import { Run, type Wording } from '../issues/run';
 import { childPlan, type Plan, type Step, type ValuePlan } from '../plan/model';
@@ -12,7 +12,7 @@ import { type Dictionary, isObject } from '../values/objects';
 import { asChildren, membersAfter, withChildren } from './children';
 import { type Children, currentValue, type Draft, type Entry, plainEntry } from './draft';
 import { Matcher } from './matching';
-import { awaitedEntry, type Held, type Spot, stageField, takeFindings } from './stage-field';
+import { awaitedEntry, type Held, type RecordField, stageField, takeProblems } from './stage-field';
 
 export type StageChild = (
   plan: Plan,
@@ -23,7 +23,7 @@ export type StageChild = (
 ) => Draft;
 
 export function refuseUnloaded({ label }: Step): never {
-  return mistake(
+  return throwSchemaError(
     `${label} does not hold its children, so it is not loaded. Load the relation before updating it, or leave it out with "except".`,
   );
 }
@@ -35,7 +35,7 @@ export function needsLoading({ relation, field, fixed }: Step): boolean {
 
 function checkLoaded(current: unknown, step: Step): void {
   if (step.relation?.many && isObject(current) && !Array.isArray(current)) {
-    mistake(
+    throwSchemaError(
       `${step.label} holds no array, so its children cannot be matched. Make it one, give the "orm" option an adapter, or leave it out with "except".`,
     );
   }
@@ -58,7 +58,7 @@ function reportMissing(
 }
 
 /** The records of the children, or the outcome of a relation that has none. */
-function open(step: Step, raw: unknown, current: unknown, run: Run): Contents | Halt | undefined {
+function open(step: Step, raw: unknown, current: unknown, run: Run): Contents | NoValue | undefined {
   const value = step.value as ValuePlan;
   // A relation that the call leaves out is absent, and has no plan to prepare it by.
   const prepared = raw === undefined ? undefined : prepare(value, raw, run);
@@ -71,7 +71,7 @@ function open(step: Step, raw: unknown, current: unknown, run: Run): Contents | 
     asChildren(step, current).length > 0
   )
     return { items: [] };
-  if (prepared === undefined || prepared instanceof Halt) return prepared;
+  if (prepared === undefined || prepared instanceof NoValue) return prepared;
   return value.kind === 'container'
     ? (value.open(prepared) ?? fail(run, NOT_A_LIST, value.wording))
     : { items: [prepared] };
@@ -97,25 +97,25 @@ class RelationStager {
   private readonly mark: number;
 
   constructor(
-    private readonly spot: Spot,
+    private readonly recordField: RecordField,
     private readonly held: Held | undefined,
     private readonly run: Run,
   ) {
-    this.step = spot.step;
-    this.mark = run.findings.length;
+    this.step = recordField.step;
+    this.mark = run.problems.length;
   }
 
   stage(raw: unknown, depth: number, stageChild: StageChild): Entry {
     const { step, held, run } = this;
     if (held) checkLoaded(held.current, step);
     const contents = open(step, raw, held?.current, run);
-    if (contents === undefined || contents instanceof Halt) return this.withoutChildren(contents);
+    if (contents === undefined || contents instanceof NoValue) return this.withoutChildren(contents);
     const plan = childPlan(step) as Plan;
     const staged = this.stageChildren(plan, contents, depth, stageChild);
     const children = plan.removeWhen === undefined || makesPatch(plan) ? staged : withoutFlagged(staged);
     if (!step.relation?.many && children.drafts.length === 0) return this.withoutFlaggedChild(children);
     if (plan.linked && this.reportsTooMany(children)) return this.withoutChildren(FAILED);
-    return withChildren(plainEntry(step, undefined, held?.current, false, this.takeFindings()), children);
+    return withChildren(plainEntry(step, undefined, held?.current, false, this.takeProblems()), children);
   }
 
   private stageChildren(
@@ -126,7 +126,7 @@ class RelationStager {
   ): Children {
     const { step, held, run } = this;
     const value = step.value as ValuePlan;
-    const merges = plan.planning.purpose.updating === true && !plan.mode.readsAll;
+    const merges = plan.planner.purpose.updating === true && !plan.mode.readsAll;
     const matcher = merges || plan.linked ? new Matcher(step, held?.current) : undefined;
     const drafts = inTurn(items.length, run, (index) => {
       const item = items[index];
@@ -161,15 +161,15 @@ class RelationStager {
 
   private withoutChildren(outcome: unknown): Entry {
     return stageField(
-      this.spot,
-      { outcome, findings: this.takeFindings(), later: undefined },
+      this.recordField,
+      { outcome, problems: this.takeProblems(), later: undefined },
       this.held,
       this.run,
     );
   }
 
-  private takeFindings(): Entry['findings'] {
-    return takeFindings(this.spot, this.mark, this.run);
+  private takeProblems(): Entry['problems'] {
+    return takeProblems(this.recordField, this.mark, this.run);
   }
 }
 
@@ -179,19 +179,23 @@ function holding(current: unknown): Held {
 }
 
 export function stageRelation(
-  spot: Spot,
+  recordField: RecordField,
   raw: unknown,
   target: Dictionary | undefined,
   run: Run,
   depth: number,
   stageChild: StageChild,
 ): Entry {
-  const { step } = spot;
+  const { step } = recordField;
   const current = currentValue(target, step, true);
   const loading = target && current === NOT_LOADED && run.waits ? step.relation?.load(target) : undefined;
   if (!loading)
-    return new RelationStager(spot, target && holding(current), run).stage(raw, depth, stageChild);
+    return new RelationStager(recordField, target && holding(current), run).stage(raw, depth, stageChild);
   const stageLoaded = (loaded: unknown): Entry =>
-    new RelationStager(spot, holding(loaded), new Run(run.settings, true)).stage(raw, depth, stageChild);
+    new RelationStager(recordField, holding(loaded), new Run(run.settings, true)).stage(
+      raw,
+      depth,
+      stageChild,
+    );
   return awaitedEntry(step, Promise.resolve(loading).then(stageLoaded));
 }

@@ -1,11 +1,11 @@
 import type { Reader } from '../engine/contract';
 import type { Result } from '../issues/issue';
-import { Run, type RunSettings } from '../issues/run';
+import { Run, type RunOptions } from '../issues/run';
 import type { Dictionary } from '../values/objects';
 import { checkAssignable, commit } from './commit';
 import type { Draft } from './draft';
 import { Instances } from './instances';
-import { judge, judgeAsync, type Judgement } from './judge';
+import { reviewChanges, reviewChangesAsync, type ReviewResult } from './review-changes';
 import { withLinks } from './links';
 import { merge } from './merge';
 import { stage } from './stage';
@@ -15,7 +15,7 @@ export interface Update<Instance extends object = object> {
   readonly reader: Reader;
   readonly target: Instance;
   readonly data: unknown;
-  readonly settings: RunSettings;
+  readonly settings: RunOptions;
   readonly copies: boolean;
 }
 
@@ -34,7 +34,7 @@ function isInPlace({ copies, target }: Update, draft: Draft): boolean {
 }
 
 export function conclude<Instance = Dictionary>(
-  { draft, issues }: Judgement,
+  { draft, issues }: ReviewResult,
   instances: Instances,
   inPlace: boolean,
 ): Result<Instance> {
@@ -46,7 +46,7 @@ export function conclude<Instance = Dictionary>(
 export function runUpdate<Instance extends object>(call: Update<Instance>): Result<Instance> {
   const draft = begin(call, false);
   const instances = new Instances();
-  return conclude(judge(draft, instances, call.settings), instances, isInPlace(call, draft));
+  return conclude(reviewChanges(draft, instances, call.settings), instances, isInPlace(call, draft));
 }
 
 export async function runUpdateAsync<Instance extends object>(
@@ -54,7 +54,7 @@ export async function runUpdateAsync<Instance extends object>(
 ): Promise<Result<Instance>> {
   const draft = begin(call, true);
   const instances = new Instances();
-  return judgeAsync(draft, instances, call.settings, (judgement) =>
-    conclude(judgement, instances, isInPlace(call, draft)),
+  return reviewChangesAsync(draft, instances, call.settings, (reviewResult) =>
+    conclude(reviewResult, instances, isInPlace(call, draft)),
   );
 }

@@ -1,5 +1,5 @@
 import type { Reader } from '../engine/contract';
-import { EMPTY, Failure, Halt } from '../engine/outcome';
+import { EMPTY, Failure, NoValue } from '../engine/outcome';
 import { Problem, REQUIRED } from '../issues/problem';
 import type { Run } from '../issues/run';
 import type { Step } from '../plan/model';
@@ -29,8 +29,8 @@ export function checkRemovedVersions(
   for (const step of reader.plan.locks) {
     const slot = reader.slots[step.index];
     const { outcome } = readAtOnce({ step, slot, record }, run, depth);
-    if (outcome === undefined || outcome instanceof Halt || isCurrent(step, row, outcome)) continue;
-    const mark = run.findings.length;
+    if (outcome === undefined || outcome instanceof NoValue || isCurrent(step, row, outcome)) continue;
+    const mark = run.problems.length;
     run.report(STALE, step.value?.wording);
     slot.place(mark, record, run);
   }
@@ -45,7 +45,7 @@ export function reviewVersions({ reader, record, continues, versions, changed }:
     const isMissing = sent === undefined || (sent === EMPTY && !isNothing(current));
     if (isMissing ? !changed && !versions.alwaysNeeded : sent === EMPTY || isCurrent(step, continues, sent))
       return;
-    const mark = run.findings.length;
+    const mark = run.problems.length;
     run.report(isMissing ? REQUIRED : STALE, step.value?.wording);
     reader.slots[step.index].place(mark, record, run);
   });

@@ -1,6 +1,6 @@
 import type { Reader } from '../engine/contract';
 import { readerOf } from '../engine/readers';
-import type { RunSettings } from '../issues/run';
+import type { RunOptions } from '../issues/run';
 import { BUILT_IN, checkCall, settingsOf } from '../morph/call-options';
 import { PlanCache } from '../morph/plan-cache';
 import type { Plan } from '../plan/model';
@@ -34,7 +34,7 @@ const WRITTEN = new PlanCache({ mode: INPUT, source: CSV_SOURCE, io: 'output' },
 export class Call {
   readonly schema: Schema;
   readonly dialect: Dialect;
-  readonly settings: RunSettings;
+  readonly settings: RunOptions;
 
   constructor(
     readonly verb: string,

@@ -1,5 +1,5 @@
 import { isSpread } from '../engine/interpreted/write';
-import { mistake } from '../issues/mistakes';
+import { throwSchemaError } from '../issues/schema-errors';
 import { type Plan, type Step, stepsOfFamily } from '../plan/model';
 import type { CellLocator } from './source';
 
@@ -22,14 +22,14 @@ function isRequired({ steps, choice }: Plan, step: Step): boolean {
 }
 
 function leavesOf(plan: Plan, above: Omit<Leaf, 'locator'>): Leaf[] {
-  const writing = plan.planning.purpose.io === 'output';
+  const writing = plan.planner.purpose.io === 'output';
   return stepsOfFamily(plan).flatMap((step, position) => {
     if (!step.included) return [];
     const place = { required: above.required && isRequired(plan, step), rank: [...above.rank, position] };
     if (!step.inline || (writing && !isSpread(step)))
       return [{ ...place, locator: step.locator as CellLocator }];
     if (step.value?.parse && !writing)
-      mistake(
+      throwSchemaError(
         `${step.label}: a @HasOne is read from many CSV cells, so "parse" has no value to take. Leave it out with "except".`,
       );
     return leavesOf(step.inline, place);
@@ -52,7 +52,9 @@ export function assignColumns(plan: Plan): Column[] {
     indexes.set(header.trim(), index);
     locator.column = index;
   }
-  return columns.length > 0 ? columns : mistake(`${plan.schema.name} has no field left to be a CSV column.`);
+  return columns.length > 0
+    ? columns
+    : throwSchemaError(`${plan.schema.name} has no field left to be a CSV column.`);
 }
 
 function byRank({ rank: left }: Column, { rank: right }: Column): number {

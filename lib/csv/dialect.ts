@@ -7,12 +7,11 @@ import {
   FLAG,
   FUNCTION,
   LIMIT,
-  mistake,
   TEXT,
   TEXTS,
-  within,
   without,
-} from '../issues/mistakes';
+} from '../issues/option-checks';
+import { throwSchemaError, within } from '../issues/schema-errors';
 import { CAST_OPTIONS } from '../morph/call-options';
 import type { Schema } from '../schema/model';
 import type { CsvDialect } from '../schema/options';
@@ -80,7 +79,7 @@ export function dialectOf({ options: { csv = {} } }: Schema, call: CsvDialect = 
   const delimiter = delimiterOf(call) ?? delimiterOf(csv);
   const dialect = { ...DEFAULTS, ...definedIn(csv), ...definedIn(call), delimiter };
   if ((delimiter ?? Object.values(DELIMITERS).join('')).includes(dialect.quote))
-    mistake('the options "quote" and "delimiter" must have no character in common.');
+    throwSchemaError('the options "quote" and "delimiter" must have no character in common.');
   // An unknown name is a mistake even if the input turns out to be text.
   if (dialect.encoding !== undefined) createDecoder(dialect.encoding);
   return dialect;

@@ -1,4 +1,4 @@
-import { mistake } from '../issues/mistakes';
+import { throwSchemaError } from '../issues/schema-errors';
 import { ignore, isObject, tagOf } from '../values/objects';
 
 /** The part of a web `ReadableStream` that is used. Not every browser can iterate one. */
@@ -52,7 +52,7 @@ export class Feed<Item> {
       !isObject(given) ||
       !('getReader' in given || Symbol.asyncIterator in given || Symbol.iterator in given)
     )
-      mistake(`${verb} needs a stream or an iterable, but got ${tagOf(given)}.`);
+      throwSchemaError(`${verb} needs a stream or an iterable, but got ${tagOf(given)}.`);
   }
 
   async next(): Promise<{ done?: boolean; value?: Item }> {

@@ -1,6 +1,6 @@
 import { MorphError } from '../issues/errors';
 import type { Issue } from '../issues/issue';
-import { mistake } from '../issues/mistakes';
+import { throwSchemaError } from '../issues/schema-errors';
 import { createIssue, type Problem, tooManyIssues } from '../issues/problem';
 import { byteLength } from '../sources/byte-length';
 import { type TextInput, toBytes } from '../sources/text';
@@ -73,7 +73,7 @@ export class Reading {
     if (this.manner.waits || !isThenable(result)) return result;
     // Nobody will look at it, and a rejection that nobody handles ends the process.
     Promise.resolve(result).catch(ignore);
-    return mistake(
+    return throwSchemaError(
       `${this.call.verb} cannot wait for the promise that "onInvalidRow" returned. Use streamCsv or readCsvFile.`,
     );
   }

@@ -1,9 +1,9 @@
 import { computedValue, heldValue, isSpread, valueWriter } from '../engine/interpreted/write';
-import { Trail } from '../engine/trail';
+import { WriteRun } from '../engine/write-run';
 import { writerOf } from '../engine/writers';
 import { MorphError } from '../issues/errors';
 import type { PathSegment } from '../issues/issue';
-import { mistake } from '../issues/mistakes';
+import { throwSchemaError } from '../issues/schema-errors';
 import { createIssue, Problem } from '../issues/problem';
 import type { Plan, Step, ValuePlan } from '../plan/model';
 import { variantOf } from '../plan/routing';
@@ -17,7 +17,7 @@ import type { CellLocator } from './source';
 interface Draft {
   readonly cells: string[];
   readonly style: CellStyle;
-  readonly trail: Trail;
+  readonly run: WriteRun;
   /** The column at hand, for the path of an issue. */
   header: string;
 }
@@ -37,12 +37,12 @@ function cellFiller(step: Step, plan: Plan): Filler {
     fields: new Map([[column, step]]),
     fill(held, draft) {
       draft.header = header;
-      const form = formOf ? formOf(held, draft.trail, 1) : held;
+      const form = formOf ? formOf(held, draft.run, 1) : held;
       // "NaN" would be written, and then refused by every reading.
       if (value.kind === 'scalar' && typeof form === 'number' && !Number.isFinite(form))
-        draft.trail.refuse(value.type.problem);
+        draft.run.refuse(value.type.problem);
       const problem = check?.(held);
-      if (problem) draft.trail.refuse(problem);
+      if (problem) draft.run.refuse(problem);
       if (!isNothing(form)) draft.cells[column] = write(form, draft.style);
     },
   };
@@ -63,7 +63,7 @@ function fieldsFiller(plan: Plan): Filler {
     const other = fields.get(column);
     if (other) {
       const { header } = step.locator as CellLocator;
-      mistake(
+      throwSchemaError(
         `${other.label} and ${step.label} are both written to the column "${header}". Give one a "label" or "prefix", or make it writeOnly.`,
       );
     }
@@ -74,8 +74,8 @@ function fieldsFiller(plan: Plan): Filler {
     fill(object, draft) {
       steps.forEach((step, index) => {
         const held = step.field.options.compute
-          ? draft.trail.whenThere(
-              computedValue(step, object as object, draft.trail),
+          ? draft.run.whenThere(
+              computedValue(step, object as object, draft.run),
               step.label,
               1,
               (value) => value,
@@ -128,10 +128,11 @@ export class RowWriter {
   /** One text for each of `headers`. `path` leads to the row, for an issue. */
   cells(object: unknown, path: readonly PathSegment[]): string[] {
     const { verb, settings } = this.call;
-    if (!isRecordLike(object)) mistake(`${verb}: a row must be an object, but got ${tagOf(object)}.`);
+    if (!isRecordLike(object))
+      throwSchemaError(`${verb}: a row must be an object, but got ${tagOf(object)}.`);
     // Issues are worded once, below, when they have their whole path.
-    const trail = new Trail(settings.messages ? { ...settings, messages: undefined } : settings);
-    const draft = { cells: this.headers.map(() => ''), style: this.style, trail, header: '' };
+    const run = new WriteRun(settings.messages ? { ...settings, messages: undefined } : settings);
+    const draft = { cells: this.headers.map(() => ''), style: this.style, run, header: '' };
     try {
       this.filler.fill(object, draft);
     } catch (error) {

@@ -1,6 +1,7 @@
 import { FAILED } from '../engine/outcome';
 import { MorphError } from '../issues/errors';
-import { mistake, TEXTS } from '../issues/mistakes';
+import { TEXTS } from '../issues/option-checks';
+import { throwSchemaError } from '../issues/schema-errors';
 import type { Problem } from '../issues/problem';
 import { Run } from '../issues/run';
 import type { Class } from '../values/objects';
@@ -12,7 +13,7 @@ import type { Written } from './stringify';
 
 function checkTexts({ verb }: Call, name: string, texts: unknown): void {
   const [description, test] = TEXTS;
-  if (!test(texts)) mistake(`${verb}: the ${name} must be ${description}.`);
+  if (!test(texts)) throwSchemaError(`${verb}: the ${name} must be ${description}.`);
 }
 
 function refuse(problems: readonly Problem[], { settings }: Call): void {

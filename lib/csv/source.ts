@@ -1,5 +1,5 @@
 import type { PathSegment } from '../issues/issue';
-import { mistake } from '../issues/mistakes';
+import { throwSchemaError } from '../issues/schema-errors';
 import { completePrefix } from '../schema/naming';
 import type { Locator, Site, Source } from '../sources/source';
 import { leafOf } from '../types/contract';
@@ -42,7 +42,7 @@ export const CSV_SOURCE: Source = {
     const { field, included } = site;
     if (included && field.kind !== 'hasOne' && leafOf(field.type).kind === 'class') {
       const what = field.kind === 'hasMany' ? 'a @HasMany' : 'a collection of instances';
-      mistake(`${what} does not fit in a CSV row. Leave it out with "except".`);
+      throwSchemaError(`${what} does not fit in a CSV row. Leave it out with "except".`);
     }
     return new CellLocator(site);
   },

@@ -1,4 +1,4 @@
-import { mistake } from '../issues/mistakes';
+import { throwSchemaError } from '../issues/schema-errors';
 import { type Class, isObject, tagOf } from '../values/objects';
 import { Call } from './call';
 import { Feed } from './feed';
@@ -20,7 +20,7 @@ export function stringifyCsv<Instance extends object, const Dotted extends strin
   const writing = new Writing(new Call('stringifyCsv', target, options));
   const given: unknown = rows;
   if (!isObject(given) || !(Symbol.iterator in given))
-    mistake(
+    throwSchemaError(
       `stringifyCsv needs an iterable of rows, but got ${tagOf(given)}. For an async one, use stringifyCsvStream.`,
     );
   const lines = [writing.start()];

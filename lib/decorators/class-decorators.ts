@@ -1,4 +1,4 @@
-import { mistake } from '../issues/mistakes';
+import { throwSchemaError } from '../issues/schema-errors';
 import type { Verdict } from '../rules/user-rules';
 import { declare } from '../schema/declarations';
 import type { CheckOptions, SchemaOptions } from '../schema/options';
@@ -23,7 +23,7 @@ export function Enforce(...fields: string[]): unknown {
   return (...parameters: unknown[]): void => {
     const { declarations, member } = siteOf('Enforce', parameters);
     if (member !== undefined && fields.length > 0)
-      mistake(`@Enforce on ${member}: field names are for a class. Write @Enforce().`);
+      throwSchemaError(`@Enforce on ${member}: field names are for a class. Write @Enforce().`);
     if (member === undefined && fields.length === 0) {
       const isLegacy = parameters[1] === undefined;
       (isLegacy ? declare(decoratedClass(parameters[0] as Class)) : declarations).enforcesAll = true;
@@ -61,7 +61,7 @@ export function Check(options: CheckOptions = {}): CheckDecorator {
   return (...parameters: unknown[]): void => {
     const { declarations, member, isMethod, read } = siteOf('Check', parameters);
     if (member === undefined || !isMethod)
-      mistake(`@Check is on ${member ?? 'a class'}. Put it on a method.`);
+      throwSchemaError(`@Check is on ${member ?? 'a class'}. Put it on a method.`);
     const invoke = (instance: object, context: unknown): unknown =>
       (read(instance) as (context: unknown) => unknown).call(instance, context);
     declarations.checks.push({ name: member, options, invoke });
@@ -77,7 +77,7 @@ export function Schema(
 ): (target: object, context?: ClassDecoratorContext) => void {
   return (...parameters: unknown[]): void => {
     const { declarations, member } = siteOf('Schema', parameters);
-    if (member !== undefined) mistake(`@Schema is on ${member}. Put it on the class.`);
+    if (member !== undefined) throwSchemaError(`@Schema is on ${member}. Put it on the class.`);
     declarations.options = { ...declarations.options, ...options };
   };
 }

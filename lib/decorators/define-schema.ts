@@ -1,4 +1,4 @@
-import { mistake } from '../issues/mistakes';
+import { throwSchemaError } from '../issues/schema-errors';
 import { declare } from '../schema/declarations';
 import type { DataKey } from '../schema/instance-types';
 import type { SchemaOptions } from '../schema/options';
@@ -15,7 +15,7 @@ function declareClass(target: Class, entries: Entries, options: SchemaOptions): 
   for (const [property, entry] of Object.entries(entries)) {
     for (const decorate of toList<unknown>(entry)) {
       if (typeof decorate !== 'function')
-        mistake(`${target.name}.${property}: expected a declaration such as Field('string').`);
+        throwSchemaError(`${target.name}.${property}: expected a declaration such as Field('string').`);
       (decorate as PropertyDecorator)(target.prototype as object, property);
     }
   }
@@ -60,7 +60,7 @@ export function defineSchema<Fields extends Readonly<Record<string, FieldEntry>>
 export function defineSchema(first: unknown, second?: unknown, third?: unknown): Class {
   if (isPlainObject(first)) return plainSchema(first as Entries, second ?? {});
   if (typeof first !== 'function' || !isPlainObject(second)) {
-    mistake(`defineSchema takes a class and its fields, or just fields. ${IMPORT_CYCLE}`);
+    throwSchemaError(`defineSchema takes a class and its fields, or just fields. ${IMPORT_CYCLE}`);
   }
   return declareClass(first as Class, second as Entries, third ?? {});
 }

@@ -1,4 +1,4 @@
-import { mistake } from '../issues/mistakes';
+import { throwSchemaError } from '../issues/schema-errors';
 import type { FieldDeclaration } from '../schema/declarations';
 import type { FieldKind } from '../schema/model';
 import type { AnyOptions, FieldOptions, HasManyOptions, HasOneOptions, ListOptions } from '../schema/options';
@@ -29,7 +29,7 @@ export function fieldDecorator(declaration: FieldDeclaration): never {
     const name = NAMES[declaration.kind];
     const { declarations, member, isMethod, comesEarly, withPrototype } = siteOf(name, parameters);
     if (member === undefined || isMethod)
-      mistake(`@${name} is on ${member ?? 'a class'}. Put it on a property or an accessor.`);
+      throwSchemaError(`@${name} is on ${member ?? 'a class'}. Put it on a property or an accessor.`);
     const { fields } = declarations;
     const follower = comesEarly ? -1 : fields.findIndex(([, other]) => (early.get(other) ?? -1) > serial);
     fields.splice(follower < 0 ? fields.length : follower, 0, [member, declaration]);

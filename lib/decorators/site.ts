@@ -1,4 +1,4 @@
-import { mistake } from '../issues/mistakes';
+import { throwSchemaError } from '../issues/schema-errors';
 import { type Declarations, declare } from '../schema/declarations';
 import { type Class, isObject } from '../values/objects';
 
@@ -19,7 +19,7 @@ export interface Site {
 function standardSite(decorator: string, context: DecoratorContext): Site {
   const name = String(context.name);
   if (!context.metadata)
-    mistake(
+    throwSchemaError(
       `@${decorator} on ${name}: the compiler gave no decorator metadata. Use TypeScript 5.4 or later.`,
     );
   const member = context.kind === 'class' ? undefined : context;
@@ -43,7 +43,7 @@ function standardSite(decorator: string, context: DecoratorContext): Site {
 }
 
 function misplaced(decorator: string, name: string): never {
-  return mistake(
+  return throwSchemaError(
     `@${decorator} on ${name}: a static, #private or symbol member cannot be declared. Use an instance property or accessor.`,
   );
 }

@@ -4,22 +4,24 @@ import { problemFrom } from '../rules/user-rules';
 import type { Check } from '../schema/model';
 import { previewAs } from '../schema/preview';
 import type { Reader } from './contract';
-import { unlessGap } from './gaps';
-import { type Sighting, subjectFor } from './subjects';
+import { unlessUnknown } from './unknown-fields';
+import { type RuleInput, objectForRule } from './object-for-rule';
 import { after, awaited, FAILED, inTurn } from './outcome';
 
 function verdictOf(
   { owner, invoke }: Check,
   plan: Plan,
-  sighting: Sighting,
+  input: RuleInput,
   record: unknown,
   context: unknown,
 ): unknown {
-  const { instance } = sighting;
-  const subject = subjectFor(owner, plan, sighting, (whole) =>
+  const { instance } = input;
+  const subject = objectForRule(owner, plan, input, (whole) =>
     previewAs(whole, plan.origin ? [instance, record as object] : [instance], plan.orm),
   );
-  return subject === instance ? invoke(instance, context) : unlessGap(() => invoke(subject, context), true);
+  return subject === instance
+    ? invoke(instance, context)
+    : unlessUnknown(() => invoke(subject, context), true);
 }
 
 /** Runs `@Check` methods on an instance whose fields are all valid. */
@@ -32,7 +34,7 @@ export function runChecks(
   checks = merged ? plan.mergeChecks : plan.checks,
 ): unknown {
   if (checks.length === 0) return instance;
-  const start = run.findings.length;
+  const start = run.problems.length;
   const verdicts = inTurn(checks.length, run, (index) => {
     const { name, options } = checks[index];
     const label = `${plan.schema.name}.${name}`;
@@ -43,7 +45,7 @@ export function runChecks(
       (verdict) => {
         const problem = problemFrom(verdict, label);
         if (!problem) return;
-        const mark = run.findings.length;
+        const mark = run.problems.length;
         run.report(problem);
         const blamed = plan.steps.findIndex(({ property }) => property === options.path);
         if (blamed >= 0) slots[blamed].place(mark, record, run);

@@ -8,9 +8,9 @@ import { NOT_LOADED } from '../schema/relations';
 import { type Contents, LIST, MAP } from '../types/containers';
 import { type Class, type Dictionary, extendsClass, isMap, isNothing, readProperty } from '../values/objects';
 import type { Reader } from './contract';
-import { unlessGap } from './gaps';
+import { unlessUnknown } from './unknown-fields';
 import { after, awaited, FAILED, Failure, inTurn, type Pending } from './outcome';
-import { subjectFor } from './subjects';
+import { objectForRule } from './object-for-rule';
 
 /** One constraint at work on one field. */
 export interface Application {
@@ -31,7 +31,7 @@ export function reportVerdict(
 }
 
 function checkOne(application: Application, item: unknown, run: Run): unknown {
-  const verdict = unlessGap(() => application.constraint.test(item, application.details), true);
+  const verdict = unlessUnknown(() => application.constraint.test(item, application.details), true);
   return verdict === true ? undefined : reportVerdict(application, verdict, run);
 }
 
@@ -42,7 +42,7 @@ export function checkItems(
   first = 0,
 ): unknown {
   return inTurn(items.length - first, run, (offset) => {
-    const [index, mark] = [first + offset, run.findings.length];
+    const [index, mark] = [first + offset, run.problems.length];
     return after(checkOne(application, items[index], run), () => run.place(mark, [keys?.[index] ?? index]));
   });
 }
@@ -62,7 +62,7 @@ export function checkRules(
   return inTurn(rules.length, run, (index) => {
     const constraint = rules[index];
     const { each, condition } = constraint;
-    if (condition && !unlessGap(() => condition(object, value), false)) return undefined;
+    if (condition && !unlessUnknown(() => condition(object, value), false)) return undefined;
     const application = { constraint, step, details: constraint.details(value, object, className) };
     const contents = each ? container.open(value) : undefined;
     return contents ? checkItems(application, contents, run) : checkOne(application, value, run);
@@ -72,13 +72,13 @@ export function checkRules(
 export function checkField(step: Step, value: unknown, object: object, className: string, run: Run): unknown {
   const { conditions, demands, rules, required } = step.constraints as Constraints;
   if (value === NOT_LOADED) return undefined;
-  if (conditions.length > 0 && !unlessGap(() => conditions.every((holds) => holds(object, value)), false))
+  if (conditions.length > 0 && !unlessUnknown(() => conditions.every((holds) => holds(object, value)), false))
     return undefined;
   if (!isNothing(value)) return checkRules(rules, step, value, object, className, run);
   const missing = demands.length > 0 && readProperty(object, step.property) === undefined;
   if (
     missing &&
-    demands.some(({ condition }) => !condition || unlessGap(() => condition(object, value), false))
+    demands.some(({ condition }) => !condition || unlessUnknown(() => condition(object, value), false))
   )
     run.report(required(className), step.value?.wording);
   return undefined;
@@ -94,15 +94,15 @@ export function viewsOf(
   instance: object,
   merged: boolean,
 ): (step: Step) => object {
-  const { steps, schema, planning } = plan;
+  const { steps, schema, planner } = plan;
   const isUnknown = ({ index, field }: Step): boolean =>
-    values[index] === FAILED || (values[index] === undefined && field.partial && !planning.purpose.updating);
-  const sighting = { instance, merged, unknown: steps.filter(isUnknown).map(({ property }) => property) };
+    values[index] === FAILED || (values[index] === undefined && field.partial && !planner.purpose.updating);
+  const input = { instance, merged, unknown: steps.filter(isUnknown).map(({ property }) => property) };
   const make = (whole: Schema): Dictionary =>
     previewLike(instance, whole, () => ({ ...instance, ...storedValues(schema, instance, plan.orm) }));
   let last: readonly [Class, object] | undefined;
   return ({ field: { owner } }) => {
-    if (last?.[0] !== owner) last = [owner, subjectFor(owner, plan, sighting, make)];
+    if (last?.[0] !== owner) last = [owner, objectForRule(owner, plan, input, make)];
     return last[1];
   };
 }
@@ -136,7 +136,7 @@ export function checkConstraints(
     const step = constrained[position];
     const outcome = values[step.index];
     if (outcome === FAILED || outcome === UNJUDGED) return undefined;
-    const mark = run.findings.length;
+    const mark = run.problems.length;
     const checked = checkField(
       step,
       outcome instanceof Failure ? outcome.value : outcome,
@@ -144,7 +144,7 @@ export function checkConstraints(
       schema.name,
       run,
     );
-    if (!run.waits && run.findings.length === mark) return undefined;
-    return after(checked, () => run.findings.length > mark && slots[step.index].place(mark, record, run));
+    if (!run.waits && run.problems.length === mark) return undefined;
+    return after(checked, () => run.problems.length > mark && slots[step.index].place(mark, record, run));
   });
 }

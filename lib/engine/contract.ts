@@ -1,8 +1,8 @@
 import type { Run } from '../issues/run';
 import type { Plan } from '../plan/model';
-import type { Trail } from './trail';
+import type { WriteRun } from './write-run';
 
-/** Returns a value, `undefined` for "absent", or a `Halt`. `depth` is that of the object being read. */
+/** Returns a value, `undefined` for "absent", or a `NoValue`. `depth` is that of the object being read. */
 export type Read = (raw: unknown, run: Run, depth: number) => unknown;
 
 /** A place for one value: a field of a record, or an element of a container. */
@@ -33,7 +33,7 @@ export interface Reader {
 }
 
 /** Returns the written form, or `undefined` to leave the value out. `depth` is that of the object being written. */
-export type Write = (value: unknown, trail: Trail, depth: number) => unknown;
+export type Write = (value: unknown, run: WriteRun, depth: number) => unknown;
 
 export interface Writer {
   readonly plan: Plan;

@@ -1,5 +1,5 @@
-import { mistake } from '../issues/mistakes';
-import { DEFAULT_SETTINGS, Run } from '../issues/run';
+import { throwSchemaError } from '../issues/schema-errors';
+import { DEFAULT_RUN_OPTIONS, Run } from '../issues/run';
 import type { Step } from '../plan/model';
 import { isObject } from '../values/objects';
 import type { Link, Reader } from './contract';
@@ -15,7 +15,7 @@ export function defaultMaker(
     return () => {
       const value = fallback.make();
       return value === null && whenEmpty !== null
-        ? mistake(`${label}: its default is null. Add nullable: true.`)
+        ? throwSchemaError(`${label}: its default is null. Add nullable: true.`)
         : value;
     };
   }
@@ -24,11 +24,11 @@ export function defaultMaker(
   if (constant === null) return () => null;
   const read = valueReader(fallback.value, link);
   const make = (): unknown => {
-    const run = new Run(DEFAULT_SETTINGS);
+    const run = new Run(DEFAULT_RUN_OPTIONS);
     const value = read(constant, run, 1);
     const [issue] = run.issues();
     if (!issue && value !== EMPTY) return value;
-    return mistake(
+    return throwSchemaError(
       `${label}: its default ${issue ? [...issue.path, issue.message].join(' ') : 'is empty'}. Change the default or the rule.`,
     );
   };

@@ -1,4 +1,4 @@
-import { mistake } from '../issues/mistakes';
+import { throwSchemaError } from '../issues/schema-errors';
 import type { Step } from '../plan/model';
 import { instantiate, type Schema } from '../schema/model';
 import { NOT_LOADED } from '../schema/relations';
@@ -41,7 +41,9 @@ export function fill(
 export function construct({ options, target, name, plain }: Schema, values: Dictionary): Dictionary {
   const instance = options.construct?.(values);
   if (plain ? isObject(instance) : instance instanceof target) return instance as Dictionary;
-  return mistake(`${name}: "construct" did not return an instance of ${name}. A subclass needs its own.`);
+  return throwSchemaError(
+    `${name}: "construct" did not return an instance of ${name}. A subclass needs its own.`,
+  );
 }
 
 export function build(reader: Reader, values: readonly unknown[]): Dictionary {

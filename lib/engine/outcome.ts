@@ -1,17 +1,17 @@
-import { mistake } from '../issues/mistakes';
+import { throwSchemaError } from '../issues/schema-errors';
 import type { Problem } from '../issues/problem';
 import type { Run, Wording } from '../issues/run';
 import { ignore, isThenable } from '../values/objects';
 
 /** What a reader returns when it has no finished value. */
-export class Halt {
+export class NoValue {
   declare private readonly brand: never;
 }
 
-export const EMPTY = new Halt();
+export const EMPTY = new NoValue();
 
 /** The issues are in the run. `value` is set if the cast worked and only rules failed. */
-export class Failure extends Halt {
+export class Failure extends NoValue {
   constructor(readonly value: unknown) {
     super();
   }
@@ -20,7 +20,7 @@ export class Failure extends Halt {
 export const FAILED = new Failure(undefined);
 
 export function isValue(outcome: unknown): boolean {
-  return typeof outcome === 'object' ? !(outcome instanceof Halt) : outcome !== undefined;
+  return typeof outcome === 'object' ? !(outcome instanceof NoValue) : outcome !== undefined;
 }
 
 export function fail(run: Run, problem: Problem, wording?: Wording): Failure {
@@ -32,7 +32,7 @@ export function fail(run: Run, problem: Problem, wording?: Wording): Failure {
 type Boxed = readonly [outcome: unknown];
 
 /** An outcome that waits for an async rule. It lets one set of readers serve the sync and the async verbs. */
-export class Pending extends Halt {
+export class Pending extends NoValue {
   constructor(
     readonly promise: Promise<Boxed>,
     /** The value, if it is known and only its rules are awaited. */
@@ -58,7 +58,7 @@ export function after<Outcome>(outcome: Outcome | Pending, next: (outcome: Outco
 }
 
 export function refuseAsync(label: string): never {
-  return mistake(
+  return throwSchemaError(
     `${label} has an async rule, which a sync call cannot wait for. Use the Async form of the call.`,
   );
 }

@@ -14,12 +14,12 @@ class LazyWriter implements Writer {
   }
 
   // A plan with variants only picks one of them, which leaves nothing to generate.
-  write: Write = (object, trail, depth) => {
+  write: Write = (object, run, depth) => {
     const generated = this.plan.choice
       ? undefined
       : ifAllowed(this.plan, () => compileWriter(this, writerOf));
     this.write = generated ?? this.interpret;
-    return this.write(object, trail, depth);
+    return this.write(object, run, depth);
   };
 }
 

@@ -2,7 +2,7 @@ import type { Issue, IssueParams, Messages, PathSegment } from './issue';
 import { createIssue, Problem, tooManyIssues } from './problem';
 
 /** The options that may differ from call to call without a new plan. */
-export interface RunSettings {
+export interface RunOptions {
   readonly context: unknown;
   readonly messages: Messages | undefined;
   readonly maxDepth: number;
@@ -10,7 +10,7 @@ export interface RunSettings {
   readonly accessor: object | undefined;
 }
 
-export const DEFAULT_SETTINGS: RunSettings = {
+export const DEFAULT_RUN_OPTIONS: RunOptions = {
   context: undefined,
   messages: undefined,
   maxDepth: 128,
@@ -19,36 +19,36 @@ export const DEFAULT_SETTINGS: RunSettings = {
 };
 
 /** A problem on its way out. Each level puts its own key in front, so valid data never builds a path. */
-export interface Finding {
+export interface ReportedProblem {
   problem: Problem;
   readonly path: PathSegment[];
   /** The position of the field that placed it last, to restore declaration order. */
   rank: number;
 }
 
-export const NO_FINDINGS: readonly Finding[] = [];
+export const NO_PROBLEMS: readonly ReportedProblem[] = [];
 
 /** Messages by issue code, from a field's `message` option. */
 export type Wording = Readonly<Record<string, string | undefined>>;
 
 /** With `maxDepth` raised far enough, the stack is the limit that is met first. Any other error is thrown on. */
-export function overflowProblem(error: unknown, { maxDepth }: RunSettings): Problem {
+export function overflowProblem(error: unknown, { maxDepth }: RunOptions): Problem {
   const overflowed = /call stack size|too much recursion/i.test(
     String((error as Error | undefined)?.message),
   );
-  if (!overflowed || maxDepth <= DEFAULT_SETTINGS.maxDepth) throw error;
+  if (!overflowed || maxDepth <= DEFAULT_RUN_OPTIONS.maxDepth) throw error;
   return new Problem('too_deep', 'is nested more deeply than the call stack allows', { maxDepth });
 }
 
 /** The state of one call. */
 export class Run {
-  readonly findings: Finding[] = [];
+  readonly problems: ReportedProblem[] = [];
   /** The limit that ended the call, if one did. */
   stoppedBy: Problem | undefined = undefined;
   private reported = 0;
 
   constructor(
-    readonly settings: RunSettings,
+    readonly settings: RunOptions,
     /** Whether the caller can wait for an async rule. */
     readonly waits = false,
   ) {}
@@ -61,23 +61,23 @@ export class Run {
     if (details?.others) for (const other of details.others) this.report(other, wording);
   }
 
-  add(finding: Finding): void {
+  add(reported: ReportedProblem): void {
     if (this.stoppedBy) return;
     if (this.reported++ >= this.settings.maxIssues) {
       this.stoppedBy = tooManyIssues(this.settings.maxIssues);
       return;
     }
-    this.findings.push(finding);
-    if (finding.problem.code === 'too_deep') this.stoppedBy = finding.problem;
+    this.problems.push(reported);
+    if (reported.problem.code === 'too_deep') this.stoppedBy = reported.problem;
   }
 
   failedSince(mark: number): boolean {
-    return this.findings.length > mark || this.stoppedBy !== undefined;
+    return this.problems.length > mark || this.stoppedBy !== undefined;
   }
 
   /**
    * Puts `path` in front of what was found since `mark`. A flat field adds no level to the input, so its
-   * path goes only to findings that have none.
+   * path goes only to problems that have none.
    */
   place(
     mark: number,
@@ -86,35 +86,35 @@ export class Run {
     flat = false,
     params?: IssueParams,
   ): void {
-    for (let index = mark; index < this.findings.length; index++) {
-      const finding = this.findings[index];
-      if (!flat || finding.path.length === 0) finding.path.unshift(...path);
-      finding.rank = rank;
+    for (let index = mark; index < this.problems.length; index++) {
+      const reported = this.problems[index];
+      if (!flat || reported.path.length === 0) reported.path.unshift(...path);
+      reported.rank = rank;
       if (!params) continue;
-      const { code, message, params: own, details } = finding.problem;
-      finding.problem = new Problem(code, message, { ...params, ...own }, details);
+      const { code, message, params: own, details } = reported.problem;
+      reported.problem = new Problem(code, message, { ...params, ...own }, details);
     }
   }
 
   /** Removes what was found since `mark`, for a caller that keeps it. It still counts toward the limit. */
-  take(mark: number): readonly Finding[] {
-    return this.findings.length > mark ? this.findings.splice(mark) : NO_FINDINGS;
+  take(mark: number): readonly ReportedProblem[] {
+    return this.problems.length > mark ? this.problems.splice(mark) : NO_PROBLEMS;
   }
 
-  /** Adds copies, since placing changes a finding. */
-  replay(findings: readonly Finding[]): void {
-    for (const finding of findings) this.add({ ...finding, path: [...finding.path] });
+  /** Adds copies, since placing changes a problem. */
+  replay(problems: readonly ReportedProblem[]): void {
+    for (const reported of problems) this.add({ ...reported, path: [...reported.path] });
   }
 
   restoreOrder(mark: number): void {
-    const sorted = this.findings.splice(mark).sort((left, right) => left.rank - right.rank || 0);
-    for (const finding of sorted) this.findings.push(finding);
+    const sorted = this.problems.splice(mark).sort((left, right) => left.rank - right.rank || 0);
+    for (const reported of sorted) this.problems.push(reported);
   }
 
   issues(line?: number): Issue[] {
-    const { findings, stoppedBy, settings } = this;
-    const issues = findings.map(({ problem, path }) => createIssue(problem, path, settings.messages, line));
-    if (stoppedBy && !findings.some(({ problem }) => problem.code === stoppedBy.code)) {
+    const { problems, stoppedBy, settings } = this;
+    const issues = problems.map(({ problem, path }) => createIssue(problem, path, settings.messages, line));
+    if (stoppedBy && !problems.some(({ problem }) => problem.code === stoppedBy.code)) {
       issues.push(createIssue(stoppedBy, [], settings.messages, line));
     }
     return issues;

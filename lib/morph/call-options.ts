@@ -10,12 +10,12 @@ import {
   LIMIT,
   TEXT,
   TEXTS,
-  within,
-} from '../issues/mistakes';
+} from '../issues/option-checks';
+import { within } from '../issues/schema-errors';
 import { errorFor } from '../issues/errors';
-import { DEFAULT_SETTINGS, overflowProblem, type RunSettings } from '../issues/run';
-import type { Shape } from '../plan/model';
-import { ACCESSOR, NAMING, ORM, TIME_ZONE, UNKNOWN_KEYS } from '../schema/expectations';
+import { DEFAULT_RUN_OPTIONS, overflowProblem, type RunOptions } from '../issues/run';
+import type { PlanOptions } from '../plan/model';
+import { ACCESSOR, NAMING, ORM, TIME_ZONE, UNKNOWN_KEYS } from '../schema/option-tables';
 import { isObject } from '../values/objects';
 import type { DumpOptions, FilterOptions, JsonOptions, JsonSchemaOptions, MorphOptions } from './options';
 
@@ -83,7 +83,7 @@ export function checkCall(verb: string, options: unknown, expectations: Expectat
 }
 
 /** A copy that the caller cannot change, and that keeps no `context` alive. */
-export function shapeOf({
+export function planOptionsOf({
   only,
   except,
   groups,
@@ -96,7 +96,7 @@ export function shapeOf({
   excludeId,
   excludeTimestamps,
   accessor,
-}: CallOptions): Shape {
+}: CallOptions): PlanOptions {
   const [kept, dropped, named] = [only, except, groups].map((list) => list && [...list]);
   return {
     only: kept,
@@ -122,7 +122,7 @@ function sameList(left: readonly string[] | undefined, right: readonly string[] 
 }
 
 /** Compared in place, since building a key for each call would cost more than a small cast. */
-function sameContent(known: Shape, given: Shape): boolean {
+function sameContent(known: PlanOptions, given: PlanOptions): boolean {
   return (
     sameList(known.only, given.only) &&
     sameList(known.except, given.except) &&
@@ -139,13 +139,13 @@ function sameContent(known: Shape, given: Shape): boolean {
   );
 }
 
-export function sameShape(known: Shape, given: Shape): boolean {
+export function samePlanOptions(known: PlanOptions, given: PlanOptions): boolean {
   return known === given || sameContent(known, given);
 }
 
-export const NO_SHAPE: Shape = shapeOf({});
+export const NO_PLAN_OPTIONS: PlanOptions = planOptionsOf({});
 
-export function settingsOf(defaults: RunSettings, options: MorphOptions | undefined): RunSettings {
+export function settingsOf(defaults: RunOptions, options: MorphOptions | undefined): RunOptions {
   if (options === undefined) return defaults;
   return {
     context: options.context === undefined ? defaults.context : options.context,
@@ -157,14 +157,14 @@ export function settingsOf(defaults: RunSettings, options: MorphOptions | undefi
 }
 
 /** The options of one Morph, split by when they act. */
-export interface Defaults {
-  readonly shape: Shape;
-  readonly settings: RunSettings;
+export interface MorphDefaults {
+  readonly planOptions: PlanOptions;
+  readonly settings: RunOptions;
 }
 
-export const BUILT_IN: Defaults = { shape: NO_SHAPE, settings: DEFAULT_SETTINGS };
+export const BUILT_IN: MorphDefaults = { planOptions: NO_PLAN_OPTIONS, settings: DEFAULT_RUN_OPTIONS };
 
 /** Throws a full stack as the issue `too_deep`, and any other error as it is. */
-export function refuseOverflow(error: unknown, settings: RunSettings): never {
+export function refuseOverflow(error: unknown, settings: RunOptions): never {
   throw errorFor(overflowProblem(error, settings), settings.messages);
 }

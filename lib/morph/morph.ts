@@ -3,10 +3,10 @@ import {
   BUILT_IN,
   type CallOptions,
   checkCall,
-  type Defaults,
+  type MorphDefaults,
   MORPH_OPTIONS,
   settingsOf,
-  shapeOf,
+  planOptionsOf,
 } from './call-options';
 import type { MorphOptions } from './options';
 import {
@@ -53,19 +53,22 @@ export interface Morph
 }
 
 /** Settings that are as before stay the same object, by which a call knows that it can reuse its state. */
-function settingsOver({ settings }: Defaults, options: MorphOptions): Defaults['settings'] {
+function settingsOver({ settings }: MorphDefaults, options: MorphOptions): MorphDefaults['settings'] {
   const changed = settingsOf(settings, options);
   return Object.entries(changed).every(([name, value]) => Reflect.get(settings, name) === value)
     ? settings
     : changed;
 }
 
-function morphWith(defaults: Defaults, given: CallOptions): Morph {
+function morphWith(defaults: MorphDefaults, given: CallOptions): Morph {
   return {
     with(options) {
       checkCall('Morph.with', options ?? null, MORPH_OPTIONS);
       const merged = { ...given, ...definedIn(options) };
-      return morphWith({ shape: shapeOf(merged), settings: settingsOver(defaults, options) }, merged);
+      return morphWith(
+        { planOptions: planOptionsOf(merged), settings: settingsOver(defaults, options) },
+        merged,
+      );
     },
     cast: castWith(defaults),
     tryCast: tryCastWith(defaults),

@@ -1,6 +1,6 @@
-import type { Expectations } from '../issues/mistakes';
+import type { Expectations } from '../issues/option-checks';
 import type { Plan } from '../plan/model';
-import { type CallOptions, checkCall, type Defaults } from './call-options';
+import { type CallOptions, checkCall, type MorphDefaults } from './call-options';
 import { CASTS } from './reading';
 import { classIn, type Target } from './targets';
 import { DUMPS } from './writing';
@@ -11,8 +11,8 @@ export function planFor(
   target: Target,
   options: CallOptions | undefined,
   expectations: Expectations,
-  { shape }: Defaults,
+  { planOptions }: MorphDefaults,
 ): Plan {
   checkCall(verb, options, expectations);
-  return (options?.io === 'output' ? DUMPS : CASTS).get(classIn(target), options, shape).plan;
+  return (options?.io === 'output' ? DUMPS : CASTS).get(classIn(target), options, planOptions).plan;
 }

@@ -5,7 +5,7 @@ import { readerOf } from '../engine/readers';
 import { MorphError } from '../issues/errors';
 import type { Result } from '../issues/issue';
 import { NOT_A_LIST, REQUIRED } from '../issues/problem';
-import { DEFAULT_SETTINGS, overflowProblem, Run, type RunSettings } from '../issues/run';
+import { DEFAULT_RUN_OPTIONS, overflowProblem, Run, type RunOptions } from '../issues/run';
 import { INPUT } from '../plan/modes';
 import { LIST, openIndexed } from '../types/containers';
 import { isNothing } from '../values/objects';
@@ -15,7 +15,7 @@ export const CASTS = new PlanCache({ mode: INPUT }, readerOf);
 
 function readList(reader: Reader, data: unknown, run: Run): unknown {
   const contents =
-    LIST.open(data) ?? (reader.plan.planning.merged.coerce === false ? undefined : openIndexed(data));
+    LIST.open(data) ?? (reader.plan.planner.merged.coerce === false ? undefined : openIndexed(data));
   if (!contents) return fail(run, NOT_A_LIST);
   if (reader.plan.needsDrafts) return castListByDrafts(reader, contents, run);
   const { items, keys } = contents;
@@ -26,7 +26,7 @@ function readList(reader: Reader, data: unknown, run: Run): unknown {
   const later = (outcome: unknown, mark: number, index: number): unknown =>
     after(outcome, (late) => place(late, mark, index));
   const values = inTurn(items.length, run, (index) => {
-    const mark = run.findings.length;
+    const mark = run.problems.length;
     const outcome = isNothing(items[index]) ? fail(run, REQUIRED) : reader.read(items[index], run, 1);
     return run.waits ? later(outcome, mark, index) : place(outcome, mark, index);
   });
@@ -39,7 +39,7 @@ export function read(reader: Reader, many: boolean, data: unknown, run: Run): un
     return reader.plan.needsDrafts ? castByDrafts(reader, data, run) : reader.read(data, run, 1);
   } catch (error) {
     const problem = overflowProblem(error, run.settings);
-    run.findings.length = 0;
+    run.problems.length = 0;
     return fail(run, problem);
   }
 }
@@ -51,22 +51,22 @@ export function resultOf<Value>(outcome: unknown, run: Run, line?: number): Resu
 /** A run that has found nothing is as good as new, and making one costs as much as a small cast. */
 let idle: Run | undefined;
 
-function startRun(settings: RunSettings): Run {
+function startRun(settings: RunOptions): Run {
   const run = idle;
-  if (run === undefined || settings !== DEFAULT_SETTINGS) return new Run(settings);
+  if (run === undefined || settings !== DEFAULT_RUN_OPTIONS) return new Run(settings);
   idle = undefined;
   return run;
 }
 
 function endRun(run: Run, { plan }: Reader): void {
-  if (run.settings === DEFAULT_SETTINGS && !plan.needsDrafts) idle = run;
+  if (run.settings === DEFAULT_RUN_OPTIONS && !plan.needsDrafts) idle = run;
 }
 
 export function readOrThrow<Value>(
   reader: Reader,
   many: boolean,
   data: unknown,
-  settings: RunSettings,
+  settings: RunOptions,
 ): Value {
   const run = startRun(settings);
   const outcome = read(reader, many, data, run);
@@ -79,7 +79,7 @@ export function tryRead<Value>(
   reader: Reader,
   many: boolean,
   data: unknown,
-  settings: RunSettings,
+  settings: RunOptions,
 ): Result<Value> {
   const run = startRun(settings);
   const outcome = read(reader, many, data, run);
@@ -92,7 +92,7 @@ export function readAwaiting<Value>(
   reader: Reader,
   many: boolean,
   data: unknown,
-  settings: RunSettings,
+  settings: RunOptions,
 ): Result<Value> | Promise<Result<Value>> {
   const run = new Run(settings, true);
   const outcome = read(reader, many, data, run);
@@ -105,7 +105,7 @@ export async function readAsync<Value>(
   reader: Reader,
   many: boolean,
   data: unknown,
-  settings: RunSettings,
+  settings: RunOptions,
 ): Promise<Result<Value>> {
   return readAwaiting(reader, many, data, settings);
 }

@@ -1,10 +1,10 @@
 import { LateValues } from '../engine/late-values';
-import { Trail } from '../engine/trail';
+import { WriteRun } from '../engine/write-run';
 import { writerOf } from '../engine/writers';
 import type { Writer } from '../engine/contract';
 import { INPUT, INSTANCE } from '../plan/modes';
 import { type Class, isNothing } from '../values/objects';
-import { type CallOptions, type Defaults, settingsOf } from './call-options';
+import { type CallOptions, type MorphDefaults, settingsOf } from './call-options';
 import { orOriginal } from './originals';
 import { PlanCache } from './plan-cache';
 import { classFor } from './targets';
@@ -17,21 +17,21 @@ export function write(
   cache: PlanCache<Writer>,
   given: unknown,
   options: CallOptions | undefined,
-  defaults: Defaults,
+  defaults: MorphDefaults,
   late?: LateValues,
 ): unknown {
   const value = orOriginal(given);
   const settings = settingsOf(defaults.settings, options);
   if (!Array.isArray(value))
     return cache
-      .get(classFor(verb, value, options), options, defaults.shape)
-      .write(value, new Trail(settings, late), 1);
+      .get(classFor(verb, value, options), options, defaults.planOptions)
+      .write(value, new WriteRun(settings, late), 1);
   let last: readonly [Class, Writer] | undefined;
   return value.map((item: unknown) => {
     if (isNothing(item)) return null;
     const target = classFor(verb, item, options);
-    if (last?.[0] !== target) last = [target, cache.get(target, options, defaults.shape)];
-    return last[1].write(orOriginal(item), new Trail(settings, late), 1);
+    if (last?.[0] !== target) last = [target, cache.get(target, options, defaults.planOptions)];
+    return last[1].write(orOriginal(item), new WriteRun(settings, late), 1);
   });
 }
 
@@ -40,7 +40,7 @@ export function dumpAwaiting(
   verb: string,
   value: unknown,
   options: CallOptions | undefined,
-  defaults: Defaults,
+  defaults: MorphDefaults,
 ): unknown {
   const late = new LateValues();
   const written = write(verb, DUMPS, value, options, defaults, late);

@@ -1,11 +1,11 @@
-import { isAboutChanges } from '../changeset/judge';
+import { isAboutChanges } from '../changeset/review-changes';
 import { MorphError } from '../issues/errors';
 import { type Class, classOf, type Dictionary, isObject } from '../values/objects';
 import type { HandlerContext, NextHandler } from './host-types';
 import { enhancersOf, NEST } from './internals/metadata';
 import { type Application, type common, optionalPackage } from './nest';
 import { catchError, type Responses } from './output/operators';
-import { isRefusal, refuse } from './refusal';
+import { isBadInputError, refuse } from './bad-input';
 import type { Settings } from './settings';
 
 /** The package and the class of each transport's own exception. */
@@ -39,11 +39,11 @@ export class InputErrors {
     return next.handle().pipe(
       catchError((error: unknown) => {
         const fail = async (refusal: unknown): Promise<never> => {
-          throw isRefusal(refusal) ? await this.forTransport(refusal, context) : refusal;
+          throw isBadInputError(refusal) ? await this.forTransport(refusal, context) : refusal;
         };
         if (error instanceof MorphError && isAboutChanges(error))
           return refuse(error.issues, 'body', this.settings).catch(fail);
-        if (isRefusal(error)) return fail(error);
+        if (isBadInputError(error)) return fail(error);
         throw error;
       }),
     );

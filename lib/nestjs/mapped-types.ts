@@ -1,4 +1,4 @@
-import { mistake } from '../issues/mistakes';
+import { throwSchemaError } from '../issues/schema-errors';
 import { isDeclared } from '../schema/declarations';
 import { type Class, lineageOf } from '../values/objects';
 import { isMappedType, mappingOf } from './internals/mapped-type';
@@ -21,11 +21,11 @@ export function refuseNestMappedType(target: Class): void {
   if (cleared.has(target)) return;
   const source = lostSourceOf(target);
   if (source === null)
-    mistake(
+    throwSchemaError(
       `${target.name} is derived with one of Nest's mapped types from a class that this runtime does not show, so its rules are unknown. ${REMEDY}`,
     );
   if (source)
-    mistake(
+    throwSchemaError(
       `${target.name} is derived from ${source.name} with one of Nest's mapped types, which lose Morph's fields, so its rules are unknown. ${REMEDY}`,
     );
   cleared.add(target);

@@ -1,5 +1,6 @@
-import { checkOptions, within } from '../issues/mistakes';
-import { MODULE_OPTIONS, optionsFor, PIPE_OPTIONS } from './expectations';
+import { checkOptions } from '../issues/option-checks';
+import { within } from '../issues/schema-errors';
+import { MODULE_OPTIONS, optionsFor, PIPE_OPTIONS } from './option-tables';
 import { shareDerivedClasses } from './graphql/derived-classes';
 import { Schemas } from './graphql/schemas';
 import { MorphPipe } from './input/pipe';
@@ -38,7 +39,7 @@ function startUp(settings: Settings, modules: Modules, application: Application)
 
 function globalPipe(settings: Settings, review: Review, application: Application): MorphPipe {
   const pipe = new MorphPipe(optionsFor(settings.options, PIPE_OPTIONS));
-  (readerOf(pipe) as ParameterReader).foresight = {
+  (readerOf(pipe) as ParameterReader).laterPipes = {
     isCovered: (metadata) => review.isCovered(metadata),
     runsSchemas: () => application.getGlobalPipes().some(isSchemaPipe),
   };

@@ -27,7 +27,7 @@ export function watchPlans(watcher: (plan: Plan) => void): () => void {
 /** The plan by which a class is read or written. Throws for any mistake in it or in the classes below it. */
 export function planOf(target: Class, direction: Direction, settings: Settings, call?: CallOptions): Plan {
   refuseNestMappedType(target);
-  const { plan } = PLANS[direction].get(target, call, settings.shape);
+  const { plan } = PLANS[direction].get(target, call, settings.planOptions);
   if (approved.has(plan)) return plan;
   const reached = new Set([plan]);
   for (const above of reached) {

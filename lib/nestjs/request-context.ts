@@ -1,5 +1,5 @@
 import type { AsyncLocalStorage } from 'node:async_hooks';
-import { mistake } from '../issues/mistakes';
+import { throwSchemaError } from '../issues/schema-errors';
 import type { Dictionary } from '../values/objects';
 import { builtIn } from './built-ins';
 import type { HandlerContext, NextHandler } from './host-types';
@@ -59,7 +59,7 @@ function requestOf(host: Call['host']): unknown {
 export function currentContext(contextFor: ContextFor): unknown {
   const { host, contexts } =
     calls?.getStore() ??
-    mistake(
+    throwSchemaError(
       '"contextFor" needs the request, which Nest gives to no pipe. Import MorphModule, or install MorphInterceptor.',
     );
   if (!contexts.has(contextFor)) contexts.set(contextFor, contextFor(requestOf(host)));

@@ -1,9 +1,9 @@
-import { DEFAULT_SETTINGS } from '../issues/run';
-import { type Defaults, MORPH_OPTIONS, settingsOf, shapeOf } from '../morph/call-options';
+import { DEFAULT_RUN_OPTIONS } from '../issues/run';
+import { type MorphDefaults, MORPH_OPTIONS, settingsOf, planOptionsOf } from '../morph/call-options';
 import { Morph } from '../morph/morph';
-import type { Shape } from '../plan/model';
+import type { PlanOptions } from '../plan/model';
 import { definedIn } from '../values/objects';
-import { optionsFor } from './expectations';
+import { optionsFor } from './option-tables';
 import type { MorphModuleOptions } from './options';
 import { trackRequests } from './request-context';
 
@@ -11,16 +11,19 @@ import { trackRequests } from './request-context';
 export class Settings {
   readonly options: MorphModuleOptions;
   readonly morph: Morph;
-  readonly shape: Shape;
-  readonly defaults: Defaults;
+  readonly planOptions: PlanOptions;
+  readonly defaults: MorphDefaults;
   private readonly layered = new WeakMap<Settings, Settings>();
 
   constructor(options: MorphModuleOptions = {}) {
     this.options = definedIn(options);
     this.morph = Morph.with(optionsFor(this.options, MORPH_OPTIONS));
     if (options.contextFor) trackRequests();
-    this.shape = shapeOf(this.options);
-    this.defaults = { shape: this.shape, settings: settingsOf(DEFAULT_SETTINGS, this.options) };
+    this.planOptions = planOptionsOf(this.options);
+    this.defaults = {
+      planOptions: this.planOptions,
+      settings: settingsOf(DEFAULT_RUN_OPTIONS, this.options),
+    };
   }
 
   /** These options on top of those of an outer pipe or interceptor. */

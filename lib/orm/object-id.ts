@@ -1,4 +1,4 @@
-import { mistake } from '../issues/mistakes';
+import { throwSchemaError } from '../issues/schema-errors';
 import { wrongType } from '../issues/problem';
 import { defineType } from '../types/custom';
 import type { MorphType } from '../types/type-input';
@@ -17,7 +17,7 @@ const types = new WeakMap<object, MorphType>();
  */
 export function objectId<Id extends object>(ObjectId: new (hex: string) => Id): MorphType<Id> {
   if (typeof ObjectId !== 'function')
-    mistake('objectId takes the ObjectId class, as in objectId(Types.ObjectId).');
+    throwSchemaError('objectId takes the ObjectId class, as in objectId(Types.ObjectId).');
   const type =
     types.get(ObjectId) ??
     defineType<Id>({

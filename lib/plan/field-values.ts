@@ -4,17 +4,17 @@ import type { AnyOptions } from '../schema/options';
 import { schemaOf } from '../schema/schema-of';
 import { leafOf } from '../types/contract';
 import { planChild } from './children';
-import type { Fallback, FieldRequest, Request, ValuePlan } from './model';
+import type { Fallback, FieldRequest, PlanRequest, ValuePlan } from './model';
 import { DEFAULT, FRESH } from './modes';
 import { namingOf } from './names';
 import { childClassOf, fieldIn, isCastToPatch, isPatchClass, isTransformedAlready } from './patches';
 import { defaultsToEmptyList } from './presence';
 import { Selection } from './selection';
 import { tagRules } from './tags';
-import { planBase, planValue, type ValueSetting } from './values';
+import { planBase, planValue, type ValueRequest } from './values';
 
-function valueRequestOf(asked: FieldRequest, changes: Partial<Request>): ValueSetting {
-  const { planning, request, field, label } = asked;
+function valueRequestOf(fieldRequest: FieldRequest, changes: Partial<PlanRequest>): ValueRequest {
+  const { planner, request, field, label } = fieldRequest;
   const { mode, origin } = { ...request, ...changes };
   const tags = request.schema.tags.get(field.property);
   const original = fieldIn(origin, field);
@@ -26,33 +26,34 @@ function valueRequestOf(asked: FieldRequest, changes: Partial<Request>): ValueSe
     mode,
     sameType,
     fresh,
-    coerce: planning.merged.coerce ?? true,
+    coerce: planner.merged.coerce ?? true,
     perElement: field.kind === 'listOf',
-    tagRules: tags ? tagRules(tags, planning.purpose.updating === true) : [],
-    planFor: ({ target }) => planChild(asked, schemaOf(childClassOf(asked, target())), forChild),
+    tagRules: tags ? tagRules(tags, planner.purpose.updating === true) : [],
+    planFor: ({ target }) =>
+      planChild(fieldRequest, schemaOf(childClassOf(fieldRequest, target())), forChild),
   };
 }
 
 /** The field's options, with the call's time zone where it names none. */
-function optionsOf({ planning, field: { options } }: FieldRequest): AnyOptions {
-  const { timeZone } = planning.merged;
+function optionsOf({ planner, field: { options } }: FieldRequest): AnyOptions {
+  const { timeZone } = planner.merged;
   return timeZone === undefined || options.timeZone !== undefined ? options : { ...options, timeZone };
 }
 
 /** How a field's value is read and written. `flatPrefix` is set for a child whose keys are in its parent's record. */
-export function planFieldValue(asked: FieldRequest, flatPrefix: string | undefined): ValuePlan {
-  const { type, aggregation } = asked.field;
-  const { mode, prefix } = asked.request;
-  const options = optionsOf(asked);
+export function planFieldValue(fieldRequest: FieldRequest, flatPrefix: string | undefined): ValuePlan {
+  const { type, aggregation } = fieldRequest.field;
+  const { mode, prefix } = fieldRequest.request;
+  const options = optionsOf(fieldRequest);
   const valueRequest = valueRequestOf(
-    asked,
+    fieldRequest,
     flatPrefix === undefined ? {} : { prefix: flatPrefix, inline: !mode.byProperty },
   );
   if (!aggregation || mode.byProperty) return planValue(type, options, valueRequest);
-  const plan = planChild(asked, schemaOf(aggregation.parts()), {
+  const plan = planChild(fieldRequest, schemaOf(aggregation.parts()), {
     prefix,
     inline: true,
-    naming: namingOf(asked),
+    naming: namingOf(fieldRequest),
   });
   return {
     kind: 'aggregate',
@@ -64,24 +65,28 @@ export function planFieldValue(asked: FieldRequest, flatPrefix: string | undefin
 }
 
 /** Only the built-in rules judge a default: the user's may need a context, or a database. */
-function planConstant(asked: FieldRequest, constant: unknown): Fallback {
-  const options = { ...optionsOf(asked), validate: undefined, emptyValues: undefined };
-  const valueRequest = valueRequestOf(asked, { mode: DEFAULT, selection: Selection.ALL, origin: undefined });
-  return { kind: 'constant', constant, value: planValue(asked.field.type, options, valueRequest) };
+function planConstant(fieldRequest: FieldRequest, constant: unknown): Fallback {
+  const options = { ...optionsOf(fieldRequest), validate: undefined, emptyValues: undefined };
+  const valueRequest = valueRequestOf(fieldRequest, {
+    mode: DEFAULT,
+    selection: Selection.ALL,
+    origin: undefined,
+  });
+  return { kind: 'constant', constant, value: planValue(fieldRequest.field.type, options, valueRequest) };
 }
 
 /** What a new instance gets if the input has no value for the field. */
 export function planFallback(
-  asked: FieldRequest,
+  fieldRequest: FieldRequest,
   tags: readonly unknown[] | undefined,
   constraints: Constraints,
 ): Fallback {
-  const { field } = asked;
-  const { schema, linked } = asked.request;
+  const { field } = fieldRequest;
+  const { schema, linked } = fieldRequest.request;
   const constant = tags ? tags[0] : field.options.default;
-  if (isCastToPatch(asked) || field.implied || linked) return { kind: 'none' };
+  if (isCastToPatch(fieldRequest) || field.implied || linked) return { kind: 'none' };
   if (typeof constant === 'function') return { kind: 'function', make: constant as () => unknown };
-  if (constant !== undefined) return planConstant(asked, constant);
+  if (constant !== undefined) return planConstant(fieldRequest, constant);
   if (defaultsToEmptyList(field, schema, constraints)) return { kind: 'list' };
   if (field.storage !== 'data') return { kind: 'none' };
   if (field.inPatch) return { kind: 'absent' };

@@ -21,15 +21,15 @@ export function namesAny(
   return groups === undefined || groups.some((group) => named?.includes(group));
 }
 
-function isChosen({ planning, request, field }: FieldRequest, io: 'input' | 'output'): boolean {
+function isChosen({ planner, request, field }: FieldRequest, io: 'input' | 'output'): boolean {
   return (
     request.mode.readsAll === true ||
-    (request.selection.has(field.property) && namesAny(planning.merged.groups, groupsOf(field, io)))
+    (request.selection.has(field.property) && namesAny(planner.merged.groups, groupsOf(field, io)))
   );
 }
 
-function isWritable({ planning, field, isKey }: FieldRequest): boolean {
-  const { excludeId, excludeTimestamps } = planning.merged;
+function isWritable({ planner, field, isKey }: FieldRequest): boolean {
+  const { excludeId, excludeTimestamps } = planner.merged;
   return !(
     field.options.writeOnly ||
     (excludeId && isKey) ||
@@ -44,13 +44,16 @@ function isReadable({ request: { schema, mode }, field }: FieldRequest): boolean
 }
 
 /** Whether the plan reads a field, or if it is for output writes it. */
-export function isIncluded(asked: FieldRequest): boolean {
-  const { planning, request, field, isKey } = asked;
+export function isIncluded(fieldRequest: FieldRequest): boolean {
+  const { planner, request, field, isKey } = fieldRequest;
   const { schema, mode, linked } = request;
-  const io = planning.purpose.io ?? 'input';
+  const io = planner.purpose.io ?? 'input';
   if (linked) return isKey;
   if (field.implied && io === 'output') return false;
   const isTag = schema.tags.has(field.property) || schema.variants?.property === field.property;
-  if (isTag || namesRowInPatch(asked)) return true;
-  return (io === 'output' && !mode.readsAll ? isWritable(asked) : isReadable(asked)) && isChosen(asked, io);
+  if (isTag || namesRowInPatch(fieldRequest)) return true;
+  return (
+    (io === 'output' && !mode.readsAll ? isWritable(fieldRequest) : isReadable(fieldRequest)) &&
+    isChosen(fieldRequest, io)
+  );
 }

@@ -1,4 +1,4 @@
-import { mistake } from '../issues/mistakes';
+import { throwSchemaError } from '../issues/schema-errors';
 import type { KeyPath } from '../sources/source';
 import { type Plan, type Step, stepsOfFamily } from './model';
 import { isReadOnly } from './presence';
@@ -11,16 +11,16 @@ export function knownKeysOf(plan: Plan, steps: readonly Step[] = plan.steps): st
     const own = step.field.aggregation && !step.field.options.split ? [step.names[0][0]] : [];
     if (step.inline) return [...own, ...knownKeysOf(step.inline, stepsOfFamily(step.inline))];
     const echoed = !plan.mode.readsReadOnly && isReadOnly(step.field, plan.schema);
-    const matches = plan.planning.purpose.updating && (plan.keys.includes(step) || step.lock);
+    const matches = plan.planner.purpose.updating && (plan.keys.includes(step) || step.lock);
     return step.included || echoed || matches ? step.names.map(([key]) => key) : [];
   });
 }
 
-function writtenNames({ steps, planning }: Plan): [label: string, name: KeyPath][] {
+function writtenNames({ steps, planner }: Plan): [label: string, name: KeyPath][] {
   return steps.flatMap((step): [string, KeyPath][] => {
     const { field, inline } = step;
     const written =
-      planning.purpose.io === 'output'
+      planner.purpose.io === 'output'
         ? step.included
         : !field.options.writeOnly && !groupsOf(field, 'output');
     if (!written || field.implied) return [];
@@ -39,7 +39,7 @@ export function checkWrittenNames(plan: Plan): void {
       other.every((key, index) => index >= name.length || key === name[index]),
     );
     if (clash)
-      mistake(
+      throwSchemaError(
         `${clash[0]} and ${label} are both written to "${name.join('.')}". Rename one with "from", or make it writeOnly.`,
       );
     byFirstKey.set(name[0], [...others, [label, name]]);

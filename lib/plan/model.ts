@@ -11,12 +11,12 @@ import type { RelationAccess } from '../schema/relations';
 import type { KeyPath, Locator, Source } from '../sources/source';
 import type { Contents } from '../types/containers';
 import type { Cast, ContainerType, ScalarType, TypeOptions } from '../types/contract';
-import type { Mode } from './modes';
+import type { RecordMode } from './modes';
 import type { Selection } from './selection';
-import type { Sieve } from './sieve';
+import type { PrimitiveRange } from './primitive-range';
 
 /** The options that change a plan. */
-export interface Shape {
+export interface PlanOptions {
   readonly only?: readonly string[];
   readonly except?: readonly string[];
   readonly groups?: readonly string[];
@@ -33,8 +33,8 @@ export interface Shape {
 }
 
 /** What a verb wants its plans for. */
-export interface Purpose {
-  readonly mode: Mode;
+export interface PlanPurpose {
+  readonly mode: RecordMode;
   /** With `output`, the plan includes the fields that are written, not those that are read. */
   readonly io?: 'input' | 'output';
   /** There is an instance to merge into, so `PartialType` has nothing to add and its checks are due. */
@@ -44,9 +44,9 @@ export interface Purpose {
 }
 
 /** What makes one plan differ from another of the same planner. */
-export interface Request {
+export interface PlanRequest {
   readonly schema: Schema;
-  readonly mode: Mode;
+  readonly mode: RecordMode;
   readonly selection: Selection;
   readonly source: Source;
   readonly prefix: string;
@@ -67,22 +67,22 @@ export interface Request {
   readonly removeWhen: string | undefined;
 }
 
-export interface Planning {
-  readonly purpose: Purpose;
+export interface PlanMaker {
+  readonly purpose: PlanPurpose;
   /** The call's options. They overrule `@Schema`. */
-  readonly call: Shape;
+  readonly call: PlanOptions;
   /** The call's options over those of `Morph.with`. */
-  readonly merged: Shape;
+  readonly merged: PlanOptions;
   /** The plan for a request. While plans are being made it may still be unfinished. */
-  plan(request: Request): Plan;
+  plan(request: PlanRequest): Plan;
   /** The plan for a class by itself, without `only` and `except`. */
   whole(schema: Schema): Plan;
 }
 
 /** One field of a plan that is being made. */
 export interface FieldRequest {
-  readonly planning: Planning;
-  readonly request: Request;
+  readonly planner: PlanMaker;
+  readonly request: PlanRequest;
   readonly field: Field;
   /** `Class.field`, for errors. */
   readonly label: string;
@@ -98,7 +98,7 @@ export interface Checking {
   readonly validators: readonly Validator<unknown>[];
   readonly wording: Wording | undefined;
   /** What a validator means by `false`. */
-  readonly refusal: Problem;
+  readonly whenFalse: Problem;
 }
 
 interface ValueBase extends Checking {
@@ -108,7 +108,7 @@ interface ValueBase extends Checking {
   readonly parse: ((raw: unknown, context: unknown) => unknown) | undefined;
   readonly transform: ((value: unknown, context: unknown) => unknown) | undefined;
   readonly serialize: ((value: unknown) => unknown) | undefined;
-  readonly sieve: Sieve | undefined;
+  readonly primitiveRange: PrimitiveRange | undefined;
 }
 
 export interface ScalarPlan extends ValueBase {
@@ -181,9 +181,9 @@ export interface Step extends Presence {
   /** The keys it is found under. The first is the one written. */
   readonly names: readonly KeyPath[];
   readonly locator: Locator;
-  /** The locator's key and the value's sieve again. All steps have one hidden class, so the closures read them faster here. */
+  /** The locator's key and the value's range again. All steps have one hidden class, so the closures read them faster here. */
   readonly key: string | undefined;
-  readonly sieve: Sieve | undefined;
+  readonly primitiveRange: PrimitiveRange | undefined;
   /** The plan of a flat relation or an aggregate, which reads the same record as this step. */
   readonly inline: Plan | undefined;
   /** The issue paths of its children do not start with its own name. */
@@ -207,8 +207,8 @@ export interface Choice {
 }
 
 /** Everything that is decided about reading or writing one class, for one set of options. */
-export interface Plan extends Request {
-  readonly planning: Planning;
+export interface Plan extends PlanRequest {
+  readonly planner: PlanMaker;
   readonly steps: readonly Step[];
   readonly keys: readonly Step[];
   readonly locks: readonly Step[];

@@ -1,5 +1,5 @@
 /** What kind of record a plan reads. Every difference between the verbs that read is a column here. */
-export interface Mode {
+export interface RecordMode {
   /** Values are found under property names and count as cast: no `parse`, `format`, prefix or aggregate. */
   readonly byProperty: boolean;
   /** Issue paths use property names, not input names. */
@@ -18,17 +18,17 @@ export interface Mode {
   /** A schema has named and typed the input already: properties are read first, and `null` is a value. */
   readonly followsSchema?: boolean;
   /** The mode for a record that turns out to be an instance of a declared class, if it is another. */
-  readonly instances?: Mode;
+  readonly instances?: RecordMode;
 }
 
 const HELD = { byProperty: true, pathsByProperty: false, unknownKeys: 'strip' } as const;
 
-export const INSTANCE: Mode = { ...HELD, transforms: true, readsReadOnly: false };
+export const INSTANCE: RecordMode = { ...HELD, transforms: true, readsReadOnly: false };
 
 /** An instance inside a container of a patch, which has just been through its transforms. */
-export const FRESH: Mode = { ...INSTANCE, transforms: false };
+export const FRESH: RecordMode = { ...INSTANCE, transforms: false };
 
-export const INPUT: Mode = {
+export const INPUT: RecordMode = {
   byProperty: false,
   pathsByProperty: false,
   transforms: true,
@@ -37,14 +37,14 @@ export const INPUT: Mode = {
 };
 
 /** The arguments of a GraphQL field. */
-export const ARGUMENTS: Mode = { ...INPUT, followsSchema: true };
+export const ARGUMENTS: RecordMode = { ...INPUT, followsSchema: true };
 
 /** A value that a changeset is given by `put`. */
-export const TRUSTED: Mode = { ...HELD, transforms: false, readsReadOnly: true, readsAll: true };
+export const TRUSTED: RecordMode = { ...HELD, transforms: false, readsReadOnly: true, readsAll: true };
 
-export const DEFAULT: Mode = { ...TRUSTED, copies: true };
+export const DEFAULT: RecordMode = { ...TRUSTED, copies: true };
 
-export const CREATE: Mode = {
+export const CREATE: RecordMode = {
   byProperty: true,
   pathsByProperty: true,
   transforms: true,
@@ -53,4 +53,4 @@ export const CREATE: Mode = {
   instances: { ...TRUSTED, pathsByProperty: true },
 };
 
-export const VALIDATE: Mode = { ...HELD, transforms: false, readsReadOnly: true, inspects: true };
+export const VALIDATE: RecordMode = { ...HELD, transforms: false, readsReadOnly: true, inspects: true };

@@ -15,20 +15,20 @@ export function inputNames(
 }
 
 /** The nearest naming wins: the call's, the class's, that of the class it came from, and last that of `Morph.with`. */
-export function namingOf({ planning, request, field }: FieldRequest): Naming | undefined {
+export function namingOf({ planner, request, field }: FieldRequest): Naming | undefined {
   return (
-    planning.call.naming ??
+    planner.call.naming ??
     request.schema.options.naming ??
     field.naming ??
     request.naming ??
-    planning.merged.naming
+    planner.merged.naming
   );
 }
 
 /** The keys that outside data has for a field. The first is the one written. */
-export function namesOf(asked: FieldRequest): KeyPath[] {
-  const { mode, prefix } = asked.request;
-  const names = inputNames(asked.field, namingOf(asked), prefix);
-  const own = prefix + asked.field.property;
+export function namesOf(fieldRequest: FieldRequest): KeyPath[] {
+  const { mode, prefix } = fieldRequest.request;
+  const names = inputNames(fieldRequest.field, namingOf(fieldRequest), prefix);
+  const own = prefix + fieldRequest.field.property;
   return mode.followsSchema ? [[own], ...names.filter((path) => path.length > 1 || path[0] !== own)] : names;
 }

@@ -4,19 +4,19 @@ import { PartialType } from '../schema/derived-classes';
 import { type Check, type Field, isRelation, type Schema } from '../schema/model';
 import type { AnyOptions } from '../schema/options';
 import type { Class } from '../values/objects';
-import type { FieldRequest, Plan, Planning } from './model';
+import type { FieldRequest, Plan, PlanMaker } from './model';
 
 // All that planning knows about `PartialType`. A patch is read twice. A cast makes it, and leaves out whatever needs
 // the whole object. An update then reads the patch as its input, with `origin` set to the patch's class, and catches up.
 
 /** Whether a field is being cast into a patch, where it may be absent and gets no default. */
-export function isCastToPatch({ planning, field }: Pick<FieldRequest, 'planning' | 'field'>): boolean {
-  return field.partial && !planning.purpose.updating;
+export function isCastToPatch({ planner, field }: Pick<FieldRequest, 'planner' | 'field'>): boolean {
+  return field.partial && !planner.purpose.updating;
 }
 
 /** Whether a plan makes a patch, which passes keys and flags on to an update and does not act on them. */
-export function makesPatch({ planning, schema }: Plan): boolean {
-  return !planning.purpose.updating && isPatchClass(schema);
+export function makesPatch({ planner, schema }: Plan): boolean {
+  return !planner.purpose.updating && isPatchClass(schema);
 }
 
 export function isPatchClass({ fields }: Schema): boolean {
@@ -30,7 +30,7 @@ export function belongsToPatch({ partial, inPatch }: Field): boolean {
 
 /** A patch that lost a child's key would make the update replace that child, and one without its version fails. */
 export function namesRowInPatch({
-  planning: { purpose },
+  planner: { purpose },
   request,
   field,
   isKey,
@@ -41,8 +41,8 @@ export function namesRowInPatch({
 }
 
 /** The children of a patch are patches too. */
-export function childClassOf(asked: FieldRequest, declared: Class): Class {
-  return isCastToPatch(asked) && isRelation(asked.field) ? PartialType(declared) : declared;
+export function childClassOf(fieldRequest: FieldRequest, declared: Class): Class {
+  return isCastToPatch(fieldRequest) && isRelation(fieldRequest.field) ? PartialType(declared) : declared;
 }
 
 /** The same field in the class of the record, when that is an instance. */
@@ -52,12 +52,12 @@ export function fieldIn(origin: Schema | undefined, { property }: Field): Field 
 
 /** An option that holds for an update if either the class or the class of its patch has it. */
 export function optionWithPatch<Name extends 'lock' | 'removeWhen'>(
-  { planning, request, field }: Pick<FieldRequest, 'planning' | 'request' | 'field'>,
+  { planner, request, field }: Pick<FieldRequest, 'planner' | 'request' | 'field'>,
   name: Name,
 ): AnyOptions[Name] {
   return (
     field.options[name] ??
-    (planning.purpose.updating ? fieldIn(request.origin, field)?.options[name] : undefined)
+    (planner.purpose.updating ? fieldIn(request.origin, field)?.options[name] : undefined)
   );
 }
 
@@ -68,14 +68,14 @@ export function isTransformedAlready(origin: Schema | undefined, field: Field): 
 }
 
 /** The constraints that the patch could not judge, since they look at other fields. */
-export function constraintsLeftByPatch({ planning, request, field }: FieldRequest): readonly Entry[] {
+export function constraintsLeftByPatch({ planner, request, field }: FieldRequest): readonly Entry[] {
   const original = fieldIn(request.origin, field);
-  const applies = planning.purpose.updating && original?.partial && original.type.name === field.type.name;
+  const applies = planner.purpose.updating && original?.partial && original.type.name === field.type.name;
   return applies ? rulesToCarry(original.constraints, field.constraints) : [];
 }
 
 /** The same for its checks, less those that the updated class has itself. */
-export function checksLeftByPatch({ purpose }: Planning, { schema, origin }: Plan): Check[] {
+export function checksLeftByPatch({ purpose }: PlanMaker, { schema, origin }: Plan): Check[] {
   const isOwn = ({ owner, name }: Check): boolean =>
     schema.checks.some(
       (check) => check.name === name && (check.owner === owner || check.owner.prototype instanceof owner),

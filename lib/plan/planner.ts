@@ -1,4 +1,4 @@
-import { mistake } from '../issues/mistakes';
+import { throwSchemaError } from '../issues/schema-errors';
 import { withAdapterKey } from '../schema/adapter-key';
 import { type Check, type Schema } from '../schema/model';
 import { schemaOf } from '../schema/schema-of';
@@ -11,10 +11,10 @@ import { checkWrittenNames, knownKeysOf } from './keys';
 import {
   type Choice,
   type Plan,
-  type Planning,
-  type Purpose,
-  type Request,
-  type Shape,
+  type PlanMaker,
+  type PlanPurpose,
+  type PlanRequest,
+  type PlanOptions,
   type Step,
   stepsOfFamily,
   valueWaits,
@@ -65,8 +65,8 @@ function waits({ steps, checks, constrained, choice }: Plan): boolean {
 }
 
 /** Makes and keeps the plans for one root class, one purpose and one set of options. */
-export class Planner implements Planning {
-  readonly merged: Shape;
+export class Planner implements PlanMaker {
+  readonly merged: PlanOptions;
   /** By the record's class where there is one, so that a plan does not keep that class alive. */
   private plans = new WeakMap<Schema, Unfinished[]>();
   /** The plans being made. A queue, since classes refer to each other in cycles and long chains. */
@@ -76,9 +76,9 @@ export class Planner implements Planning {
   private current: Plan | undefined;
 
   constructor(
-    readonly purpose: Purpose,
-    readonly call: Shape,
-    defaults: Shape,
+    readonly purpose: PlanPurpose,
+    readonly call: PlanOptions,
+    defaults: PlanOptions,
     /** Given each batch of finished plans; may refuse them by throwing. */
     private readonly approve: (plans: readonly Plan[]) => void,
   ) {
@@ -108,7 +108,7 @@ export class Planner implements Planning {
     });
   }
 
-  plan(given: Request): Plan {
+  plan(given: PlanRequest): Plan {
     const request = { ...given, schema: withAdapterKey(given.schema, given.orm?.key) };
     const owner = request.origin ?? request.schema;
     const known = this.plans.get(owner) ?? [];
@@ -131,7 +131,7 @@ export class Planner implements Planning {
       orm,
       linked,
       removeWhen,
-      planning: this,
+      planner: this,
       ...UNPLANNED,
     };
     this.plans.set(owner, [...known, plan]);
@@ -148,13 +148,13 @@ export class Planner implements Planning {
     return sourceOf(schema, mode, this.merged.accessor ? CALL_ACCESSOR_SOURCE : OBJECT_SOURCE);
   }
 
-  private hostsFor(request: Request, parent: Plan): readonly Plan[] {
+  private hostsFor(request: PlanRequest, parent: Plan): readonly Plan[] {
     const hosts = [...(this.hosts.get(parent) ?? []), parent];
     if (
       !request.chosen &&
       hosts.some(({ schema, selection }) => schema === request.schema && selection === request.selection)
     ) {
-      mistake(
+      throwSchemaError(
         `${request.schema.name} would contain itself in flat keys without end. Nest it, or leave it out with "except".`,
       );
     }
@@ -205,7 +205,7 @@ export class Planner implements Planning {
     const plans = new Map([...variants.classes].map(([tag, variant]) => [tag, planFor(schemaOf(variant))]));
     const isShared = ({ property }: Step): boolean => plan.steps.some((own) => own.property === property);
     const needsTag = (): Step[] => stepsOfFamily(plan).filter((other) => other.included && !isShared(other));
-    const untagged = isCastToPatch({ planning: this, field: step.field })
+    const untagged = isCastToPatch({ planner: this, field: step.field })
       ? { plan: planFor(plan.schema), needsTag }
       : undefined;
     return { variants, step, plans, unknown: unknownVariant([...plans.keys()]), untagged };

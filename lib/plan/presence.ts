@@ -42,10 +42,10 @@ function shortListProblem(field: Field, schema: Schema, constraints: Constraints
 }
 
 /** The table of absent, empty and null, for a cast. */
-export function planPresence(asked: FieldRequest, constraints: Constraints): Presence {
-  const { field } = asked;
-  const { schema, mode } = asked.request;
-  const partial = isCastToPatch(asked);
+export function planPresence(fieldRequest: FieldRequest, constraints: Constraints): Presence {
+  const { field } = fieldRequest;
+  const { schema, mode } = fieldRequest.request;
+  const partial = isCastToPatch(fieldRequest);
   const enforced = isEnforced(field, schema, constraints);
   const required = constraints.required(schema.name);
   const whenAbsent = partial ? undefined : enforced ? required : shortListProblem(field, schema, constraints);

@@ -1,11 +1,11 @@
-import { mistake } from '../issues/mistakes';
+import { throwSchemaError } from '../issues/schema-errors';
 import type { Field } from '../schema/model';
 import type { AnyOptions } from '../schema/options';
 import type { RelationAccess } from '../schema/relations';
 import type { Locator } from '../sources/source';
 import { type Dictionary, isPlainObject } from '../values/objects';
 import { childPlan, type Plan } from './model';
-import type { Mode } from './modes';
+import type { RecordMode } from './modes';
 
 /** The key of a linked row is only cast and looked up. The rules on it are for making such a row. */
 export function asLinkKey(field: Field): Field {
@@ -40,7 +40,7 @@ export function asLinkKey(field: Field): Field {
  * Finds a relation in a record that may be an entity, and so may hold it in a wrapper or not have loaded it. A plain
  * object is data, unless it is the very thing to be validated.
  */
-export function relationLocator({ key, pathIn }: Locator, access: RelationAccess, mode: Mode): Locator {
+export function relationLocator({ key, pathIn }: Locator, access: RelationAccess, mode: RecordMode): Locator {
   if (mode.inspects) return { find: (record) => access.read(record as object), pathIn };
   const find = (record: unknown): unknown =>
     isPlainObject(record) ? (record as Dictionary)[key as string] : access.read(record as object);
@@ -48,7 +48,7 @@ export function relationLocator({ key, pathIn }: Locator, access: RelationAccess
 }
 
 export function needsDrafts(plan: Plan): boolean {
-  if (plan.planning.purpose.io === 'output' || plan.mode.inspects || plan.mode.copies) return false;
+  if (plan.planner.purpose.io === 'output' || plan.mode.inspects || plan.mode.copies) return false;
   const below = [
     ...plan.steps.filter(({ relation }) => relation).map(childPlan),
     ...(plan.choice?.plans.values() ?? []),
@@ -63,7 +63,7 @@ export function checkDraftsFit({ steps }: Plan): void {
   for (const step of steps) {
     const child = childPlan(step);
     if (step.relation || !child?.needsDrafts) continue;
-    mistake(
+    throwSchemaError(
       `${step.label}: ${child.schema.name} has a relation with "link" or "removeWhen", which cannot act inside a container or an aggregate. Use @HasOne or @HasMany.`,
     );
   }

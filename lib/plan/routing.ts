@@ -7,19 +7,19 @@ import { tagFor } from '../schema/variants';
 import { OBJECT_SOURCE } from '../sources/keyed';
 import { type Dictionary, isNothing, isObject, isRecordLike } from '../values/objects';
 import { type Choice, type Plan, type Step, stepsOfFamily } from './model';
-import { INSTANCE, type Mode } from './modes';
+import { INSTANCE, type RecordMode } from './modes';
 import { Selection } from './selection';
 import { groupsOf } from './inclusion';
 
 const siblings = new WeakMap<Plan, WeakMap<object, Plan>>();
 
 /** The same class and place, read in another mode or from an instance of `origin`. */
-export function siblingOf(plan: Plan, mode: Mode, origin?: Schema): Plan {
+export function siblingOf(plan: Plan, mode: RecordMode, origin?: Schema): Plan {
   if (mode === plan.mode && origin === plan.origin) return plan;
   const known = siblings.get(plan) ?? new WeakMap<object, Plan>();
   let sibling = known.get(origin ?? mode);
   if (!sibling) {
-    sibling = plan.planning.plan({ ...plan, mode, origin, source: OBJECT_SOURCE, inline: false });
+    sibling = plan.planner.plan({ ...plan, mode, origin, source: OBJECT_SOURCE, inline: false });
     siblings.set(plan, known.set(origin ?? mode, sibling));
   }
   return sibling;
@@ -38,7 +38,7 @@ export function admit(plan: Plan, record: unknown, run: Run, depth: number): Pla
   if (!origin) return (kind === 'object' ? isRecordLike(record) : !isNothing(record)) ? plan : NOT_AN_OBJECT;
   // An existing child answers to the rules of its own class, which may be stricter than the declared one.
   if (plan.mode.inspects && depth > 1 && origin.target.prototype instanceof plan.schema.target) {
-    return plan.planning.plan({ ...plan, schema: origin, chosen: false });
+    return plan.planner.plan({ ...plan, schema: origin, chosen: false });
   }
   const mode = plan.mode.instances ?? plan.mode;
   return siblingOf(plan, mode, mode === INSTANCE ? origin : undefined);
@@ -77,7 +77,7 @@ function isNullChild(inline: Plan, record: unknown, run: Run): boolean {
     ({ field, included }) => !field.options.writeOnly && (included || !groupsOf(field, 'output')),
   );
   const refusesNull = ({ whenEmpty }: Step): boolean => whenEmpty !== null;
-  const patches = inline.planning.purpose.updating || all.some(({ field }) => field.partial);
+  const patches = inline.planner.purpose.updating || all.some(({ field }) => field.partial);
   // A patch that may mean either must not take the fields along that its sender has never seen.
   const isClear = written.some(refusesNull) || !patches || written.length === all.length;
   if (written.length > 0 && written.every(isEmpty) && isClear) return true;

@@ -1,4 +1,4 @@
-import { within } from '../issues/mistakes';
+import { within } from '../issues/schema-errors';
 import { constraintsOf } from '../rules/class-validator/constraints';
 import type { Constraints } from '../rules/constraint';
 import { type Field, isRelation, isStored } from '../schema/model';
@@ -9,18 +9,18 @@ import type { Locator, Site } from '../sources/source';
 import { leafOf } from '../types/contract';
 import { planFallback, planFieldValue } from './field-values';
 import { isIncluded } from './inclusion';
-import type { FieldRequest, Plan, Planning, Request, Step, ValuePlan } from './model';
+import type { FieldRequest, Plan, PlanMaker, PlanRequest, Step, ValuePlan } from './model';
 import { namesOf } from './names';
 import { constraintsLeftByPatch, isCastToPatch, optionWithPatch } from './patches';
 import { isReadOnly, planPresence } from './presence';
 import { asLinkKey, relationLocator } from './relations';
 import { heldTags } from './tags';
 
-function fieldRequestOf(planning: Planning, request: Request, declared: Field): FieldRequest {
+function fieldRequestOf(planner: PlanMaker, request: PlanRequest, declared: Field): FieldRequest {
   const isKey = request.schema.keys.includes(declared);
   const field = request.linked && isKey ? asLinkKey(declared) : declared;
-  const lock = request.linked ? undefined : optionWithPatch({ planning, request, field }, 'lock');
-  return { planning, request, field, isKey, lock, label: `${request.schema.name}.${field.property}` };
+  const lock = request.linked ? undefined : optionWithPatch({ planner, request, field }, 'lock');
+  return { planner, request, field, isKey, lock, label: `${request.schema.name}.${field.property}` };
 }
 
 /** How the field's value is found in a record. */
@@ -40,9 +40,11 @@ function inlinePlanOf(value: ValuePlan | undefined): Plan | undefined {
 }
 
 /** The constraints that have work to do once the object is read. Nothing can be demanded of what cannot be sent. */
-function constraintsToRun(asked: FieldRequest, constraints: Constraints): Constraints | undefined {
+function constraintsToRun(fieldRequest: FieldRequest, constraints: Constraints): Constraints | undefined {
   const demands =
-    isCastToPatch(asked) || isReadOnly(asked.field, asked.request.schema) ? [] : constraints.demands;
+    isCastToPatch(fieldRequest) || isReadOnly(fieldRequest.field, fieldRequest.request.schema)
+      ? []
+      : constraints.demands;
   return constraints.rules.length + demands.length > 0 ? { ...constraints, demands } : undefined;
 }
 
@@ -52,24 +54,24 @@ function checkChildClass({ type }: Field): void {
   if (leaf.kind === 'class') schemaOf(leaf.target());
 }
 
-function planStep(planning: Planning, request: Request, declared: Field, index: number): Step {
-  const asked = fieldRequestOf(planning, request, declared);
-  const { field, label, isKey, lock } = asked;
+function planStep(planner: PlanMaker, request: PlanRequest, declared: Field, index: number): Step {
+  const fieldRequest = fieldRequestOf(planner, request, declared);
+  const { field, label, isKey, lock } = fieldRequest;
   const { schema, mode, source, prefix, orm } = request;
   const constraints = constraintsOf(
-    [...field.constraints, ...constraintsLeftByPatch(asked)],
-    planning.merged.groups,
+    [...field.constraints, ...constraintsLeftByPatch(fieldRequest)],
+    planner.merged.groups,
   );
-  const included = isIncluded(asked);
-  const site = { schema, field, names: namesOf(asked), prefix, included };
+  const included = isIncluded(fieldRequest);
+  const site = { schema, field, names: namesOf(fieldRequest), prefix, included };
   const flatPrefix = field.kind === 'hasOne' && !mode.pathsByProperty ? source.prefixOf(site) : undefined;
-  const value = included || isKey || lock ? planFieldValue(asked, flatPrefix) : undefined;
+  const value = included || isKey || lock ? planFieldValue(fieldRequest, flatPrefix) : undefined;
   const inline = inlinePlanOf(value);
-  const presence = planPresence(asked, constraints);
+  const presence = planPresence(fieldRequest, constraints);
   const variantTags = schema.tags.get(field.property);
   const tags = variantTags && heldTags(field, variantTags);
   const assignable = isStored(declared, schema);
-  const locator = locatorOf(asked, site);
+  const locator = locatorOf(fieldRequest, site);
   if (!value) checkChildClass(field);
   return {
     index,
@@ -87,19 +89,19 @@ function planStep(planning: Planning, request: Request, declared: Field, index: 
     names: mode.byProperty ? [[field.property]] : site.names,
     locator,
     key: inline ? undefined : locator.key,
-    sieve: value?.sieve,
+    primitiveRange: value?.primitiveRange,
     relation: isRelation(field) ? new RelationAccess(field, schema, orm) : undefined,
     inline,
     flat: !source.pathsByProperty && (inline !== undefined || flatPrefix !== undefined),
     value,
-    fallback: assignable ? planFallback(asked, tags, constraints) : { kind: 'none' },
-    constraints: included ? constraintsToRun(asked, constraints) : undefined,
+    fallback: assignable ? planFallback(fieldRequest, tags, constraints) : { kind: 'none' },
+    constraints: included ? constraintsToRun(fieldRequest, constraints) : undefined,
   };
 }
 
-export function planSteps(planning: Planning, request: Request): Step[] {
+export function planSteps(planner: PlanMaker, request: PlanRequest): Step[] {
   const { fields, name } = request.schema;
   return fields.map((field, index) =>
-    within(`${name}.${field.property}`, () => planStep(planning, request, field, index)),
+    within(`${name}.${field.property}`, () => planStep(planner, request, field, index)),
   );
 }

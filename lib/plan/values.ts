@@ -6,15 +6,15 @@ import { type Contents, openIndexed } from '../types/containers';
 import type { Cast, ClassType, ContainerType, ScalarType, Type } from '../types/contract';
 import { isDate, isObject } from '../values/objects';
 import { copyStructure, sameStructure, TOO_DEEP_TO_COPY } from '../values/structure';
-import { divideOptions, planChecking } from './checking';
+import { divideOptions, planChecking } from './value-rules';
 import { isRepeatable, type Plan, type ScalarPlan, type ValuePlan } from './model';
-import type { Mode } from './modes';
-import { planSieve } from './sieve';
+import type { RecordMode } from './modes';
+import { planPrimitiveRange } from './primitive-range';
 
 /** What planning a value needs to know about its field. */
-export interface ValueSetting {
+export interface ValueRequest {
   readonly label: string;
-  readonly mode: Mode;
+  readonly mode: RecordMode;
   readonly coerce: boolean;
   /** The value was made by this very type, which matters for types that do not accept their own result. */
   readonly sameType: boolean;
@@ -38,7 +38,7 @@ function isNullOrBlank(raw: unknown): boolean {
 function planEmptiness(
   type: Type,
   { emptyValues }: AnyOptions,
-  mode: Mode,
+  mode: RecordMode,
 ): Pick<ValuePlan, 'isEmpty' | 'isEmptyOnceCast'> {
   const keepsBlank = type.kind === 'scalar' && type.keepsBlank;
   const isEmpty = keepsBlank || mode.inspects ? isNull : isNullOrBlank;
@@ -55,7 +55,7 @@ function planEmptiness(
 export function planBase(
   type: Type,
   options: AnyOptions,
-  { label, mode, fresh }: ValueSetting,
+  { label, mode, fresh }: ValueRequest,
 ): Omit<ValuePlan, 'kind'> {
   return {
     parse: mode.byProperty ? undefined : options.parse,
@@ -63,7 +63,7 @@ export function planBase(
     ...planEmptiness(type, options, mode),
     transform: mode.transforms && !fresh ? options.transform : undefined,
     serialize: options.serialize,
-    sieve: undefined,
+    primitiveRange: undefined,
   };
 }
 
@@ -85,7 +85,7 @@ function copyWithin(value: unknown, depth: number, maxDepth: number): unknown {
 function planCast(
   type: ScalarType,
   options: AnyOptions,
-  { mode, coerce, sameType, fresh }: ValueSetting,
+  { mode, coerce, sameType, fresh }: ValueRequest,
 ): Cast {
   const held = mode.byProperty && (type.pure || sameType);
   // A type of the user's may turn its input into something that it would not accept.
@@ -119,7 +119,7 @@ function tidyingCast({ problem }: ScalarType, { trim, case: letters }: AnyOption
 function planOpening(
   { container, element }: ContainerType,
   { separator }: AnyOptions,
-  { mode, coerce }: ValueSetting,
+  { mode, coerce }: ValueRequest,
 ): (raw: unknown) => Contents | undefined {
   if (mode.inspects) return (raw) => (container.holds(raw) ? container.open(raw) : undefined);
   if (container.keyed || !coerce) return container.open;
@@ -134,7 +134,7 @@ function planOpening(
   };
 }
 
-function planScalar(type: ScalarType, options: AnyOptions, setting: ValueSetting): ScalarPlan {
+function planScalar(type: ScalarType, options: AnyOptions, setting: ValueRequest): ScalarPlan {
   const mutates = options.trim || options.case;
   const base = planBase(type, options, setting);
   const rules = [...setting.tagRules, ...base.rules];
@@ -147,10 +147,12 @@ function planScalar(type: ScalarType, options: AnyOptions, setting: ValueSetting
     cast: planCast(type, options, setting),
     guard: mutates ? undefined : type.guard,
   } as const;
-  return Object.assign(plan, { sieve: !mutates && isRepeatable(plan) ? planSieve(type, rules) : undefined });
+  return Object.assign(plan, {
+    primitiveRange: !mutates && isRepeatable(plan) ? planPrimitiveRange(type, rules) : undefined,
+  });
 }
 
-export function planValue(type: Type, options: AnyOptions, setting: ValueSetting): ValuePlan {
+export function planValue(type: Type, options: AnyOptions, setting: ValueRequest): ValuePlan {
   if (type.kind === 'class')
     return { kind: 'object', ...planBase(type, options, setting), plan: setting.planFor(type) };
   if (type.kind === 'scalar') return planScalar(type, options, setting);

@@ -1,5 +1,5 @@
 import type { Code } from '../codegen/code';
-import { mistake } from '../issues/mistakes';
+import { throwSchemaError } from '../issues/schema-errors';
 import type { Problem } from '../issues/problem';
 import type { JsonSchema } from '../types/contract';
 
@@ -15,7 +15,7 @@ export interface Rule<Value = never> {
 }
 
 export function misfit(option: string, typeName: string, fits: string): never {
-  return mistake(`option "${option}" does not fit type "${typeName}". It is for ${fits}.`);
+  return throwSchemaError(`option "${option}" does not fit type "${typeName}". It is for ${fits}.`);
 }
 
 export function counted(count: number, noun: string): string {

@@ -1,4 +1,4 @@
-import { mistake } from '../issues/mistakes';
+import { throwSchemaError } from '../issues/schema-errors';
 import { INVALID, type Invalid, Problem } from '../issues/problem';
 
 /** What a rule answers: `true` or nothing to pass; `false`, a message or `invalid(…)` to fail. */
@@ -13,13 +13,13 @@ export type Validator<Value> = {
 export function problemFrom(
   verdict: unknown,
   label: string,
-  refusal: Problem = INVALID,
+  whenFalse: Problem = INVALID,
 ): Problem | undefined {
   if (verdict === true || verdict === undefined || verdict === null) return undefined;
-  if (verdict === false || verdict === '') return refusal;
+  if (verdict === false || verdict === '') return whenFalse;
   if (typeof verdict === 'string') return new Problem('invalid', verdict);
   if (verdict instanceof Problem) return verdict;
-  return mistake(
+  return throwSchemaError(
     `${label}: a rule returned a value of type ${typeof verdict}. Return true, false, a message or invalid(…).`,
   );
 }

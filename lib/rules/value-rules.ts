@@ -1,5 +1,5 @@
 import { type Code, js } from '../codegen/code';
-import { mistake } from '../issues/mistakes';
+import { throwSchemaError } from '../issues/schema-errors';
 import { Problem } from '../issues/problem';
 import { heldCaster, type ScalarType, type TypeOptions } from '../types/contract';
 import { isDate } from '../values/objects';
@@ -17,7 +17,7 @@ function asHeld(option: unknown, type: ScalarType, name: string, timeZone: strin
   if (type.holds === 'number' && type.compare && Number.isFinite(option)) return option;
   const cast = heldCaster(type, timeZone);
   const value = cast ? cast(option, 0, 0) : option;
-  return value instanceof Problem ? mistake(`option "${name}" ${value.message}.`) : value;
+  return value instanceof Problem ? throwSchemaError(`option "${name}" ${value.message}.`) : value;
 }
 
 /** Params end up in JSON responses, which cannot hold a bigint. */

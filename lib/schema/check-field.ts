@@ -1,4 +1,4 @@
-import { mistake } from '../issues/mistakes';
+import { throwSchemaError } from '../issues/schema-errors';
 import { checkFit } from '../rules/class-validator/fit';
 import { misfit } from '../rules/rule';
 import { VALUE_RULES, valueRules } from '../rules/value-rules';
@@ -50,7 +50,7 @@ export function checkOptionsFit(options: AnyOptions, type: Type): void {
   for (const [least, most] of RANGES) {
     const [low, high] = [options[least], options[most]];
     if (typeof low === 'number' && typeof high === 'number' && low > high)
-      mistake(`"${least}" is above "${most}". Swap them.`);
+      throwSchemaError(`"${least}" is above "${most}". Swap them.`);
   }
 }
 
@@ -62,22 +62,27 @@ export function checkField(
   for (const entry of constraints) checkFit(entry, type);
   for (const [first, second] of CONTRADICTIONS) {
     if (options[first] !== undefined && options[second] !== undefined)
-      mistake(`"${first}" and "${second}" exclude each other. Remove one.`);
+      throwSchemaError(`"${first}" and "${second}" exclude each other. Remove one.`);
   }
   if (options.key && type.kind !== 'scalar') misfit('key', type.name, 'single values');
   if (options.lock && type.kind !== 'scalar') misfit('lock', type.name, 'single values');
   if (options.lock === 'increment' && !['integer', 'number', 'bigint'].includes(type.name))
-    mistake(`1 cannot be added to type "${type.name}". Use an integer, or lock: 'check'.`);
+    throwSchemaError(`1 cannot be added to type "${type.name}". Use an integer, or lock: 'check'.`);
   if (options.lock === 'increment' && storage === 'getter' && !constructed)
-    mistake(`a getter without a setter cannot be raised. Give it a setter, or use lock: 'check'.`);
+    throwSchemaError(`a getter without a setter cannot be raised. Give it a setter, or use lock: 'check'.`);
   if (options.link && isObject(options.default) && toList(options.default).length > 0)
-    mistake(
+    throwSchemaError(
       'a constant default would be copied, and a linked row must not be. Give a function that returns the row.',
     );
-  if (options.compute && options.writeOnly) mistake('a writeOnly field is never written. Remove "compute".');
-  if (options.removeWhen === '__proto__') mistake('the flag cannot be named "__proto__". Rename it.');
-  if (options.default === null && !options.nullable) mistake('the default is null. Add nullable: true.');
+  if (options.compute && options.writeOnly)
+    throwSchemaError('a writeOnly field is never written. Remove "compute".');
+  if (options.removeWhen === '__proto__')
+    throwSchemaError('the flag cannot be named "__proto__". Rename it.');
+  if (options.default === null && !options.nullable)
+    throwSchemaError('the default is null. Add nullable: true.');
   if (enforced === 'named' && (options.readOnly || (storage === 'getter' && !constructed))) {
-    mistake('it is enforced, but read-only, so no input can fill it. Remove @Enforce, or make it writable.');
+    throwSchemaError(
+      'it is enforced, but read-only, so no input can fill it. Remove @Enforce, or make it writable.',
+    );
   }
 }

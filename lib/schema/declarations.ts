@@ -1,6 +1,6 @@
 // Without it, the compiler's emitted types are thrown away and `@Field()` cannot see them.
 import 'reflect-metadata';
-import { mistake } from '../issues/mistakes';
+import { throwSchemaError } from '../issues/schema-errors';
 import { type Class, lineageOf, unwrappedClass } from '../values/objects';
 import { foreign, shared } from '../values/package-copies';
 import type { Aggregation, Check, FieldKind } from './model';
@@ -47,7 +47,7 @@ function refuseOtherCopy(target: Class, metadata: object | false): void {
   const declares = (other: unknown): boolean =>
     [target, metadata].some((key) => (other as Set<unknown>).has(key));
   if (foreign('declarations').some(declares))
-    mistake(
+    throwSchemaError(
       `${target.name} was declared with another version of class-morph: there are two copies in this process, and they do not fit. Install one version; "npm ls class-morph" shows who asks for each.`,
     );
 }
@@ -64,7 +64,9 @@ export function declarationsOf(given: Class): Declarations | undefined {
 export function declare(holder: object): Declarations {
   const known = typeof holder === 'function' ? declarationsOf(holder as Class) : store.get(holder);
   if (known?.sealed)
-    mistake(`${(holder as Class).name} is in use already. Declare all of a class before its first use.`);
+    throwSchemaError(
+      `${(holder as Class).name} is in use already. Declare all of a class before its first use.`,
+    );
   const declarations = known ?? new Declarations();
   store.set(typeof holder === 'function' ? unwrappedClass(holder as Class) : holder, declarations);
   return declarations;

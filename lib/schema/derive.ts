@@ -1,4 +1,4 @@
-import { mistake } from '../issues/mistakes';
+import { throwSchemaError } from '../issues/schema-errors';
 import { IMPORT_CYCLE } from '../types/resolve-type';
 import { type Class, type Dictionary, readProperty } from '../values/objects';
 import { declare, type Derivation } from './declarations';
@@ -19,7 +19,7 @@ export function deriveClass(
 ): Class {
   const { sources, partial, keeps } = derivation;
   if (sources.length === 0 || sources.some((source) => typeof source !== 'function')) {
-    mistake(`${name}: a class to derive from is missing. ${IMPORT_CYCLE}`);
+    throwSchemaError(`${name}: a class to derive from is missing. ${IMPORT_CYCLE}`);
   }
   class Derived extends base {
     constructor() {

@@ -1,4 +1,5 @@
-import { mistake, TEXTS, unknownName, within } from '../issues/mistakes';
+import { TEXTS } from '../issues/option-checks';
+import { throwSchemaError, unknownName, within } from '../issues/schema-errors';
 import type { Class } from '../values/objects';
 import { deriveClass } from './derive';
 import type { DataKey, DataOf, DeepPartial, InstancesOf } from './instance-types';
@@ -22,7 +23,7 @@ export function PartialType<Instance extends object>(
 }
 
 function narrowed(verb: 'Pick' | 'Omit', source: Class, properties: readonly string[]): Class {
-  if (!TEXTS[1](properties)) mistake(`${verb}Type takes the field names as a list.`);
+  if (!TEXTS[1](properties)) throwSchemaError(`${verb}Type takes the field names as a list.`);
   const name = `${verb}${source?.name}`;
   const named = new Set(properties);
   // The names are checked at first use: in an import cycle the source cannot be resolved yet.

@@ -1,4 +1,4 @@
-import { mistake } from '../issues/mistakes';
+import { throwSchemaError } from '../issues/schema-errors';
 import { leafOf } from '../types/contract';
 import { definedIn, toList } from '../values/objects';
 import { sameStructure } from '../values/structure';
@@ -19,7 +19,9 @@ function intersect(first: Field, second: Field): Field {
           return name !== 'constraints' && other !== undefined && !sameStructure(other, value);
         })?.[0];
   if (clash)
-    mistake(`two classes declare "${first.property}" with a different ${clash}. Drop one with OmitType.`);
+    throwSchemaError(
+      `two classes declare "${first.property}" with a different ${clash}. Drop one with OmitType.`,
+    );
   return {
     ...first,
     options: {

@@ -1,9 +1,10 @@
-import { checkAll, checkOptions, mistake, unknownName, within } from '../issues/mistakes';
+import { checkOptions } from '../issues/option-checks';
+import { checkAll, throwSchemaError, unknownName, within } from '../issues/schema-errors';
 import { fits } from '../rules/class-validator/fit';
 import { type Entry, ownEntries } from '../rules/class-validator/store';
 import { type Class, definedIn, extendsClass, lineageOf } from '../values/objects';
 import { Declarations, declarationsOf, type Derivation } from './declarations';
-import { CHECK_OPTIONS, SCHEMA_OPTIONS } from './expectations';
+import { CHECK_OPTIONS, SCHEMA_OPTIONS } from './option-tables';
 import { intersectFields } from './intersect';
 import type { Check, Field, Schema } from './model';
 import type { SchemaOptions } from './options';
@@ -38,7 +39,7 @@ export class Members {
           () =>
             within(`${this.name}.${property}`, () => {
               if (own.fields.findIndex(([other]) => other === property) < index)
-                mistake('it is declared twice. Keep one declaration.');
+                throwSchemaError('it is declared twice. Keep one declaration.');
               const field = this.withDerivedEntries(
                 resolveField(declaration, owner, property, own.enforcesAll),
               );
@@ -87,7 +88,7 @@ export class Members {
   private enforce(property: string, owner: Class): void {
     const field = this.fields.get(property) ?? unknownName('field', property, [...this.fields.keys()]);
     if (field.owner === owner && field.options.optional)
-      mistake(`"${property}" is also optional. Remove one of the two.`);
+      throwSchemaError(`"${property}" is also optional. Remove one of the two.`);
     this.fields.set(property, { ...field, enforced: 'named', partial: false });
   }
 
@@ -128,7 +129,7 @@ export class Members {
   withEntries(): Field[] {
     const stray = this.entries.find(({ propertyName }) => !this.fields.has(propertyName));
     if (stray) {
-      mistake(
+      throwSchemaError(
         `${this.name}.${stray.propertyName}: it has a class-validator decorator but is no field, so it would never be read or checked. Add @Field.`,
       );
     }

@@ -1,4 +1,4 @@
-import { mistake } from '../issues/mistakes';
+import { throwSchemaError } from '../issues/schema-errors';
 import type { Naming } from './options';
 
 function separate(property: string, separator: string): string {
@@ -14,7 +14,7 @@ export function applyNaming(naming: Naming | undefined, property: string): strin
   if (naming === 'PascalCase')
     return property.replace(/(?:^|(?<=[^_])_)(\p{Ll})/gu, (_, letter: string) => letter.toUpperCase());
   const name: unknown = naming(property);
-  return typeof name === 'string' ? name : mistake('the naming function must return a string.');
+  return typeof name === 'string' ? name : throwSchemaError('the naming function must return a string.');
 }
 
 /** `'ship'` becomes `'ship_'`; `'ship.'` and `''` stay as they are. */

@@ -1,4 +1,4 @@
-import { mistake, unknownName, within } from '../issues/mistakes';
+import { throwSchemaError, unknownName, within } from '../issues/schema-errors';
 import { isRelation, type Schema } from './model';
 import { relatedSchema } from './relations';
 import { familyOf } from './schema-of';
@@ -14,13 +14,13 @@ function follow(
   if (rest.length === 0 && !toRelation) return;
   const relations = fields.filter(isRelation);
   if (relations.length === 0)
-    mistake(`"${property}" is not a relation. A path leads through @HasOne and @HasMany fields.`);
+    throwSchemaError(`"${property}" is not a relation. A path leads through @HasOne and @HasMany fields.`);
   if (rest.length > 0) follow(relations.map(relatedSchema), rest, toRelation);
 }
 
 /** Splits a dotted path of properties, after making sure that the class or one of its variants has it. */
 export function checkedPath(schema: Schema, path: string, toRelation = false): string[] {
-  if (typeof path !== 'string') mistake(`${schema.name}: a path must be a dotted string.`);
+  if (typeof path !== 'string') throwSchemaError(`${schema.name}: a path must be a dotted string.`);
   const properties = path.split('.');
   within(`${schema.name}, path "${path}"`, () => follow([schema], properties, toRelation));
   return properties;

@@ -1,4 +1,4 @@
-import { mistake } from '../issues/mistakes';
+import { throwSchemaError } from '../issues/schema-errors';
 import { type ClassType, leafOf } from '../types/contract';
 import {
   descriptorOf,
@@ -41,7 +41,7 @@ function wrapsChildren(value: unknown): boolean {
 }
 
 export function refuseWrapper(place: string, wrapper: object): never {
-  return mistake(
+  return throwSchemaError(
     `${place} a ${wrapper.constructor?.name}, which Morph cannot look into. Give the "orm" option an adapter from class-morph/orm, or leave the relation out with "except".`,
   );
 }

@@ -1,4 +1,5 @@
-import { checkOptions, mistake } from '../issues/mistakes';
+import { checkOptions } from '../issues/option-checks';
+import { throwSchemaError } from '../issues/schema-errors';
 import { entriesOf } from '../rules/class-validator/store';
 import { LIST } from '../types/containers';
 import type { Type } from '../types/contract';
@@ -8,7 +9,7 @@ import { stringType } from '../types/text';
 import { TypeHandle } from '../types/type-handle';
 import { type Class, descriptorOf } from '../values/objects';
 import type { FieldDeclaration } from './declarations';
-import { FIELD_OPTIONS } from './expectations';
+import { FIELD_OPTIONS } from './option-tables';
 import type { Field } from './model';
 
 /** Stands for the type of `@Field()` and `@Field(options)`. */
@@ -37,7 +38,7 @@ function emittedType(owner: Class, property: string): Type {
   const reflect = Reflect as { getMetadata?(key: string, target: unknown, property: string): unknown };
   return (
     typeOfConstructor(reflect.getMetadata?.('design:type', owner.prototype, property)) ??
-    mistake(`the compiler did not emit a usable type. Name one, as in @Field('string').`)
+    throwSchemaError(`the compiler did not emit a usable type. Name one, as in @Field('string').`)
   );
 }
 
@@ -48,7 +49,7 @@ function typeOf({ kind, type }: FieldDeclaration, owner: Class, property: string
   if (kind === 'listOf') return containerType(LIST, resolveType(type));
   const resolved = type === EMITTED_TYPE ? emittedType(owner, property) : resolveType(type);
   return resolved.kind === 'class'
-    ? mistake('@Field takes no class. Use @HasOne(() => Class), or defineType.')
+    ? throwSchemaError('@Field takes no class. Use @HasOne(() => Class), or defineType.')
     : resolved;
 }
 
@@ -60,12 +61,12 @@ export function resolveField(
 ): Field {
   const { kind, options, aggregation } = declaration;
   if (property === '__proto__')
-    mistake('this name would replace the prototype. Rename it; "from" may name any key.');
+    throwSchemaError('this name would replace the prototype. Rename it; "from" may name any key.');
   if (aggregation && typeof aggregation.combine !== 'function')
-    mistake('@Aggregate needs a combine function.');
+    throwSchemaError('@Aggregate needs a combine function.');
   const names = declaration.type === EMITTED_TYPE ? Object.keys(options) : [];
   if (names.length > 0 && names.every((name) => /^[A-Z\d]/.test(name)))
-    mistake('an enum is no type by itself. Write oneOf(TheEnum).');
+    throwSchemaError('an enum is no type by itself. Write oneOf(TheEnum).');
   checkOptions(options, FIELD_OPTIONS[kind]);
   const exempt = options.optional || options.readOnly || options.default !== undefined;
   return {

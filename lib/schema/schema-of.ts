@@ -1,4 +1,4 @@
-import { checkAll, mistake, unknownName, within } from '../issues/mistakes';
+import { checkAll, throwSchemaError, unknownName, within } from '../issues/schema-errors';
 import { IMPORT_CYCLE } from '../types/resolve-type';
 import { type Class, classOf, lineageOf } from '../values/objects';
 import { checkField } from './check-field';
@@ -35,11 +35,12 @@ function checkSchema({ name, fields, checks, options }: Schema): void {
 }
 
 function resolve(target: Class): Schema {
-  if (typeof target !== 'function') mistake(`Expected a class, but got ${typeof target}. ${IMPORT_CYCLE}`);
+  if (typeof target !== 'function')
+    throwSchemaError(`Expected a class, but got ${typeof target}. ${IMPORT_CYCLE}`);
   const own = declarationsOf(target);
   const name = own?.options.name ?? (target.name || 'AnonymousClass');
   const noFields = (): never =>
-    mistake(`${name} has no fields. Declare them with @Field, or with defineSchema.`);
+    throwSchemaError(`${name} has no fields. Declare them with @Field, or with defineSchema.`);
   if (!isDeclared(target)) noFields();
   const members = new Members(target, name, schemaOf);
   for (const ancestor of lineageOf(target)) {

@@ -1,4 +1,4 @@
-import { mistake } from '../issues/mistakes';
+import { throwSchemaError } from '../issues/schema-errors';
 import { classFrom } from '../types/resolve-type';
 import { type Class, extendsClass, lineageOf, textOf } from '../values/objects';
 import { declarationsOf, type Derivation } from './declarations';
@@ -17,7 +17,8 @@ function listedVariants(
 ): [string, Class][] {
   return Object.entries(variants).map(([tag, thunk]) => {
     const variant = classFrom(thunk);
-    if (!extendsClass(variant, base)) mistake(`the variant ${variant.name} must extend ${base.name}.`);
+    if (!extendsClass(variant, base))
+      throwSchemaError(`the variant ${variant.name} must extend ${base.name}.`);
     return [tag, variant];
   });
 }

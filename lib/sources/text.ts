@@ -1,4 +1,4 @@
-import { mistake } from '../issues/mistakes';
+import { throwSchemaError } from '../issues/schema-errors';
 import { Problem } from '../issues/problem';
 import { tagOf } from '../values/objects';
 
@@ -8,7 +8,7 @@ export type TextInput = string | Uint8Array | ArrayBuffer;
 export function toBytes(input: unknown): Uint8Array {
   if (ArrayBuffer.isView(input)) return new Uint8Array(input.buffer, input.byteOffset, input.byteLength);
   if (tagOf(input) === 'ArrayBuffer') return new Uint8Array(input as ArrayBuffer);
-  return mistake(`Expected text or bytes, but got ${tagOf(input)}.`);
+  return throwSchemaError(`Expected text or bytes, but got ${tagOf(input)}.`);
 }
 
 export function withoutMark(text: string): string {
@@ -57,7 +57,7 @@ export function createDecoder(encoding: string): Decoder {
       decode: (bytes) => decoder.decode(bytes, { stream: bytes !== undefined }),
     };
   } catch {
-    return mistake(`unknown encoding "${encoding}". Use a name such as "utf-8" or "windows-1252".`);
+    return throwSchemaError(`unknown encoding "${encoding}". Use a name such as "utf-8" or "windows-1252".`);
   }
 }
 

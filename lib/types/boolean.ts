@@ -1,5 +1,5 @@
 import { js } from '../codegen/code';
-import { mistake } from '../issues/mistakes';
+import { throwSchemaError } from '../issues/schema-errors';
 import { wrongType } from '../issues/problem';
 import { type Cast, type CastSettings, scalar, type ScalarType } from './contract';
 
@@ -14,7 +14,7 @@ function booleanCaster({ coerce, trueValues = [], falseValues = [] }: CastSettin
   const ownTrue = new Map(meaning(true, trueValues));
   const ownFalse = meaning(false, falseValues);
   const clash = ownFalse.find(([word]) => ownTrue.has(word));
-  if (clash) mistake(`"${clash[0]}" is in both trueValues and falseValues. Remove one.`);
+  if (clash) throwSchemaError(`"${clash[0]}" is in both trueValues and falseValues. Remove one.`);
   if (!coerce) return (raw) => (typeof raw === 'boolean' ? raw : NOT_A_BOOLEAN);
   const words = new Map([
     ...meaning(true, ['true', 't', 'yes', 'y', 'on', '1']),

@@ -1,4 +1,5 @@
-import { checkOptions, either, FUNCTION, mistake, OBJECT, TEXT, within } from '../issues/mistakes';
+import { checkOptions, either, FUNCTION, OBJECT, TEXT } from '../issues/option-checks';
+import { throwSchemaError, within } from '../issues/schema-errors';
 import { type Invalid, Problem, thrown, wrongType } from '../issues/problem';
 import { isNothing, isObject, isPlainObject, isThenable, tagOf } from '../values/objects';
 import { sameStructure, structureFingerprint } from '../values/structure';
@@ -35,7 +36,7 @@ function customType(definition: TypeDefinition<unknown>): ScalarType {
   };
   within('defineType', () => checkOptions(definition, expectations));
   const { name, jsonSchema } = definition;
-  if (!name || !definition.cast) mistake('defineType needs a name and a cast function.');
+  if (!name || !definition.cast) throwSchemaError('defineType needs a name and a cast function.');
   const problem = wrongType(name, `a ${name}`);
   const dump = (value: unknown): unknown => (definition.dump ? definition.dump(value) : value);
   const attempt = (input: () => unknown): unknown => {
@@ -46,7 +47,7 @@ function customType(definition: TypeDefinition<unknown>): ScalarType {
       return thrown(error);
     }
     return isThenable(value)
-      ? mistake(`the cast of type "${name}" is async. Move the wait to a validate rule.`)
+      ? throwSchemaError(`the cast of type "${name}" is async. Move the wait to a validate rule.`)
       : value;
   };
   // A held value is tested by way of its JSON form, and kept: `cast` need not take its own result.

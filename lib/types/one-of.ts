@@ -1,5 +1,5 @@
 import { join, js } from '../codegen/code';
-import { mistake } from '../issues/mistakes';
+import { throwSchemaError } from '../issues/schema-errors';
 import { Problem } from '../issues/problem';
 import { isObject } from '../values/objects';
 import { type Holding, scalar, type ScalarType } from './contract';
@@ -23,7 +23,9 @@ function oneOfType(source: unknown): ScalarType {
   const members = Object.freeze([...new Set(membersOf(source))]);
   const kinds = [...new Set(members.map((member) => typeof member))];
   if (members.length === 0 || kinds.some((kind) => !['string', 'number', 'boolean'].includes(kind))) {
-    mistake('oneOf needs an enum, or a list of strings, numbers or booleans. For null, set nullable.');
+    throwSchemaError(
+      'oneOf needs an enum, or a list of strings, numbers or booleans. For null, set nullable.',
+    );
   }
   const problem = new Problem('not_one_of', `must be one of: ${members.join(', ')}`, { values: members });
   const exact = new Set(members);

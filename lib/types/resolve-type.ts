@@ -1,4 +1,4 @@
-import { mistake, unknownName } from '../issues/mistakes';
+import { throwSchemaError, unknownName } from '../issues/schema-errors';
 import type { Class } from '../values/objects';
 import { booleanType } from './boolean';
 import { type Container, LIST, MAP, RECORD, SET } from './containers';
@@ -52,7 +52,7 @@ export const IMPORT_CYCLE = 'If it is imported, look for an import cycle.';
 /** Calls a `() => Class`. A class given without the arrow is taken as it is. */
 export function classFrom(thunk: unknown): Class {
   if (typeof thunk !== 'function')
-    mistake(`name the class as () => Class; got ${typeof thunk}. ${IMPORT_CYCLE}`);
+    throwSchemaError(`name the class as () => Class; got ${typeof thunk}. ${IMPORT_CYCLE}`);
   let target: unknown;
   try {
     target = isClassSyntax(thunk) ? thunk : thunk();
@@ -60,7 +60,7 @@ export function classFrom(thunk: unknown): Class {
     if (!(error instanceof ReferenceError)) throw error;
   }
   if (typeof target !== 'function')
-    mistake(`() => Class gave ${typeof target}, not a class. ${IMPORT_CYCLE}`);
+    throwSchemaError(`() => Class gave ${typeof target}, not a class. ${IMPORT_CYCLE}`);
   return target as Class;
 }
 
@@ -86,8 +86,8 @@ export function resolveType(input: unknown): Type {
       )
     );
   }
-  if (input === undefined) mistake(`the type is undefined. ${IMPORT_CYCLE}`);
-  return mistake(
+  if (input === undefined) throwSchemaError(`the type is undefined. ${IMPORT_CYCLE}`);
+  return throwSchemaError(
     `that is no type. Use a name such as 'string', oneOf(values) for an enum, or listOf(type) for a list.`,
   );
 }

@@ -1,5 +1,5 @@
 import type { Schema } from '../schema/model';
-import { Allowance } from './allowance';
+import { ItemLimit } from './item-limit';
 import type { Element } from './document/element';
 import type { Document } from './document/read-document';
 import { type Namespaces, Prefixes } from './namespaces';
@@ -11,15 +11,15 @@ export class Cursor {
     readonly element: Element,
     public prefixes: Prefixes,
     readonly selector: Selector,
-    readonly allowance: Allowance,
+    readonly itemLimit: ItemLimit,
   ) {}
 
   static atRoot({ top, length }: Document, { options }: Schema, namespaces: Namespaces | undefined): Cursor {
     const prefixes = new Prefixes(namespaces).within(options.namespaces);
-    return new Cursor(top.first as Element, prefixes, new Selector(top), new Allowance(length));
+    return new Cursor(top.first as Element, prefixes, new Selector(top), new ItemLimit(length));
   }
 
   moveTo(element: Element, prefixes: Prefixes): Cursor {
-    return new Cursor(element, prefixes, this.selector, this.allowance);
+    return new Cursor(element, prefixes, this.selector, this.itemLimit);
   }
 }

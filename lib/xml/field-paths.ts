@@ -1,4 +1,4 @@
-import { mistake, within } from '../issues/mistakes';
+import { throwSchemaError, within } from '../issues/schema-errors';
 import type { KeyPath, Site } from '../sources/source';
 import { leafOf } from '../types/contract';
 import { isQualifiedName } from './document/names';
@@ -31,9 +31,11 @@ export function pathsOf({ field: { type, options }, names }: Site): FieldPath[] 
       : [{ text: xpath, first: parsePath(xpath) }];
   const misfit = elementsOnly && paths.find(({ first }) => !findsElements(first));
   if (misfit)
-    mistake(`the path "${misfit.text}" finds text, but this field is read from elements. End it at one.`);
+    throwSchemaError(
+      `the path "${misfit.text}" finds text, but this field is read from elements. End it at one.`,
+    );
   if (options.parse && leafOf(type).kind === 'class')
-    mistake(
+    throwSchemaError(
       'XML has no raw value to "parse" for a nested class. Parse its fields, or leave it out with "except".',
     );
   return paths;

@@ -1,4 +1,4 @@
-import { type Expectation, OBJECT } from '../issues/mistakes';
+import { type Expectation, OBJECT } from '../issues/option-checks';
 import { isLocalName } from './document/names';
 
 export type Namespaces = Readonly<Record<string, string>>;

@@ -1,4 +1,4 @@
-import { type Expectations, LIMIT, TEXT, without } from '../issues/mistakes';
+import { type Expectations, LIMIT, TEXT, without } from '../issues/option-checks';
 import { CAST_OPTIONS } from '../morph/call-options';
 import type { CastOptions } from '../morph/options';
 import { NAMESPACES } from './namespaces';

@@ -2,7 +2,7 @@ import type { Reader } from '../engine/contract';
 import { readerOf } from '../engine/readers';
 import { errorFor, unwrap } from '../issues/errors';
 import { Problem } from '../issues/problem';
-import { DEFAULT_SETTINGS, Run, type RunSettings } from '../issues/run';
+import { DEFAULT_RUN_OPTIONS, Run, type RunOptions } from '../issues/run';
 import { type CallOptions, checkCall, settingsOf } from '../morph/call-options';
 import { PlanCache } from '../morph/plan-cache';
 import { read, readAsync, resultOf } from '../morph/reading';
@@ -21,11 +21,11 @@ const READERS = new PlanCache({ mode: INPUT, source: XML_SOURCE }, (plan) => {
 });
 
 /** The plan comes first, so that a mistake in the class shows whatever the document holds. */
-function open(target: Class, xml: TextInput, given: unknown): [Reader, Cursor, RunSettings] {
+function open(target: Class, xml: TextInput, given: unknown): [Reader, Cursor, RunOptions] {
   checkCall('parseXml', given, XML_OPTIONS);
   const options = given as XmlOptions | undefined;
   const reader = READERS.get(target, options as CallOptions | undefined);
-  const settings = settingsOf(DEFAULT_SETTINGS, options);
+  const settings = settingsOf(DEFAULT_RUN_OPTIONS, options);
   const document = readDocument(xml, {
     encoding: options?.encoding,
     maxBytes: options?.maxBytes ?? DEFAULT_MAX_BYTES,

@@ -40,7 +40,7 @@ function recordOf({ target }: ClassType): Convert<Match> {
   return (match, cursor, prefixes) => {
     const element = match as Element;
     if (element.nil || (!element.attributes && !element.first && element.value() === '')) return null;
-    cursor.allowance.spend(1);
+    cursor.itemLimit.spend(1);
     return cursor.moveTo(element, prefixes.within(namespaces));
   };
 }
@@ -68,7 +68,7 @@ function fromOne(type: Type, options: AnyOptions): Convert<Match> {
     if (!element.first) return element.value() === '' ? null : problem;
     const children = element.children();
     if (!keyed) return convert(children, cursor, prefixes);
-    cursor.allowance.spend(children.length);
+    cursor.itemLimit.spend(children.length);
     return new Map([...byName(children)].map(([key, group]) => [key, convert(group, cursor, prefixes)]));
   };
 }
@@ -90,12 +90,12 @@ export function fromMatches(type: Type, options: AnyOptions): ConvertMatches {
     const items = matches.map((match) => convert(match, cursor, prefixes));
     if (separator !== undefined) {
       const pieces = items.flatMap((item) => (typeof item === 'string' ? item.split(separator) : [item]));
-      cursor.allowance.spend(pieces.length);
+      cursor.itemLimit.spend(pieces.length);
       // One text is the whole list, as in any other source: it may be blank, or one of the `emptyValues`.
       return matches.length === 1 && type.element.kind === 'scalar' ? items[0] : pieces;
     }
     // An instance is counted where its record is made.
-    if (type.element.kind !== 'class') cursor.allowance.spend(items.length);
+    if (type.element.kind !== 'class') cursor.itemLimit.spend(items.length);
     return items;
   };
 }

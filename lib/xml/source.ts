@@ -1,4 +1,4 @@
-import { checkOption } from '../issues/mistakes';
+import { checkOption } from '../issues/option-checks';
 import { OBJECT_SOURCE } from '../sources/keyed';
 import type { Locator, Site, Source } from '../sources/source';
 import { pathsOf } from './field-paths';

@@ -29,7 +29,7 @@ function afterVerdict(
   run: Run,
 ): unknown {
   const { step, constraint } = application;
-  const mark = run.findings.length;
+  const mark = run.problems.length;
   const placed = after(reportVerdict(application, verdict, run), () => item >= 0 && run.place(mark, [item]));
   if (!(placed instanceof Pending)) return undefined;
   const { rules } = step.constraints as Constraints;
@@ -54,7 +54,7 @@ function finishAfter(
 ): Pending {
   const left = values.map((value, index) => (index > step.index ? value : UNJUDGED));
   return waiting
-    .chain(() => run.findings.length > start && reader.slots[step.index].place(start, record, run))
+    .chain(() => run.problems.length > start && reader.slots[step.index].place(start, record, run))
     .chain(() => checkConstraints(reader, left, instance, record, run))
     .chain(() => (run.failedSince(mark) ? FAILED : runChecks(reader, instance, record, run)));
 }
@@ -87,10 +87,10 @@ function fieldCode(step: Step, { plan, slots }: Reader): Code {
       }`
     : js`waiting = ${checkField}(${step}, ${value}, instance, ${plan.schema.name}, run);
       if (!(waiting instanceof ${Pending})) waiting = undefined;`;
-  return js`start = findings.length;
+  return js`start = problems.length;
     ${check}
     if (waiting !== undefined) { waitingAt = ${step.index}; break constraints; }
-    if (findings.length > start) ${slots[step.index]}.place(start, record, run);
+    if (problems.length > start) ${slots[step.index]}.place(start, record, run);
     if (run.stoppedBy !== undefined) break constraints;`;
 }
 

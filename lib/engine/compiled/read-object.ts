@@ -110,7 +110,7 @@ function finishCode(reader: Reader): Code {
   if (constrained.length > 0 && !showsInstance(reader.plan)) return join([unknownKeys, constrainedFinish]);
   const instance = schema.options.construct ? js`${construct}(${schema}, instance)` : js`instance`;
   return js`${unknownKeys}
-    if (findings.length > mark || run.stoppedBy !== undefined) ${constrained.length > 0 ? constrainedFinish : RETURN_FAILED}
+    if (problems.length > mark || run.stoppedBy !== undefined) ${constrained.length > 0 ? constrainedFinish : RETURN_FAILED}
     const instance = ${schema.options.construct ? js`{}` : schema.target.length > 0 ? js`${instantiate}(${schema.target})` : js`new ${schema.target}()`};
     ${join(steps.map((step) => assignCode(step, reader)))}
     ${constrained.length > 0 ? js`${constraintsCode(reader, valuesCode(reader.plan))} if (run.failedSince(mark)) ${RETURN_FAILED}` : js``}
@@ -126,7 +126,7 @@ export function compileReader(reader: Reader, link: Link<Reader>): Read {
         const diverted = ${divert}(${plan}, ${link}, record, run, depth);
         if (diverted !== undefined) return diverted;
       }
-      const findings = run.findings, mark = findings.length;
+      const problems = run.problems, mark = problems.length;
       ${fieldsCode(reader, link, helpers)}
       ${finishCode(reader)}`;
   return compile(

@@ -79,7 +79,7 @@ function userFunctionsCode(plan: ScalarPlan, position: Position): Code {
   const convert = identifier('convert', suffix);
   const startOver = js`return ${slot.read}(raw, where, run, depth);`;
   const continueWith = (outcome: Code): Code =>
-    js`{ const mark = run.findings.length; return ${slot.finish}(${outcome}, mark, where, run); }`;
+    js`{ const mark = run.problems.length; return ${slot.finish}(${outcome}, mark, where, run); }`;
   const isPlain = guard?.(js`value`) ?? js`(typeof value === 'string' || typeof value === 'number')`;
   const passesRules = join([js`true`, ...passing(rules, js`value`)], js` && `);
   const ruled = transform
@@ -109,7 +109,7 @@ function objectCode({ plan }: ObjectPlan, position: Position, link: Link<Reader>
   const mark = identifier('mark', suffix);
   const notProblem = plan.source.kind === 'object' ? js`` : js` && !(${value} instanceof ${Problem})`;
   return js`if (typeof ${value} === 'object' && ${value} !== null${notProblem}) {
-      const ${mark} = findings.length;
+      const ${mark} = problems.length;
       ${value} = ${link(plan)}.read(${value}, run, depth + 1);
       if (${value} === ${FAILED}) { ${slot.place}(${mark}, ${where}, run); ${leaveIfStopped(position)} }
       ${plan.waits ? js`else if (${pendingCode(value)}) ${value} = ${slot.finish}(${value}, ${mark}, ${where}, run);` : js``}
@@ -145,7 +145,7 @@ function listCode(plan: ContainerPlan, position: Position, link: Link<Reader>): 
     break;
   }`;
   return js`if (${good}) {
-      const ${items} = ${value}, ${mark} = findings.length;
+      const ${items} = ${value}, ${mark} = problems.length;
       ${value} = new Array(${items}.length);
       for (let ${index} = 0; ${index} < ${size}; ${index}++) {
         let ${item} = ${items}[${index}];
@@ -153,7 +153,7 @@ function listCode(plan: ContainerPlan, position: Position, link: Link<Reader>): 
         ${value}[${index}] = ${item};
         ${waits ? handOver : js``}
       }
-      if (findings.length > ${mark}${waits ? js` && !(${pendingCode(value)})` : js``}) { ${value} = ${FAILED}; ${slot.place}(${mark}, ${where}, run); }
+      if (problems.length > ${mark}${waits ? js` && !(${pendingCode(value)})` : js``}) { ${value} = ${FAILED}; ${slot.place}(${mark}, ${where}, run); }
       ${leaveIfStopped(position)}
     } else ${delegate(position)}`;
 }

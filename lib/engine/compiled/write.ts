@@ -18,11 +18,11 @@ function valueCode(
   const write = valueWriter(plan, step, owner, link);
   if (!write) return js``;
   if (isPlainScalar(plan, owner))
-    return js`if (typeof ${value} === 'object' && ${value} !== null) ${value} = ${write}(${value}, trail, depth);`;
+    return js`if (typeof ${value} === 'object' && ${value} !== null) ${value} = ${write}(${value}, run, depth);`;
   const call =
     plan.kind === 'object' && flagOf(plan, step) === undefined
-      ? js`${link(plan.plan)}.write(${value}, trail, depth + 1)`
-      : js`${write}(${value}, trail, depth)`;
+      ? js`${link(plan.plan)}.write(${value}, run, depth + 1)`
+      : js`${write}(${value}, run, depth)`;
   const general = js`if (${value} !== undefined && ${value} !== null) ${value} = ${call};`;
   if (plan.kind !== 'container' || plan.type.container.name !== 'list' || plan.serialize) return general;
   const [items, index, kept] = [
@@ -78,7 +78,7 @@ function bodyCode(plan: Plan, link: Link<Writer>): Code {
     const writes = steps.map((step) =>
       isSimple(step)
         ? js`${heldCode(step, plan, link)} ${storeCode(step)}`
-        : js`${fieldWriter(step, plan, link)}(object, result, trail, depth);`,
+        : js`${fieldWriter(step, plan, link)}(object, result, run, depth);`,
     );
     return js`const result = {}; ${join(writes)} return result;`;
   }
@@ -100,11 +100,11 @@ function bodyCode(plan: Plan, link: Link<Writer>): Code {
 
 export function compileWriter(writer: Writer, link: Link<Writer>): Write {
   const { plan } = writer;
-  return compile(js`function ${identifier('dump', plan.schema.name)}(object, trail, depth) {
-    if (typeof object !== 'object' || object === null || typeof object.then === 'function' || depth > trail.settings.maxDepth || trail.isAncestor(object, depth)) {
-      return ${writer}.interpret(object, trail, depth);
+  return compile(js`function ${identifier('dump', plan.schema.name)}(object, run, depth) {
+    if (typeof object !== 'object' || object === null || typeof object.then === 'function' || depth > run.settings.maxDepth || run.isAncestor(object, depth)) {
+      return ${writer}.interpret(object, run, depth);
     }
-    trail.descend(object, depth);
+    run.descend(object, depth);
     ${bodyCode(plan, link)}
   }`);
 }

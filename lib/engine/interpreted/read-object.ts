@@ -2,7 +2,7 @@ import { Problem } from '../../issues/problem';
 import type { Run } from '../../issues/run';
 import type { Plan, Step } from '../../plan/model';
 import { findRaw, route } from '../../plan/routing';
-import { passes } from '../../plan/sieve';
+import { passes } from '../../plan/primitive-range';
 import { NOT_LOADED } from '../../schema/relations';
 import { type Dictionary, isObject } from '../../values/objects';
 import type { FieldSlot, Link, Read, Reader } from '../contract';
@@ -74,7 +74,7 @@ function readFields(
     const step = steps[index];
     if (!step.included) continue;
     const raw = step.key === undefined ? findRaw(step, record, run) : (record as Dictionary)[step.key];
-    if (passes(step.sieve, raw)) values[index] = raw;
+    if (passes(step.primitiveRange, raw)) values[index] = raw;
     else {
       values[index] = slots[index].read(raw, record, run, depth);
       if (run.waits && values[index] instanceof Pending)
@@ -104,7 +104,8 @@ export function readFieldsAfter(
 export function objectReader(reader: Reader, link: Link<Reader>): Read {
   return (record, run, depth) => {
     const { plan } = reader;
-    const isOrdinary = !plan.choice && depth <= run.settings.maxDepth && isObject(record) && record.constructor === Object;
+    const isOrdinary =
+      !plan.choice && depth <= run.settings.maxDepth && isObject(record) && record.constructor === Object;
     const diverted = isOrdinary ? undefined : divert(plan, link, record, run, depth);
     if (diverted !== undefined) return diverted;
     if (plan.mode.inspects && (plan.linked || !isFirstVisit(plan, record, run))) return record;
@@ -115,7 +116,7 @@ export function objectReader(reader: Reader, link: Link<Reader>): Read {
       record,
       run,
       depth,
-      run.findings.length,
+      run.problems.length,
     );
   };
 }

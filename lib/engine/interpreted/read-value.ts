@@ -1,5 +1,5 @@
 import type { PathSegment } from '../../issues/issue';
-import { mistake } from '../../issues/mistakes';
+import { throwSchemaError } from '../../issues/schema-errors';
 import { Problem, REQUIRED, thrown } from '../../issues/problem';
 import type { Run } from '../../issues/run';
 import {
@@ -10,12 +10,12 @@ import {
   type ScalarPlan,
   type ValuePlan,
 } from '../../plan/model';
-import { passes } from '../../plan/sieve';
+import { passes } from '../../plan/primitive-range';
 import { distinct } from '../../rules/size-rules';
 import type { Verdict } from '../../rules/user-rules';
 import { equalityOf } from '../../schema/equality';
 import { ignore, isNothing, isObject, isThenable } from '../../values/objects';
-import { checkValue } from '../checking';
+import { checkValue } from '../check-value';
 import type { Link, Read, Reader, Slot } from '../contract';
 import { after, awaited, EMPTY, fail, FAILED, Failure, inTurn, isValue, Pending } from '../outcome';
 
@@ -28,7 +28,7 @@ function outcomeOf(result: unknown, { wording }: ValuePlan, run: Run): unknown {
 function inSync(result: unknown, { label }: ValuePlan, option: string): unknown {
   if (!isThenable(result)) return result;
   Promise.resolve(result).catch(ignore);
-  return mistake(`${label}: "${option}" returned a promise. Only rules may be async.`);
+  return throwSchemaError(`${label}: "${option}" returned a promise. Only rules may be async.`);
 }
 
 function scalarReader(plan: ScalarPlan): Read {
@@ -51,7 +51,7 @@ export function slotOf<Where>(
       : settle(outcome, mark, where, run);
   };
   const read: Slot<Where>['read'] = (raw, where, run, depth) => {
-    const mark = run.findings.length;
+    const mark = run.problems.length;
     return finish(value(raw, run, depth), mark, where, run);
   };
   return { read, finish, place };
@@ -76,7 +76,7 @@ export function checkSize({ sizeRules, wording }: ContainerPlan, size: number, r
 function containerReader(plan: ContainerPlan, link: Link<Reader>): Read {
   const { container, element } = plan.type;
   const slot = elementSlot(plan.element, link);
-  const { sieve } = plan.element;
+  const { primitiveRange } = plan.element;
   // A Set tells equal dates and instances apart, and would hide duplicates from `uniqueItems`.
   const equality = container.name === 'set' ? equalityOf(element) : undefined;
   const uniqueness = plan.rules.find(({ problem }) => problem.code === 'not_unique');
@@ -84,9 +84,9 @@ function containerReader(plan: ContainerPlan, link: Link<Reader>): Read {
     const contents = plan.open(raw);
     if (!contents) return fail(run, container.problem, plan.wording);
     const { items, keys } = contents;
-    const mark = run.findings.length;
+    const mark = run.problems.length;
     const outcomes = inTurn(items.length, run, (index) =>
-      passes(sieve, items[index])
+      passes(primitiveRange, items[index])
         ? items[index]
         : slot.read(items[index], keys ? keys[index] : index, run, depth),
     );
@@ -127,7 +127,7 @@ export function prepare(plan: ValuePlan, raw: unknown, run: Run): unknown {
 
 function ruleChecker(plan: ValuePlan): Read {
   return (value, run) => {
-    const mark = run.findings.length;
+    const mark = run.problems.length;
     const pending = checkValue(plan, value, run);
     if (pending) return pending.chain(() => (run.failedSince(mark) ? new Failure(value) : value), value);
     return run.failedSince(mark) ? new Failure(value) : value;

@@ -18,25 +18,25 @@ import {
   writeProperty,
 } from '../../values/objects';
 import type { Link, Write, Writer } from '../contract';
-import type { Trail } from '../trail';
+import type { WriteRun } from '../write-run';
 
 /** Makes a value of no known type JSON-ready. A declared instance inside it keeps its `writeOnly` fields to itself. */
 function freeFormWriter(plan: Plan, link: Link<Writer>): Write {
-  const write: Write = (value, trail, depth) => {
+  const write: Write = (value, run, depth) => {
     if (!isObject(value)) return typeof value === 'bigint' ? String(value) : value;
     const schema = schemaOfInstance(value);
-    if (schema) return link(plan.planning.whole(schema)).write(value, trail, depth + 1);
-    if (trail.isAncestor(value, depth + 1)) return undefined;
+    if (schema) return link(plan.planner.whole(schema)).write(value, run, depth + 1);
+    if (run.isAncestor(value, depth + 1)) return undefined;
     const form: unknown = typeof value.toJSON === 'function' ? (value.toJSON as () => unknown)() : value;
     if (!isObject(form)) return form;
-    if (form !== value && schemaOfInstance(form)) return write(form, trail, depth);
-    trail.checkDepth(depth + 1);
-    trail.descend(value, depth + 1);
+    if (form !== value && schemaOfInstance(form)) return write(form, run, depth);
+    run.checkDepth(depth + 1);
+    run.descend(value, depth + 1);
     if (Array.isArray(form) || isSet(form))
-      return Array.from(form as unknown[], (item) => write(item, trail, depth + 1) ?? null);
+      return Array.from(form as unknown[], (item) => write(item, run, depth + 1) ?? null);
     const result: Dictionary = {};
     for (const [key, item] of isMap(form) ? form : Object.entries(form)) {
-      const written = write(item, trail, depth + 1);
+      const written = write(item, run, depth + 1);
       if (written !== undefined) writeProperty(result, String(key), written);
     }
     return result;
@@ -46,9 +46,9 @@ function freeFormWriter(plan: Plan, link: Link<Writer>): Write {
 
 /** Leaves a value as it is, unless it is an instance of a declared class. */
 function instanceWriter(plan: Plan, link: Link<Writer>): Write {
-  return (value, trail, depth) => {
+  return (value, run, depth) => {
     const schema = isObject(value) && schemaOfInstance(value);
-    return schema ? link(plan.planning.whole(schema)).write(value, trail, depth + 1) : value;
+    return schema ? link(plan.planner.whole(schema)).write(value, run, depth + 1) : value;
   };
 }
 
@@ -77,16 +77,16 @@ export function isPlainScalar(value: ValuePlan, plan: Plan): boolean {
 
 function scalarWriter({ type, options }: ScalarPlan, { names }: Step, freeForm: Write): Write {
   const dump = type.dumper?.(options);
-  if (!type.pure) return dump ? (value, trail, depth) => freeForm(dump(value), trail, depth) : freeForm;
+  if (!type.pure) return dump ? (value, run, depth) => freeForm(dump(value), run, depth) : freeForm;
   // An object in a scalar field, such as a user where a name is declared, would be sent with all that it holds.
   const fromObject = (value: Dictionary): unknown => {
     const written = dump && !Array.isArray(value) ? dump(value) : type.problem;
     const scalar = written instanceof Problem ? asScalar(value) : undefined;
     return scalar === undefined ? written : dump ? dump(scalar) : scalar;
   };
-  return (value, trail) => {
+  return (value, run) => {
     const written = isObject(value) ? fromObject(value) : dump ? dump(value) : value;
-    return written instanceof Problem ? trail.refuse(written.at(names[0])) : written;
+    return written instanceof Problem ? run.refuse(written.at(names[0])) : written;
   };
 }
 
@@ -96,8 +96,8 @@ export function flagOf(value: ValuePlan, { field }: Step): string | undefined {
 }
 
 function flaggedWriter(child: Writer, flag: string): Write {
-  return (held, trail, depth) => {
-    const written = child.write(held, trail, depth + 1);
+  return (held, run, depth) => {
+    const written = child.write(held, run, depth + 1);
     if (isObject(written) && readProperty(held as object, flag) === true) writeProperty(written, flag, true);
     return written;
   };
@@ -109,7 +109,7 @@ export function valueWriter(value: ValuePlan, step: Step, plan: Plan, link: Link
   const freeForm = freeFormWriter(plan, link);
   const { serialize } = value;
   if (serialize && !asItIs)
-    return (held, trail, depth) => trail.whenThere(serialize(held), step.label, depth, freeForm);
+    return (held, run, depth) => run.whenThere(serialize(held), step.label, depth, freeForm);
   if (value.kind === 'scalar')
     return asItIs
       ? value.type.pure
@@ -120,18 +120,18 @@ export function valueWriter(value: ValuePlan, step: Step, plan: Plan, link: Link
     const child = link(value.plan);
     const flag = flagOf(value, step);
     if (flag !== undefined) return flaggedWriter(child, flag);
-    if (value.kind === 'object') return (held, trail, depth) => child.write(held, trail, depth + 1);
+    if (value.kind === 'object') return (held, run, depth) => child.write(held, run, depth + 1);
     const { split } = value;
-    return split ? (held, trail, depth) => child.write(split(held), trail, depth + 1) : freeForm;
+    return split ? (held, run, depth) => child.write(split(held), run, depth + 1) : freeForm;
   }
   const { container } = value.type;
   const element = valueWriter(value.element, step, plan, link);
-  return (held, trail, depth) => {
+  return (held, run, depth) => {
     if (isThenable(held)) return undefined;
     const contents = container.open(held);
-    if (!contents) return trail.refuse(container.problem.at(step.names[0]));
+    if (!contents) return run.refuse(container.problem.at(step.names[0]));
     const written = contents.items.map((item) =>
-      element && !isNothing(item) ? element(item, trail, depth) : item,
+      element && !isNothing(item) ? element(item, run, depth) : item,
     );
     const items = written.filter((item) => item !== undefined);
     const keys = contents.keys?.filter((_, index) => written[index] !== undefined);
@@ -166,29 +166,29 @@ export function heldValue({ property, tags, relation }: Step, object: object): u
 }
 
 /** The value that `compute` gives for an object, or a promise of it. */
-export function computedValue({ field }: Step, object: object, { late }: Trail): unknown {
+export function computedValue({ field }: Step, object: object, { late }: WriteRun): unknown {
   const known = late?.computed.get(field.options);
   return known?.has(object) ? known.get(object) : field.options.compute?.(object);
 }
 
-export type FieldWrite = (object: Dictionary, result: Dictionary, trail: Trail, depth: number) => void;
+export type FieldWrite = (object: Dictionary, result: Dictionary, run: WriteRun, depth: number) => void;
 
 export function fieldWriter(step: Step, plan: Plan, link: Link<Writer>): FieldWrite {
   const { names } = step;
   const write = valueWriter(step.value as ValuePlan, step, plan, link);
   if (step.field.options.compute) {
-    const writeComputed: Write = (value, trail, depth) =>
-      write && !isNothing(value) ? write(value, trail, depth) : value;
-    return (object, result, trail, depth) => {
-      const written = trail.whenThere(computedValue(step, object, trail), step.label, depth, writeComputed);
+    const writeComputed: Write = (value, run, depth) =>
+      write && !isNothing(value) ? write(value, run, depth) : value;
+    return (object, result, run, depth) => {
+      const written = run.whenThere(computedValue(step, object, run), step.label, depth, writeComputed);
       if (written !== undefined) writePath(result, names[0], written);
     };
   }
   const spread = isSpread(step);
-  return (object, result, trail, depth) => {
+  return (object, result, run, depth) => {
     const held = heldValue(step, object);
     if (held === null) return writeNulls(step, result);
-    const written = write && held !== undefined ? write(held, trail, depth) : held;
+    const written = write && held !== undefined ? write(held, run, depth) : held;
     if (written === undefined) return;
     if (!spread) writePath(result, names[0], written);
     else if (isObject(written)) mergeInto(result, written);
@@ -197,16 +197,16 @@ export function fieldWriter(step: Step, plan: Plan, link: Link<Writer>): FieldWr
 
 export function objectWriter(plan: Plan, link: Link<Writer>): Write {
   const fields = plan.steps.filter(({ included }) => included).map((step) => fieldWriter(step, plan, link));
-  return (object, trail, depth) => {
+  return (object, run, depth) => {
     // A relation may hold an id in place of its row, or a promise of a row that is not loaded.
     if (!isObject(object)) return object;
-    if (isThenable(object) || trail.isAncestor(object, depth)) return undefined;
+    if (isThenable(object) || run.isAncestor(object, depth)) return undefined;
     const variant = variantOf(plan, object);
-    if (variant !== plan) return link(variant).write(object, trail, depth);
-    trail.checkDepth(depth);
-    trail.descend(object, depth);
+    if (variant !== plan) return link(variant).write(object, run, depth);
+    run.checkDepth(depth);
+    run.descend(object, depth);
     const result: Dictionary = {};
-    for (const write of fields) write(object, result, trail, depth);
+    for (const write of fields) write(object, result, run, depth);
     return result;
   };
 }

@@ -10,7 +10,7 @@ import {
   type CallOptions,
   CAST_OPTIONS,
   checkCall,
-  type Defaults,
+  type MorphDefaults,
   MORPH_OPTIONS,
   settingsOf,
 } from '../call-options';
@@ -61,12 +61,12 @@ export interface CastVerbs {
   ): Instance;
 }
 
-function readerFor(target: Target, options: CallOptions | undefined, { shape }: Defaults): Reader {
+function readerFor(target: Target, options: CallOptions | undefined, { planOptions }: MorphDefaults): Reader {
   if (options !== undefined) checkCall('Morph.cast', options, CAST_OPTIONS);
-  return CASTS.get(typeof target === 'function' ? target : classIn(target), options, shape);
+  return CASTS.get(typeof target === 'function' ? target : classIn(target), options, planOptions);
 }
 
-export function castWith(defaults: Defaults): CastVerbs['cast'] {
+export function castWith(defaults: MorphDefaults): CastVerbs['cast'] {
   return (target, data, options) =>
     readOrThrow(
       readerFor(target, options, defaults),
@@ -76,7 +76,7 @@ export function castWith(defaults: Defaults): CastVerbs['cast'] {
     );
 }
 
-export function tryCastWith(defaults: Defaults): CastVerbs['tryCast'] {
+export function tryCastWith(defaults: MorphDefaults): CastVerbs['tryCast'] {
   return (target, data, options) =>
     tryRead(
       readerFor(target, options, defaults),
@@ -90,7 +90,7 @@ function castAwaiting<Value>(
   target: Target,
   data: unknown,
   options: CallOptions | undefined,
-  defaults: Defaults,
+  defaults: MorphDefaults,
 ): Result<Value> | Promise<Result<Value>> {
   return readAwaiting(
     readerFor(target, options, defaults),
@@ -100,23 +100,23 @@ function castAwaiting<Value>(
   );
 }
 
-export function castAsyncWith(defaults: Defaults): CastVerbs['castAsync'] {
+export function castAsyncWith(defaults: MorphDefaults): CastVerbs['castAsync'] {
   return async (target, data, options) => {
     const result = castAwaiting<Made<typeof target>>(target, data, options, defaults);
     return unwrap(result instanceof Promise ? await result : result);
   };
 }
 
-export function tryCastAsyncWith(defaults: Defaults): CastVerbs['tryCastAsync'] {
+export function tryCastAsyncWith(defaults: MorphDefaults): CastVerbs['tryCastAsync'] {
   return async (target, data, options) => castAwaiting(target, data, options, defaults);
 }
 
 const CREATIONS = /* @__PURE__ */ new PlanCache({ mode: CREATE }, readerOf);
 
-export function createWith({ shape, settings }: Defaults): CastVerbs['create'] {
+export function createWith({ planOptions, settings }: MorphDefaults): CastVerbs['create'] {
   return (target, values, options) => {
     checkCall('Morph.create', options, MORPH_OPTIONS);
-    const reader = CREATIONS.get(classIn(target), options, shape);
+    const reader = CREATIONS.get(classIn(target), options, planOptions);
     return readOrThrow(reader, typeof target !== 'function', values, settingsOf(settings, options));
   };
 }

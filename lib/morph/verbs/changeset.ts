@@ -8,7 +8,7 @@ import {
   type CallOptions,
   CAST_OPTIONS,
   checkCall,
-  type Defaults,
+  type MorphDefaults,
   settingsOf,
 } from '../call-options';
 import type { CastOptions, UpdateOptions } from '../options';
@@ -33,7 +33,7 @@ export interface ChangesetVerbs {
   ): Changeset<Instance>;
 }
 
-export function changesetWith(defaults: Defaults): ChangesetVerbs['changeset'] {
+export function changesetWith(defaults: MorphDefaults): ChangesetVerbs['changeset'] {
   return <Instance extends object>(
     subject: Class<Instance> | Instance,
     data: unknown,
@@ -42,7 +42,7 @@ export function changesetWith(defaults: Defaults): ChangesetVerbs['changeset'] {
     const isNew = typeof subject === 'function';
     if (isNew) checkCall('Morph.changeset', options, CAST_OPTIONS);
     const reader = isNew
-      ? CASTS.get(subject as Class, options, defaults.shape)
+      ? CASTS.get(subject as Class, options, defaults.planOptions)
       : updaterFor('Morph.changeset', subject, options, defaults).reader;
     const run = new Run(settingsOf(defaults.settings, options), true);
     const draft = stage(reader, data, isNew ? undefined : (subject as Dictionary), run);

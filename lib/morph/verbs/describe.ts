@@ -2,7 +2,7 @@ import { describeSchema, type SchemaDescription } from '../../output/describe';
 import { jsonSchemaOf } from '../../output/json-schema/document';
 import type { JsonSchema } from '../../types/contract';
 import type { Class } from '../../values/objects';
-import { BUILT_IN, type Defaults, JSON_SCHEMA_OPTIONS } from '../call-options';
+import { BUILT_IN, type MorphDefaults, JSON_SCHEMA_OPTIONS } from '../call-options';
 import type { JsonSchemaOptions } from '../options';
 import { planFor } from '../plan-for';
 import { CASTS } from '../reading';
@@ -20,11 +20,12 @@ export interface DescribeVerbs {
   ): JsonSchema;
 }
 
-export function describeWith({ shape }: Defaults): DescribeVerbs['describe'] {
-  return (target) => describeSchema(CASTS.get(target, undefined, shape).plan.schema, shape.naming);
+export function describeWith({ planOptions }: MorphDefaults): DescribeVerbs['describe'] {
+  return (target) =>
+    describeSchema(CASTS.get(target, undefined, planOptions).plan.schema, planOptions.naming);
 }
 
-export function jsonSchemaWith(defaults: Defaults): DescribeVerbs['jsonSchema'] {
+export function jsonSchemaWith(defaults: MorphDefaults): DescribeVerbs['jsonSchema'] {
   return (target, options) => {
     const plan = planFor('Morph.jsonSchema', target, options, JSON_SCHEMA_OPTIONS, defaults);
     return jsonSchemaOf(plan, Array.isArray(target), options?.target ?? 'draft-2020-12');

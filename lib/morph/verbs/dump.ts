@@ -3,7 +3,7 @@ import {
   BUILT_IN,
   type CallOptions,
   checkCall,
-  type Defaults,
+  type MorphDefaults,
   DUMP_OPTIONS,
   refuseOverflow,
   settingsOf,
@@ -59,7 +59,7 @@ type Either = Written & Written[];
 function writing(
   verb: string,
   cache: PlanCache<Writer>,
-  defaults: Defaults,
+  defaults: MorphDefaults,
 ): (value: object, options?: CallOptions) => Either {
   return (value, options) => {
     checkCall(verb, options, DUMP_OPTIONS);
@@ -71,15 +71,15 @@ function writing(
   };
 }
 
-export function dumpWith(defaults: Defaults): DumpVerbs['dump'] {
+export function dumpWith(defaults: MorphDefaults): DumpVerbs['dump'] {
   return writing('Morph.dump', DUMPS, defaults);
 }
 
-export function toPlainWith(defaults: Defaults): DumpVerbs['toPlain'] {
+export function toPlainWith(defaults: MorphDefaults): DumpVerbs['toPlain'] {
   return writing('Morph.toPlain', PLAIN_COPIES, defaults);
 }
 
-export function dumpAsyncWith(defaults: Defaults): DumpVerbs['dumpAsync'] {
+export function dumpAsyncWith(defaults: MorphDefaults): DumpVerbs['dumpAsync'] {
   return async (value: object, options?: CallOptions) => {
     checkCall('Morph.dumpAsync', options, DUMP_OPTIONS);
     try {

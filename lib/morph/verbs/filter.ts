@@ -2,7 +2,7 @@ import { errorFor } from '../../issues/errors';
 import { NOT_A_LIST } from '../../issues/problem';
 import { Run } from '../../issues/run';
 import { Filter } from '../../output/filter';
-import { BUILT_IN, type Defaults, FILTER_OPTIONS, refuseOverflow, settingsOf } from '../call-options';
+import { BUILT_IN, type MorphDefaults, FILTER_OPTIONS, refuseOverflow, settingsOf } from '../call-options';
 import type { FilterOptions } from '../options';
 import { planFor } from '../plan-for';
 import type { Each, Like, Target, Written } from '../targets';
@@ -25,7 +25,7 @@ export interface FilterVerbs {
   ): Like<Given, Written>;
 }
 
-function filtering(verb: string, deep: boolean, defaults: Defaults): FilterVerbs['filter'] {
+function filtering(verb: string, deep: boolean, defaults: MorphDefaults): FilterVerbs['filter'] {
   return (target, data, options) => {
     const plan = planFor(verb, target, options, FILTER_OPTIONS, defaults);
     const run = new Run(settingsOf(defaults.settings, options));
@@ -42,11 +42,11 @@ function filtering(verb: string, deep: boolean, defaults: Defaults): FilterVerbs
   };
 }
 
-export function filterWith(defaults: Defaults): FilterVerbs['filter'] {
+export function filterWith(defaults: MorphDefaults): FilterVerbs['filter'] {
   return filtering('Morph.filter', false, defaults);
 }
 
-export function deepFilterWith(defaults: Defaults): FilterVerbs['deepFilter'] {
+export function deepFilterWith(defaults: MorphDefaults): FilterVerbs['deepFilter'] {
   return filtering('Morph.deepFilter', true, defaults);
 }
 

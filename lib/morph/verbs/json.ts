@@ -2,7 +2,7 @@ import { errorFor } from '../../issues/errors';
 import { Problem } from '../../issues/problem';
 import { parseJson } from '../../sources/json';
 import type { TextInput } from '../../sources/text';
-import { BUILT_IN, checkCall, type Defaults, JSON_OPTIONS, settingsOf } from '../call-options';
+import { BUILT_IN, checkCall, type MorphDefaults, JSON_OPTIONS, settingsOf } from '../call-options';
 import type { JsonOptions } from '../options';
 import { CASTS, readOrThrow } from '../reading';
 import { classIn, type Each, type Made, type Target } from '../targets';
@@ -18,10 +18,10 @@ export interface JsonVerbs {
   ): Made<Given>;
 }
 
-export function fromJsonWith(defaults: Defaults): JsonVerbs['fromJson'] {
+export function fromJsonWith(defaults: MorphDefaults): JsonVerbs['fromJson'] {
   return (target, json, options) => {
     checkCall('Morph.fromJson', options, JSON_OPTIONS);
-    const reader = CASTS.get(classIn(target), options, defaults.shape);
+    const reader = CASTS.get(classIn(target), options, defaults.planOptions);
     const settings = settingsOf(defaults.settings, options);
     const data = parseJson(json, options?.encoding);
     if (data instanceof Problem) throw errorFor(data, settings.messages);

@@ -7,7 +7,13 @@ import { createIssue, NOT_A_LIST, NOT_AN_OBJECT, type Problem } from '../../issu
 import type { DeepPartial, InputOf, OutputOf } from '../../schema/instance-types';
 import type { JsonSchema } from '../../types/contract';
 import { isNothing, isObject, isThenable } from '../../values/objects';
-import { BUILT_IN, type CallOptions, type Defaults, settingsOf, STANDARD_OPTIONS } from '../call-options';
+import {
+  BUILT_IN,
+  type CallOptions,
+  type MorphDefaults,
+  settingsOf,
+  STANDARD_OPTIONS,
+} from '../call-options';
 import type { CastOptions } from '../options';
 import { planFor } from '../plan-for';
 import { readAwaiting } from '../reading';
@@ -63,7 +69,7 @@ function casting(
   reader: Reader,
   target: Target,
   options: CallOptions | undefined,
-  defaults: Defaults,
+  defaults: MorphDefaults,
 ): Validate {
   return (data) => {
     const result = readAwaiting(reader, Array.isArray(target), data, settingsOf(defaults.settings, options));
@@ -87,7 +93,7 @@ function asIssues(error: unknown): Answer {
   throw error;
 }
 
-function dumping(target: Target, options: CallOptions, defaults: Defaults): Validate {
+function dumping(target: Target, options: CallOptions, defaults: MorphDefaults): Validate {
   const call = { ...options, schema: classIn(target) };
   const { messages } = settingsOf(defaults.settings, options);
   return (data) => {
@@ -104,7 +110,7 @@ function dumping(target: Target, options: CallOptions, defaults: Defaults): Vali
   };
 }
 
-export function standardWith(defaults: Defaults): StandardVerbs['standard'] {
+export function standardWith(defaults: MorphDefaults): StandardVerbs['standard'] {
   const jsonSchema = jsonSchemaWith(defaults);
   return <Output, Input>(target: Target, options?: CallOptions): MorphStandardSchema<Output, Input> => {
     const plan = planFor('Morph.standard', target, options, STANDARD_OPTIONS, defaults);

@@ -2,7 +2,7 @@ import { assignAll, type Assignment } from '../../changeset/commit';
 import { runUpdate, runUpdateAsync, type Update } from '../../changeset/update';
 import { unwrap } from '../../issues/errors';
 import type { Result } from '../../issues/issue';
-import { BUILT_IN, type CallOptions, type Defaults, settingsOf } from '../call-options';
+import { BUILT_IN, type CallOptions, type MorphDefaults, settingsOf } from '../call-options';
 import type { UpdateOptions } from '../options';
 import { updaterFor } from '../updating';
 
@@ -77,7 +77,7 @@ function callOf<Instance extends object>(
   target: Instance,
   data: unknown,
   options: CallOptions | undefined,
-  defaults: Defaults,
+  defaults: MorphDefaults,
 ): Update<Instance> {
   const { reader } = updaterFor(`Morph.${verb}`, target, options, defaults);
   return { reader, target, data, settings: settingsOf(defaults.settings, options), copies: verb === 'merge' };
@@ -87,12 +87,12 @@ function updateNow<Instance extends object>(
   target: Instance,
   data: unknown,
   options: CallOptions | undefined,
-  defaults: Defaults,
+  defaults: MorphDefaults,
 ): Result<Instance> {
-  const { lister, reader } = updaterFor('Morph.update', target, options, defaults);
+  const { compiled, reader } = updaterFor('Morph.update', target, options, defaults);
   const settings = settingsOf(defaults.settings, options);
   const assignments: Assignment[] = [];
-  if (!lister.list(data, target, assignments, Math.min(settings.maxDepth, DEEPEST_LISTING) - 1))
+  if (!compiled.list(data, target, assignments, Math.min(settings.maxDepth, DEEPEST_LISTING) - 1))
     return runUpdate({ reader, target, data, settings, copies: false });
   assignAll(assignments);
   return { ok: true, value: target };
@@ -102,43 +102,43 @@ function mergeNow<Instance extends object>(
   target: Instance,
   data: unknown,
   options: CallOptions | undefined,
-  defaults: Defaults,
+  defaults: MorphDefaults,
 ): Result<Instance> {
   return runUpdate(callOf('merge', target, data, options, defaults));
 }
 
-export function updateWith(defaults: Defaults): UpdateVerbs['update'] {
+export function updateWith(defaults: MorphDefaults): UpdateVerbs['update'] {
   return (instance, data, options) => unwrap(updateNow(instance, data, options, defaults));
 }
 
-export function tryUpdateWith(defaults: Defaults): UpdateVerbs['tryUpdate'] {
+export function tryUpdateWith(defaults: MorphDefaults): UpdateVerbs['tryUpdate'] {
   return (instance, data, options) => updateNow(instance, data, options, defaults);
 }
 
-export function updateAsyncWith(defaults: Defaults): UpdateVerbs['updateAsync'] {
+export function updateAsyncWith(defaults: MorphDefaults): UpdateVerbs['updateAsync'] {
   return async (instance, data, options) =>
     unwrap(await runUpdateAsync(callOf('update', instance, data, options, defaults)));
 }
 
-export function tryUpdateAsyncWith(defaults: Defaults): UpdateVerbs['tryUpdateAsync'] {
+export function tryUpdateAsyncWith(defaults: MorphDefaults): UpdateVerbs['tryUpdateAsync'] {
   return async (instance, data, options) =>
     runUpdateAsync(callOf('update', instance, data, options, defaults));
 }
 
-export function mergeWith(defaults: Defaults): UpdateVerbs['merge'] {
+export function mergeWith(defaults: MorphDefaults): UpdateVerbs['merge'] {
   return (instance, data, options) => unwrap(mergeNow(instance, data, options, defaults));
 }
 
-export function tryMergeWith(defaults: Defaults): UpdateVerbs['tryMerge'] {
+export function tryMergeWith(defaults: MorphDefaults): UpdateVerbs['tryMerge'] {
   return (instance, data, options) => mergeNow(instance, data, options, defaults);
 }
 
-export function mergeAsyncWith(defaults: Defaults): UpdateVerbs['mergeAsync'] {
+export function mergeAsyncWith(defaults: MorphDefaults): UpdateVerbs['mergeAsync'] {
   return async (instance, data, options) =>
     unwrap(await runUpdateAsync(callOf('merge', instance, data, options, defaults)));
 }
 
-export function tryMergeAsyncWith(defaults: Defaults): UpdateVerbs['tryMergeAsync'] {
+export function tryMergeAsyncWith(defaults: MorphDefaults): UpdateVerbs['tryMergeAsync'] {
   return async (instance, data, options) =>
     runUpdateAsync(callOf('merge', instance, data, options, defaults));
 }

@@ -7,7 +7,7 @@ import {
   BUILT_IN,
   type CallOptions,
   checkCall,
-  type Defaults,
+  type MorphDefaults,
   settingsOf,
   UPDATE_OPTIONS,
 } from '../call-options';
@@ -34,12 +34,16 @@ export interface ValidateVerbs {
 
 const VALIDATIONS = new PlanCache({ mode: VALIDATE }, readerOf);
 
-function readerFor(instance: object, options: CallOptions | undefined, { shape }: Defaults): Reader {
+function readerFor(
+  instance: object,
+  options: CallOptions | undefined,
+  { planOptions }: MorphDefaults,
+): Reader {
   checkCall('Morph.validate', options, UPDATE_OPTIONS);
-  return VALIDATIONS.get(classFor('Morph.validate', instance, options), options, shape);
+  return VALIDATIONS.get(classFor('Morph.validate', instance, options), options, planOptions);
 }
 
-export function validateWith(defaults: Defaults): ValidateVerbs['validate'] {
+export function validateWith(defaults: MorphDefaults): ValidateVerbs['validate'] {
   return (instance, options) => {
     const reader = readerFor(instance, options, defaults);
     const run = new Run(settingsOf(defaults.settings, options));
@@ -48,7 +52,7 @@ export function validateWith(defaults: Defaults): ValidateVerbs['validate'] {
   };
 }
 
-export function validateAsyncWith(defaults: Defaults): ValidateVerbs['validateAsync'] {
+export function validateAsyncWith(defaults: MorphDefaults): ValidateVerbs['validateAsync'] {
   return async (instance, options) => {
     const reader = readerFor(instance, options, defaults);
     return (await readAsync(reader, false, instance, settingsOf(defaults.settings, options))).issues ?? [];

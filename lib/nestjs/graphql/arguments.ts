@@ -1,13 +1,13 @@
-import { mistake } from '../../issues/mistakes';
+import { throwSchemaError } from '../../issues/schema-errors';
 import { ownEntries } from '../../rules/class-validator/store';
 import { isDeclared } from '../../schema/declarations';
 import { type Class, isThenable, lineageOf, tagOf } from '../../values/objects';
 import type { ParameterMetadata } from '../host-types';
 import { withExtensions } from '../input-errors';
 import type { Target } from '../input/target';
-import { isOwnClass, type Treatment } from '../input/treatment';
+import { isOwnClass, type Handling } from '../input/handling';
 import { graphqlFieldsOf } from '../internals/graphql';
-import { isRefusal } from '../refusal';
+import { isBadInputError } from '../bad-input';
 import { resolveWithArguments } from '../request-context';
 import { type GraphqlType, namedType, type Resolver, type SchemaField } from './schema-types';
 
@@ -25,11 +25,11 @@ function hasRules(root: Class): boolean {
 const ruled = new WeakMap<Class, boolean>();
 
 /** GraphQL has checked the types of its arguments, so one that has no further rules needs no pipe. */
-export function asArgument(treatment: Treatment, { metatype }: ParameterMetadata): Treatment {
-  if (treatment.kind === 'bytes') return { kind: 'pass' };
-  if (treatment.kind !== 'unchecked') return treatment;
+export function asArgument(handling: Handling, { metatype }: ParameterMetadata): Handling {
+  if (handling.kind === 'bytes') return { kind: 'pass' };
+  if (handling.kind !== 'unchecked') return handling;
   if (isOwnClass(metatype) && !ruled.has(metatype)) ruled.set(metatype, hasRules(metatype));
-  return ruled.get(metatype as Class) ? treatment : { kind: 'pass' };
+  return ruled.get(metatype as Class) ? handling : { kind: 'pass' };
 }
 
 function listDepthOf(type: GraphqlType): number {
@@ -46,7 +46,7 @@ function targetsOf(
     const element = inputs.get(namedType(type).name as string);
     if (!element || !isDeclared(element)) continue;
     if (listDepthOf(type) > 1)
-      mistake(
+      throwSchemaError(
         `${field}(${name}): lists in a list of ${element.name} would go unchecked. Make the inner list the field of an input type.`,
       );
     targets.set(name, { element, many: listDepthOf(type) === 1 });
@@ -56,7 +56,7 @@ function targetsOf(
 
 /** No interceptor runs around the resolver of a nested field, so its errors are given their issues here. */
 function rethrow(error: unknown): never {
-  throw isRefusal(error) ? withExtensions(error) : error;
+  throw isBadInputError(error) ? withExtensions(error) : error;
 }
 
 /** Lets the pipes know that they are given the arguments of this field. */

@@ -5,7 +5,7 @@ import type { Reader } from '../../engine/contract';
 import { readerOf } from '../../engine/readers';
 import type { Issue, PathSegment, Result } from '../../issues/issue';
 import { createIssue, invalid, type Problem, REQUIRED } from '../../issues/problem';
-import type { RunSettings } from '../../issues/run';
+import type { RunOptions } from '../../issues/run';
 import { type CallOptions, settingsOf } from '../../morph/call-options';
 import { CASTS, readAwaiting, tryRead } from '../../morph/reading';
 import type { Class, Dictionary } from '../../values/objects';
@@ -15,7 +15,7 @@ import { currentContext } from '../request-context';
 import type { Settings } from '../settings';
 import { expandBrackets } from './brackets';
 import { isPrimitive, type Target } from './target';
-import { keyOf } from './treatment';
+import { keyOf } from './handling';
 
 /** A primitive is read as the one field of a class, so that it follows the same rules as any field. */
 const HOLDERS = { one: new WeakMap<Class, Class>(), many: new WeakMap<Class, Class>() };
@@ -51,7 +51,7 @@ type Outcome = Result<unknown> | Promise<Result<unknown>>;
 /** The cast of one parameter of one handler, with all decided that does not depend on the request. */
 export class ParameterCast {
   private readonly reader: Reader;
-  private readonly runSettings: RunSettings;
+  private readonly runSettings: RunOptions;
   private readonly isPrimitive: boolean;
   private readonly key: string | undefined;
 
@@ -66,7 +66,7 @@ export class ParameterCast {
     this.key = keyOf(metadata);
     const call = callFor(metadata, selection);
     this.reader = this.isPrimitive
-      ? CASTS.get(holderOf(target), call, settings.shape)
+      ? CASTS.get(holderOf(target), call, settings.planOptions)
       : readerOf(planOf(target.element, direction, settings, call));
     // Each issue passes through here once, which is the place to give it its full path before it is reworded.
     const messages = (issue: Issue): string | undefined => {
@@ -96,7 +96,7 @@ export class ParameterCast {
     return isBlankSegment ? this.missing() : { ok: true, value };
   }
 
-  private ofClass(raw: unknown, runSettings: RunSettings): Outcome {
+  private ofClass(raw: unknown, runSettings: RunOptions): Outcome {
     const { reader, key } = this;
     const { many } = this.target;
     const given = this.metadata.type === 'query' && !key ? expandBrackets(raw, reader.plan) : raw;

@@ -1,4 +1,4 @@
-import { mistake } from '../../issues/mistakes';
+import { throwSchemaError } from '../../issues/schema-errors';
 import { ownEntries } from '../../rules/class-validator/store';
 import { isDeclared } from '../../schema/declarations';
 import { type Class, classOf, type Dictionary, isObject, lineageOf } from '../../values/objects';
@@ -16,7 +16,7 @@ function nestedProperties(target: Class): string[] {
 
 function refuseIfDeclared(child: Class, holder: Class, property: string): void {
   if (!isDeclared(child)) return;
-  mistake(
+  throwSchemaError(
     `${holder.name}.${property} holds the Morph class ${child.name}, whose rules the fallback cannot run. Move ${holder.name} over too.`,
   );
 }

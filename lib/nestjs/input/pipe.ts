@@ -1,8 +1,9 @@
-import { checkOptions, mistake, within } from '../../issues/mistakes';
+import { checkOptions } from '../../issues/option-checks';
+import { throwSchemaError, within } from '../../issues/schema-errors';
 import type { CallOptions } from '../../morph/call-options';
 import { IMPORT_CYCLE } from '../../types/resolve-type';
 import { type Class, definedIn } from '../../values/objects';
-import { PIPE_OPTIONS, TARGETED_PIPE_OPTIONS } from '../expectations';
+import { PIPE_OPTIONS, TARGETED_PIPE_OPTIONS } from '../option-tables';
 import type { ParameterMetadata } from '../host-types';
 import type { MorphPipeOptions } from '../options';
 import { Settings } from '../settings';
@@ -11,7 +12,8 @@ import { targetOf } from './target';
 
 function readerFor(parameters: readonly unknown[]): ParameterReader {
   const [first, second] = parameters;
-  if (parameters.length > 1 && first === undefined) mistake(`the class is undefined. ${IMPORT_CYCLE}`);
+  if (parameters.length > 1 && first === undefined)
+    throwSchemaError(`the class is undefined. ${IMPORT_CYCLE}`);
   const target = typeof first === 'function' || Array.isArray(first) ? targetOf(first) : undefined;
   const given = (target ? second : first) ?? {};
   checkOptions(given, target ? TARGETED_PIPE_OPTIONS : PIPE_OPTIONS);

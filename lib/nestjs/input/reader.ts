@@ -1,25 +1,25 @@
 import type { Result } from '../../issues/issue';
-import { mistake, within } from '../../issues/mistakes';
+import { throwSchemaError, within } from '../../issues/schema-errors';
 import { wrongType } from '../../issues/problem';
 import type { CallOptions } from '../../morph/call-options';
 import { isNothing } from '../../values/objects';
 import { isBytesOrStream } from '../bytes';
 import { asArgument } from '../graphql/arguments';
 import type { ParameterMetadata } from '../host-types';
-import { refuse } from '../refusal';
+import { refuse } from '../bad-input';
 import { currentArguments } from '../request-context';
 import type { Settings } from '../settings';
 import { failure, ParameterCast, validateParameter } from './cast';
-import { handOver, noteOn, seal } from './handover';
-import { claimOn } from './claims';
+import { withNote, noteOn, seal } from './pipe-notes';
+import { markOn } from './own-pipe-marks';
 import { refuseHiddenMorphChildren } from './morph-children';
 import type { Target } from './target';
-import { isOwnClass, labelOf, type Treatment, treatmentOf } from './treatment';
+import { isOwnClass, labelOf, type Handling, handlingOf } from './handling';
 
 const NOT_BYTES = wrongType('bytes', 'binary data');
 
 /** What `MorphModule` knows about the pipes that come after its own. */
-export interface Foresight {
+export interface LaterPipes {
   /** A later pipe checks this parameter, though its type does not allow it. */
   isCovered(metadata: ParameterMetadata): boolean;
   /** Nest's own pipe for Standard Schemas is installed. */
@@ -32,7 +32,7 @@ interface Decision {
   readonly settings: Settings;
   readonly targets: ReturnType<typeof currentArguments>;
   /** `undefined` if the parameter is left to a later `MorphPipe`. */
-  readonly treatment: Treatment | undefined;
+  readonly handling: Handling | undefined;
   readonly cast: ParameterCast | undefined;
 }
 
@@ -43,13 +43,13 @@ const MOST_DECISIONS_FOR_A_TYPE = 64;
 
 function conclude(result: Result<unknown>, raw: unknown, { metadata, settings, cast }: Decision): unknown {
   return result.ok
-    ? handOver(result.value, { raw, settings, target: cast?.target })
+    ? withNote(result.value, { raw, settings, target: cast?.target })
     : refuse(result.issues, metadata.type, settings);
 }
 
 /** The work of one `MorphPipe`. */
 export class ParameterReader {
-  foresight: Foresight | undefined;
+  laterPipes: LaterPipes | undefined;
   /** The settings of the pipes before this one, for a value that cannot carry a note. */
   outer: Settings | undefined;
   /** The decisions to cast, by the parameter's type. */
@@ -109,25 +109,25 @@ export class ParameterReader {
   }
 
   private decide(given: ParameterMetadata, settings: Settings, targets: Decision['targets']): Decision {
-    const claim = claimOn(given.metatype);
-    const metadata = { ...given, metatype: claim?.type ?? given.metatype };
-    if (claim && claim.reader !== this)
-      return { metadata, settings, targets, treatment: undefined, cast: undefined };
+    const mark = markOn(given.metatype);
+    const metadata = { ...given, metatype: mark?.type ?? given.metatype };
+    if (mark && mark.reader !== this)
+      return { metadata, settings, targets, handling: undefined, cast: undefined };
     const named =
       this.target ?? (isOwnClass(metadata.metatype) ? undefined : targets?.get(metadata.data as string));
-    const declared = within(labelOf(metadata), () => treatmentOf(metadata, named, settings.options.fallback));
-    const treatment = targets ? asArgument(declared, metadata) : declared;
+    const declared = within(labelOf(metadata), () => handlingOf(metadata, named, settings.options.fallback));
+    const handling = targets ? asArgument(declared, metadata) : declared;
     const cast =
-      treatment.kind === 'cast'
+      handling.kind === 'cast'
         ? new ParameterCast(
-            treatment.target,
+            handling.target,
             metadata,
             settings,
             this.selection,
             targets ? 'arguments' : 'input',
           )
         : undefined;
-    const decision = { metadata, settings, targets, treatment, cast };
+    const decision = { metadata, settings, targets, handling, cast };
     if (cast && typeof given.metatype === 'function')
       this.casts.set(given.metatype, [
         decision,
@@ -137,11 +137,11 @@ export class ParameterReader {
   }
 
   private async readOtherwise(raw: unknown, decision: Decision): Promise<unknown> {
-    const { metadata, settings, treatment } = decision;
+    const { metadata, settings, handling } = decision;
     const { fallback } = settings.options;
     const pass = (result: unknown): unknown =>
-      metadata.type === 'custom' ? result : handOver(result, { raw: result, settings });
-    switch (treatment?.kind) {
+      metadata.type === 'custom' ? result : withNote(result, { raw: result, settings });
+    switch (handling?.kind) {
       case 'pass':
         return pass(raw === undefined && this.takesWholeBody(metadata) ? {} : raw);
       case 'fallback':
@@ -149,16 +149,16 @@ export class ParameterReader {
           await refuseHiddenMorphChildren(metadata.metatype, fallback);
         return pass(await fallback?.transform(raw, metadata as never));
       case 'schema':
-        if (this.foresight?.runsSchemas()) return raw;
+        if (this.laterPipes?.runsSchemas()) return raw;
         return conclude(await validateParameter(raw, metadata, settings), raw, decision);
       case 'bytes':
         return raw === undefined || isBytesOrStream(raw)
           ? raw
           : conclude(failure(NOT_BYTES, metadata, settings), raw, decision);
       case 'unchecked': {
-        if (this.foresight?.isCovered(metadata)) return pass(raw);
-        const message = `${labelOf(metadata)}: ${treatment.remedy}`;
-        if (!treatment.erased) mistake(message);
+        if (this.laterPipes?.isCovered(metadata)) return pass(raw);
+        const message = `${labelOf(metadata)}: ${handling.remedy}`;
+        if (!handling.erased) throwSchemaError(message);
         return raw === undefined || isBytesOrStream(raw) ? raw : seal({ raw, settings }, message);
       }
       default:

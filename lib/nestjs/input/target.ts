@@ -1,4 +1,4 @@
-import { mistake } from '../../issues/mistakes';
+import { throwSchemaError } from '../../issues/schema-errors';
 import { classIn } from '../../morph/targets';
 import { IMPORT_CYCLE, typeOfConstructor } from '../../types/resolve-type';
 import type { Class } from '../../values/objects';
@@ -17,6 +17,7 @@ export function isPrimitive(type: unknown): boolean {
 /** Reads `Line` or `[Line]`. */
 export function targetOf(given: unknown): Target {
   const element: unknown = classIn(given as Class);
-  if (typeof element !== 'function') mistake(`expected a class, but got ${typeof element}. ${IMPORT_CYCLE}`);
+  if (typeof element !== 'function')
+    throwSchemaError(`expected a class, but got ${typeof element}. ${IMPORT_CYCLE}`);
   return { element: element as Class, many: Array.isArray(given) };
 }

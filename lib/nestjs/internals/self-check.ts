@@ -1,10 +1,10 @@
-import { mistake } from '../../issues/mistakes';
+import { throwSchemaError } from '../../issues/schema-errors';
 import { type Dictionary, ignore } from '../../values/objects';
 import { type Application, common } from '../nest';
 import { enhancersOf, NEST, PARAMETER_KINDS, PAYLOAD_KEYS } from './metadata';
 
 export function refuseMisfit(what: string): never {
-  return mistake(
+  return throwSchemaError(
     `This version of Nest keeps ${what} elsewhere than class-morph expects, so input could go unchecked or hidden fields be sent. Upgrade class-morph, or use a version of Nest in its peer range.`,
   );
 }

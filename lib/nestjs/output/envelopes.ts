@@ -1,4 +1,4 @@
-import { mistake } from '../../issues/mistakes';
+import { throwSchemaError } from '../../issues/schema-errors';
 import { type Plan, stepsOfFamily } from '../../plan/model';
 import { isObject } from '../../values/objects';
 
@@ -17,7 +17,7 @@ export function refuseEnvelope(value: object, plan: Plan): void {
   const [key] = Object.entries(value).find(([, held]) => fits(Array.isArray(held) ? held[0] : held)) ?? [];
   if (key === undefined) return;
   const { name } = plan.schema;
-  mistake(
+  throwSchemaError(
     `@Serialize(${name}): the response has no field of ${name}, and would be sent empty. It holds them under "${key}", so name a class that declares "${key}".`,
   );
 }

@@ -1,5 +1,5 @@
 import { LateValues } from '../../engine/late-values';
-import { mistake } from '../../issues/mistakes';
+import { throwSchemaError } from '../../issues/schema-errors';
 import type { Plan } from '../../plan/model';
 import { hasPrivateState } from '../../sandbox/source-text';
 import {
@@ -90,7 +90,7 @@ class Hider {
     } catch (error) {
       const target = classOf(original) ?? Object;
       if (!holdsInstance || hasPrivateState(target)) return hidden(toJSON.call(original));
-      return mistake(
+      return throwSchemaError(
         `The response holds an instance of ${target.name}, whose toJSON needs more of a Morph instance than its visible fields (${String(error)}). Declare the fields of ${target.name}, or write it through a class with @Serialize.`,
       );
     }

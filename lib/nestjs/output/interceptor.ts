@@ -1,10 +1,11 @@
-import { checkOptions, within } from '../../issues/mistakes';
-import { INTERCEPTOR_OPTIONS } from '../expectations';
+import { checkOptions } from '../../issues/option-checks';
+import { within } from '../../issues/schema-errors';
+import { INTERCEPTOR_OPTIONS } from '../option-tables';
 import type { HandlerContext, NextHandler } from '../host-types';
 import type { MorphInterceptorOptions } from '../options';
 import { handleWithRequest } from '../request-context';
 import { Settings } from '../settings';
-import { noteSent } from './last-resort';
+import { noteSent } from './http-adapter';
 import { type Responses as AnyResponses, writingEach, writingExceptions } from './operators';
 import { writeInstances, writeResponse } from './response';
 import { enterScope, keepSettings, settingsOf, writesResponses } from './scope';

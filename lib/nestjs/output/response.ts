@@ -1,7 +1,7 @@
 import { LateValues } from '../../engine/late-values';
-import { Trail } from '../../engine/trail';
-import { mistake } from '../../issues/mistakes';
-import { DEFAULT_SETTINGS } from '../../issues/run';
+import { WriteRun } from '../../engine/write-run';
+import { throwSchemaError } from '../../issues/schema-errors';
+import { DEFAULT_RUN_OPTIONS } from '../../issues/run';
 import type { CallOptions } from '../../morph/call-options';
 import { DUMPS, write } from '../../morph/writing';
 import { classOf, type Dictionary, isDate, isObject, isPlainObject, putProperty } from '../../values/objects';
@@ -40,7 +40,7 @@ export class Dumps {
  */
 class ResponseWriter {
   readonly dumps: Dumps;
-  private readonly trail = new Trail(DEFAULT_SETTINGS);
+  private readonly run = new WriteRun(DEFAULT_RUN_OPTIONS);
 
   constructor(
     private readonly settings: Settings,
@@ -51,7 +51,7 @@ class ResponseWriter {
 
   write(value: unknown, depth: number): unknown {
     if (!isObject(value) || isPlainData(value)) return value;
-    if (this.trail.isAncestor(value, depth)) return undefined;
+    if (this.run.isAncestor(value, depth)) return undefined;
     const target = declaredClassOf(value);
     if (target) {
       planOf(target, 'output', this.settings);
@@ -59,7 +59,7 @@ class ResponseWriter {
     }
     if (isLazy(value)) return writingLazily(value, this.writeItem);
     if (isDate(value) || isBytes(value)) return value;
-    this.trail.descend(value, depth);
+    this.run.descend(value, depth);
     if (isAsyncIterable(value)) return this.writeIterable(value, depth);
     if (Symbol.asyncIterator in value) return value;
     this.checkStrictly(value);
@@ -78,7 +78,7 @@ class ResponseWriter {
   private checkStrictly(value: object): void {
     const target = this.strict && !Array.isArray(value) && !isPlainObject(value) && classOf(value);
     if (target) {
-      mistake(
+      throwSchemaError(
         `The response holds an instance of ${target.name}, which has no Morph fields. Declare them, or write it through a class with @Serialize.`,
       );
     }

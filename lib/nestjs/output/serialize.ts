@@ -1,7 +1,8 @@
-import { checkOptions, within } from '../../issues/mistakes';
+import { checkOptions } from '../../issues/option-checks';
+import { within } from '../../issues/schema-errors';
 import type { CallOptions } from '../../morph/call-options';
 import type { Class } from '../../values/objects';
-import { SERIALIZE_OPTIONS } from '../expectations';
+import { SERIALIZE_OPTIONS } from '../option-tables';
 import { targetOf } from '../input/target';
 import { common } from '../nest';
 import type { SerializeOptions } from '../options';

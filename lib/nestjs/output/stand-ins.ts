@@ -1,8 +1,8 @@
 import { computedValue, heldValue, valueWriter } from '../../engine/interpreted/write';
 import type { LateValues } from '../../engine/late-values';
-import { Trail } from '../../engine/trail';
+import { WriteRun } from '../../engine/write-run';
 import { writerOf } from '../../engine/writers';
-import { DEFAULT_SETTINGS } from '../../issues/run';
+import { DEFAULT_RUN_OPTIONS } from '../../issues/run';
 import type { Plan, Step, ValuePlan } from '../../plan/model';
 import { variantOf } from '../../plan/routing';
 import { type Dictionary, isObject, isThenable, putProperty } from '../../values/objects';
@@ -38,14 +38,14 @@ export class StandIns {
   /** Filled in turn and not by recursion, since a graph may be deeper than the stack. */
   private unfilled: [standIn: Dictionary, original: Dictionary, plan: Plan][] = [];
   private isFilling = false;
-  private readonly trail: Trail;
+  private readonly run: WriteRun;
 
   /** `hideIn` is for a value of no known type. Without `late`, `compute` is not asked. */
   constructor(
     private readonly hideIn: (value: unknown) => unknown,
     private readonly late: LateValues | undefined,
   ) {
-    this.trail = new Trail(DEFAULT_SETTINGS, late);
+    this.run = new WriteRun(DEFAULT_RUN_OPTIONS, late);
   }
 
   of(original: Dictionary, declared: Plan): Dictionary {
@@ -105,7 +105,7 @@ export class StandIns {
   /** Kept for the dump, so that a query in `compute` runs once. */
   private computed(step: Step, original: object): unknown {
     const { computed } = this.late as LateValues;
-    const given = computedValue(step, original, this.trail);
+    const given = computedValue(step, original, this.run);
     const value = isThenable(given) ? Promise.resolve(given) : given;
     computed.set(
       step.field.options,
@@ -130,7 +130,7 @@ export class StandIns {
     if (
       isStrict &&
       !value.serialize &&
-      valueWriter(value, step, plan, writerOf)?.(held, this.trail, 1) === undefined
+      valueWriter(value, step, plan, writerOf)?.(held, this.run, 1) === undefined
     )
       return undefined;
     return this.hideIn(held);

@@ -1,10 +1,10 @@
 import type { Dictionary } from '../../values/objects';
-import { optionsFor, INTERCEPTOR_OPTIONS } from '../expectations';
+import { optionsFor, INTERCEPTOR_OPTIONS } from '../option-tables';
 import type { HandlerContext, NextHandler } from '../host-types';
 import { InputErrors } from '../input-errors';
 import type { Application, core } from '../nest';
 import { MorphInterceptor } from '../output/interceptor';
-import { hideInAdapter } from '../output/last-resort';
+import { hideInAdapter } from '../output/http-adapter';
 import type { Responses } from '../output/operators';
 import type { Settings } from '../settings';
 import { hasClassSerializer, interceptorsInside, refuseInnerClassSerializer } from './class-serializer';

@@ -1,4 +1,4 @@
-import { mistake } from '../../issues/mistakes';
+import { throwSchemaError } from '../../issues/schema-errors';
 import type { HandlerContext, NextHandler } from '../host-types';
 import { type Application, common, NEST } from '../nest';
 import { type Responses, writingEach } from '../output/operators';
@@ -57,7 +57,7 @@ export function refuseInnerClassSerializer(inside: readonly unknown[], { handler
     ({ handler, inputs, output }) => output ?? returnedClassOf(handler) ?? inputs.some(({ plan }) => plan),
   );
   if (usesMorph && inside.some((interceptor) => interceptor instanceof common.ClassSerializerInterceptor)) {
-    mistake(
+    throwSchemaError(
       'ClassSerializerInterceptor would get instances before MorphInterceptor does. Provide it as an APP_INTERCEPTOR of the root module, together with all other global interceptors and in their present order: one that is left behind would run before it, and could copy a property that @Exclude is to hide.',
     );
   }

@@ -1,7 +1,7 @@
 import { isDeclared } from '../../schema/declarations';
 import type { Class } from '../../values/objects';
 import type { ParameterMetadata, Pipe } from '../host-types';
-import { isOwnClass } from '../input/treatment';
+import { isOwnClass } from '../input/handling';
 import { enhancersOf, NEST } from '../internals/metadata';
 import { GLOBALS_SKIP_GATEWAYS } from '../nest';
 import { type Handler, parameterTypesOf, transportOf } from './handlers';

@@ -1,7 +1,7 @@
 import { isDeclared } from '../../schema/declarations';
 import type { Class, Dictionary } from '../../values/objects';
 import type { ParameterMetadata } from '../host-types';
-import { claimOn } from '../input/claims';
+import { markOn } from '../input/own-pipe-marks';
 import { isResolver } from '../internals/graphql';
 import { enhancersOf, PARAMETER_KINDS } from '../internals/metadata';
 import { core, type Modules, NEST } from '../nest';
@@ -40,7 +40,7 @@ function parametersOf(owner: Class, name: string, method: object): Parameter[] {
   return Object.entries(stored)
     .flatMap(([key, { index, data, pipes = [], schema }]) => {
       const type = PARAMETER_KINDS[key.split(':')[0]];
-      const metadata = { type, data, schema, metatype: claimOn(types[index])?.type ?? types[index] };
+      const metadata = { type, data, schema, metatype: markOn(types[index])?.type ?? types[index] };
       return type ? [{ index, metadata, pipes: [...shared, ...pipes], ownPipes: pipes }] : [];
     })
     .sort((left, right) => left.index - right.index);

@@ -1,14 +1,14 @@
-import { checkAll, mistake, within } from '../../issues/mistakes';
+import { checkAll, throwSchemaError, within } from '../../issues/schema-errors';
 import type { Plan } from '../../plan/model';
 import { isDeclared } from '../../schema/declarations';
 import type { Class } from '../../values/objects';
 import { asArgument } from '../graphql/arguments';
 import type { ParameterMetadata } from '../host-types';
 import { callFor } from '../input/cast';
-import { claimedType } from '../input/claims';
+import { markedType } from '../input/own-pipe-marks';
 import { readerOf } from '../input/reader';
 import { isPrimitive, type Target } from '../input/target';
-import { isOwnClass, labelOf, treatmentOf } from '../input/treatment';
+import { isOwnClass, labelOf, handlingOf } from '../input/handling';
 import { isValidationPipe, itemCheckOf, skips } from '../internals/validation-pipe';
 import { common, NEST } from '../nest';
 import { settingsOf } from '../output/scope';
@@ -100,9 +100,9 @@ export class Review {
     const last = readers.at(-1);
     const { fallback } = settings.options;
     const isArgument = transportOf(handler) === 'graphql';
-    const declared = treatmentOf(metadata, last?.target, fallback);
-    const treatment = isArgument ? asArgument(declared, metadata) : declared;
-    if (treatment.kind === 'unchecked') {
+    const declared = handlingOf(metadata, last?.target, fallback);
+    const handling = isArgument ? asArgument(declared, metadata) : declared;
+    if (handling.kind === 'unchecked') {
       // One value of a query is text, which a pipe of any kind may turn into an id or an entity.
       const isConverted = metadata.type === 'query' && !!metadata.data && ownPipes.length > 0;
       // An application that is still moving over keeps the pipes of its own.
@@ -110,25 +110,25 @@ export class Review {
         isValidationPipe(fallback) &&
         metadata.metatype === Object &&
         pipes.some((pipe) => mayCheck(pipe, metadata));
-      if (last || !(isConverted || isKept || ownPipes.some(checksItems))) mistake(treatment.remedy);
+      if (last || !(isConverted || isKept || ownPipes.some(checksItems))) throwSchemaError(handling.remedy);
     }
-    if (treatment.kind === 'fallback' && isOwnClass(metadata.metatype))
+    if (handling.kind === 'fallback' && isOwnClass(metadata.metatype))
       this.leftToNest.set(metadata.metatype, fallback);
     for (const check of ownPipes.filter(checksItems).map(itemCheckOf))
       if (check && isOwnClass(check.items)) this.leftToNest.set(check.items, check.validationPipe);
-    if (last && isOwnClass(metadata.metatype)) this.claim(handler, index, metadata.metatype, last);
-    else if (last || treatment.kind === 'unchecked') this.covered.push(metadata);
-    if (treatment.kind !== 'cast') return undefined;
-    const { element } = treatment.target;
+    if (last && isOwnClass(metadata.metatype)) this.mark(handler, index, metadata.metatype, last);
+    else if (last || handling.kind === 'unchecked') this.covered.push(metadata);
+    if (handling.kind !== 'cast') return undefined;
+    const { element } = handling.target;
     const call = callFor(metadata, last?.selection ?? {});
     const plan = isPrimitive(element)
       ? undefined
       : planOf(element, isArgument ? 'arguments' : 'input', settings, call);
-    return { ...treatment.target, plan, metadata };
+    return { ...handling.target, plan, metadata };
   }
 
-  private claim({ owner, name }: Handler, index: number, type: Class, reader: object): void {
-    const types = parameterTypesOf(owner, name).with(index, claimedType({ type, reader }));
+  private mark({ owner, name }: Handler, index: number, type: Class, reader: object): void {
+    const types = parameterTypesOf(owner, name).with(index, markedType({ type, reader }));
     Reflect.defineMetadata(NEST.parameterTypes, types, owner.prototype, name);
   }
 }

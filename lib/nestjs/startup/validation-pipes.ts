@@ -1,7 +1,7 @@
-import { checkAll, mistake, within } from '../../issues/mistakes';
+import { checkAll, throwSchemaError, within } from '../../issues/schema-errors';
 import { type Class, extendsClass } from '../../values/objects';
 import { refuseHiddenMorphChildren } from '../input/morph-children';
-import { labelOf } from '../input/treatment';
+import { labelOf } from '../input/handling';
 import { rebuilds } from '../internals/validation-pipe';
 import { type Application, common, core, type Modules } from '../nest';
 import { transportOf } from './handlers';
@@ -40,7 +40,7 @@ export class ValidationPipes {
       const all = [...this.application.getGlobalPipes(), ...pipes, ...made];
       if (!all.some((pipe) => pipe === UNKNOWN_VALIDATION_PIPE || rebuilds(pipe, metadata))) continue;
       within(`${handler.owner.name}.${handler.name}: ${labelOf(metadata, transportOf(handler))}`, () =>
-        mistake(
+        throwSchemaError(
           `a ValidationPipe would rebuild the Morph class ${plan.schema.name}, and could drop or change its fields. Remove the pipe, or make it the fallback: MorphModule.forRoot({ fallback: new ValidationPipe(options) }).`,
         ),
       );

@@ -4,7 +4,7 @@ import { groupsOf } from '../../plan/inclusion';
 import { declarationsOf, isDeclared } from '../../schema/declarations';
 import type { Field, Schema } from '../../schema/model';
 import { type Class, type Dictionary, lineageOf } from '../../values/objects';
-import { isOwnClass, labelOf } from '../input/treatment';
+import { isOwnClass, labelOf } from '../input/handling';
 import { type Decoration, decorationFinder } from '../internals/class-transformer';
 import { common, NEST } from '../nest';
 import { planOf, watchPlans } from '../plans';

@@ -4,7 +4,7 @@ import { isDeclared } from '../../schema/declarations';
 import { schemaOf } from '../../schema/schema-of';
 import type { JsonSchema } from '../../types/contract';
 import { type Class, type Dictionary, isPlainObject } from '../../values/objects';
-import { isOwnClass } from '../input/treatment';
+import { isOwnClass } from '../input/handling';
 import type { References } from './api-property';
 import { componentOf } from './component';
 import {
@@ -127,7 +127,7 @@ export class Catalog {
         typeof value === 'bigint' ? String(value) : value,
       );
       this.entries.set(plan, { plan, outline, below, foreign });
-      this.addType(foreign, (target) => plan.planning.whole(schemaOf(target)));
+      this.addType(foreign, (target) => plan.planner.whole(schemaOf(target)));
     }
     return [...this.entries.values()];
   }
@@ -135,7 +135,7 @@ export class Catalog {
   private render(plan: Plan, nest: (plan: Plan) => JsonSchema, foreign: Class[]): JsonSchema {
     const references: References = {
       ofClass(target) {
-        if (isDeclared(target)) return nest(plan.planning.whole(schemaOf(target)));
+        if (isDeclared(target)) return nest(plan.planner.whole(schemaOf(target)));
         foreign.push(target);
         return referenceTo(componentNameOf(target));
       },

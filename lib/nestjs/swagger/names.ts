@@ -37,14 +37,14 @@ function groupAlike(views: readonly View[]): number[] {
   }
 }
 
-export function isInput({ planning }: Plan): boolean {
-  return planning.purpose.io !== 'output';
+export function isInput({ planner }: Plan): boolean {
+  return planner.purpose.io !== 'output';
 }
 
 /** Lower comes first to a class's own name: a response before a request, the whole before a part. */
 function rankOf(plan: Plan): number {
   const isPart = plan.selection !== Selection.ALL || plan.chosen;
-  return (isInput(plan) ? 4 : 0) + (isPart ? 2 : 0) + (plan.planning.merged.groups?.length ? 1 : 0);
+  return (isInput(plan) ? 4 : 0) + (isPart ? 2 : 0) + (plan.planner.merged.groups?.length ? 1 : 0);
 }
 
 /**

@@ -1,6 +1,6 @@
 import { isDeclared } from '../../schema/declarations';
 import type { Dictionary } from '../../values/objects';
-import { isOwnClass } from '../input/treatment';
+import { isOwnClass } from '../input/handling';
 import { common, NEST } from '../nest';
 import { planOf } from '../plans';
 import type { Payload, Reviewed } from '../startup/review';

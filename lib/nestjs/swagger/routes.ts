@@ -2,7 +2,7 @@ import { toOpenApi31 } from '../../output/json-schema/openapi-31';
 import type { Plan } from '../../plan/model';
 import { isDeclared } from '../../schema/declarations';
 import { type Class, type Dictionary, isPlainObject } from '../../values/objects';
-import { isOwnClass } from '../input/treatment';
+import { isOwnClass } from '../input/handling';
 import { type Direction, planOf } from '../plans';
 import { isRoute } from '../startup/handlers';
 import type { Payload, Reviewed } from '../startup/review';

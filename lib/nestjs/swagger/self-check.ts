@@ -1,4 +1,4 @@
-import { mistake } from '../../issues/mistakes';
+import { throwSchemaError } from '../../issues/schema-errors';
 import type { Class, Dictionary } from '../../values/objects';
 import { sameStructure } from '../../values/structure';
 import { core } from '../nest';
@@ -127,7 +127,7 @@ export function checkSwagger(swagger: Swagger | undefined = installedSwagger()):
   if (swagger === undefined || fitting.has(swagger)) return;
   const misfits = misfitsOf(swagger);
   if (misfits.length > 0) {
-    mistake(
+    throwSchemaError(
       `The installed @nestjs/swagger does not work as class-morph expects, so its documents would be wrong. It differs in: ${misfits.join(', ')}. Update class-morph, or go back to a version of @nestjs/swagger that it was released with.`,
     );
   }

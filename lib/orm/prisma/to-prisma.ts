@@ -4,7 +4,7 @@ import { keyReader } from '../../changeset/child-index';
 import { asChildren, existingOf } from '../../changeset/children';
 import { type Draft, type Entry, entryOf, hasValue, ifLoaded, plainEntry } from '../../changeset/draft';
 import { needsLoading, refuseUnloaded } from '../../changeset/stage-relation';
-import { mistake } from '../../issues/mistakes';
+import { throwSchemaError } from '../../issues/schema-errors';
 import { childPlan, type Plan, type Step } from '../../plan/model';
 import { TRUSTED } from '../../plan/modes';
 import { siblingOf, variantOf } from '../../plan/routing';
@@ -16,7 +16,7 @@ function valuesOf(steps: readonly Step[], row: unknown): Dictionary {
   const values = steps.map((step) => {
     const held = isObject(row) ? readProperty(row, step.property) : row;
     if (held === undefined)
-      mistake(`${step.label} is needed to tell Prisma which row is meant. Select it too.`);
+      throwSchemaError(`${step.label} is needed to tell Prisma which row is meant. Select it too.`);
     return [step.property, isNothing(held) ? null : columnValue(step, held, held)];
   });
   return Object.fromEntries(values) as Dictionary;
@@ -26,7 +26,7 @@ function valuesOf(steps: readonly Step[], row: unknown): Dictionary {
 function whereKey(relation: Step, row: unknown): Dictionary {
   const { keys, schema } = childPlan(relation) as Plan;
   if (keys.length === 0)
-    mistake(`${relation.label}: Prisma needs a key to find a row, and ${schema.name} has none.`);
+    throwSchemaError(`${relation.label}: Prisma needs a key to find a row, and ${schema.name} has none.`);
   const values = valuesOf(keys, row);
   return keys.length === 1 ? values : { [keys.map(({ property }) => property).join('_')]: values };
 }
@@ -158,7 +158,7 @@ function dataOf(draft: Draft): Dictionary {
 function asDraftChangeset(verb: string, changeset: unknown): DraftChangeset {
   return changeset instanceof DraftChangeset
     ? changeset
-    : mistake(`${verb} takes what Morph.changeset returns.`);
+    : throwSchemaError(`${verb} takes what Morph.changeset returns.`);
 }
 
 /**

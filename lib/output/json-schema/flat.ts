@@ -4,8 +4,8 @@ import type { KeyPath } from '../../sources/source';
 import { NOT_NULL, orNull } from './keywords';
 import { hasAll, hasSome, type Layout, objectOf } from './layout';
 
-export function isOutput({ planning }: Plan): boolean {
-  return planning.purpose.io === 'output';
+export function isOutput({ planner }: Plan): boolean {
+  return planner.purpose.io === 'output';
 }
 
 /** A flat relation or an aggregate, whose keys stand among its parent's. */

@@ -1,8 +1,8 @@
 import { valueWriter } from '../../engine/interpreted/write';
 import { readerOf } from '../../engine/readers';
-import { Trail } from '../../engine/trail';
+import { WriteRun } from '../../engine/write-run';
 import { writerOf } from '../../engine/writers';
-import { DEFAULT_SETTINGS } from '../../issues/run';
+import { DEFAULT_RUN_OPTIONS } from '../../issues/run';
 import { type Choice, type Plan, type Step, stepsOfFamily, type ValuePlan } from '../../plan/model';
 import type { JsonSchema } from '../../types/contract';
 import { definedIn, isNothing } from '../../values/objects';
@@ -26,7 +26,7 @@ function writtenDefault(step: Step, plan: Plan): unknown {
   if (step.fallback.kind !== 'constant' || step.tags || isOutput(plan)) return undefined;
   const value = readerOf(plan).slots[step.index].fallback?.();
   const write = valueWriter(step.value as ValuePlan, step, plan, writerOf);
-  return write && !isNothing(value) ? write(value, new Trail(DEFAULT_SETTINGS), 1) : value;
+  return write && !isNothing(value) ? write(value, new WriteRun(DEFAULT_RUN_OPTIONS), 1) : value;
 }
 
 /** The schema of one field's value, with what its options say about it. */
@@ -40,7 +40,7 @@ function fieldSchema(step: Step, plan: Plan, nest: Nest): JsonSchema {
     examples,
     deprecated,
     // The key of a patch's child is input although it is read-only, and tools hide what is marked so.
-    readOnly: plan.planning.purpose.io === 'output' ? readOnly : undefined,
+    readOnly: plan.planner.purpose.io === 'output' ? readOnly : undefined,
     writeOnly,
   });
   const { whenEmpty, whenAbsent } = step;
@@ -49,13 +49,15 @@ function fieldSchema(step: Step, plan: Plan, nest: Nest): JsonSchema {
 }
 
 function choiceSchema(plan: Plan, { step, untagged }: Choice, nest: Nest): JsonSchema {
-  const variants = variantsOf(plan).map((variant) => (plan.inline ? shapeOf(variant, nest) : nest(variant)));
+  const variants = variantsOf(plan).map((variant) =>
+    plan.inline ? planOptionsOf(variant, nest) : nest(variant),
+  );
   const tagged = { ...hasAll([step.names[0]]), oneOf: variants };
   if (!untagged) return tagged;
   const tagOrOwnKeys = pathsOf([step, ...untagged.needsTag()], plan);
   return {
     type: 'object',
-    anyOf: [tagged, both(shapeOf(untagged.plan, nest), { not: hasSome(tagOrOwnKeys) })],
+    anyOf: [tagged, both(planOptionsOf(untagged.plan, nest), { not: hasSome(tagOrOwnKeys) })],
   };
 }
 
@@ -79,7 +81,7 @@ function layoutOf(plan: Plan, nest: Nest): Layout {
   };
 }
 
-function shapeOf(plan: Plan, nest: Nest): JsonSchema {
+function planOptionsOf(plan: Plan, nest: Nest): JsonSchema {
   if (plan.choice) return choiceSchema(plan, plan.choice, nest);
   const object = objectOf(layoutOf(plan, nest));
   return plan.knownKeys && !isOutput(plan) ? closed(object, plan.knownKeys) : object;
@@ -90,6 +92,6 @@ export function objectSchema(plan: Plan, nest: Nest): JsonSchema {
   const { name, options, plain } = plan.schema;
   return {
     ...definedIn({ title: plain ? options.name : name, description: options.description }),
-    ...shapeOf(plan, nest),
+    ...planOptionsOf(plan, nest),
   };
 }

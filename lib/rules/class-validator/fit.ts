@@ -1,4 +1,4 @@
-import { mistake } from '../../issues/mistakes';
+import { throwSchemaError } from '../../issues/schema-errors';
 import { type Holding, leafOf, type Type } from '../../types/contract';
 import type { Entry } from './store';
 
@@ -62,11 +62,11 @@ export function fits(entry: Entry, type: Type): boolean {
 /** Refuses a constraint that no cast value of this type could pass, or that would check nothing. */
 export function checkFit(entry: Entry, fieldType: Type): void {
   if (entry.type === 'nestedValidation' && leafOf(fieldType).kind !== 'class')
-    mistake(`@ValidateNested finds no class in type "${fieldType.name}". Use @HasOne or @HasMany.`);
+    throwSchemaError(`@ValidateNested finds no class in type "${fieldType.name}". Use @HasOne or @HasMany.`);
   const wanted = WANTS.find(([, names]) => names.has(entry.name ?? ''))?.[0];
   const type = entry.each && fieldType.kind === 'container' ? fieldType.element : fieldType;
   if (!wanted || mayHold(type, wanted)) return;
-  mistake(
+  throwSchemaError(
     `the class-validator rule ${entry.name} needs a ${wanted}, but sees the cast value of type "${type.name}". ${remedyFor(entry, type, wanted)}.`,
   );
 }

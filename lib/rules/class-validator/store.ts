@@ -1,4 +1,4 @@
-import { mistake } from '../../issues/mistakes';
+import { throwSchemaError } from '../../issues/schema-errors';
 import type { Class } from '../../values/objects';
 
 // class-validator is reached through its global store and never imported: loading it takes longer than
@@ -54,7 +54,7 @@ function store(): Store | undefined {
 /** The entries on this very class, in the order they were written. The store's own look-up hides a parent's. */
 export function ownEntries(target: Class): Entry[] {
   const all = store()?.validationMetadatas;
-  if (Array.isArray(all)) mistake('class-validator is older than 0.14. Upgrade it.');
+  if (Array.isArray(all)) throwSchemaError('class-validator is older than 0.14. Upgrade it.');
   // Decorators are applied from the bottom up.
   return [...(all?.get(target) ?? [])].reverse();
 }
@@ -71,7 +71,7 @@ export function entriesOf(
     store()?.validationMetadatas.delete(Holder);
     return entries.length > 0
       ? entries.map((entry) => ({ ...entry, isOption: true as const }))
-      : mistake('"constraints" takes class-validator decorators, called: [IsEmail()].');
+      : throwSchemaError('"constraints" takes class-validator decorators, called: [IsEmail()].');
   });
 }
 
@@ -79,7 +79,7 @@ export function implementationsOf(entry: Entry): Implementation[] {
   const found = store()?.getTargetValidatorConstraints(entry.constraintCls) ?? [];
   if (found.length > 0) return found;
   // class-validator passes such a rule without running it.
-  return mistake(
+  return throwSchemaError(
     entry.constraintCls
       ? `the constraint ${entry.constraintCls.name} is not registered. Add @ValidatorConstraint() to it.`
       : 'a constraint class is undefined, which an import cycle can cause. Move it to a file of its own.',

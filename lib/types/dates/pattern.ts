@@ -1,4 +1,4 @@
-import { mistake } from '../../issues/mistakes';
+import { throwSchemaError } from '../../issues/schema-errors';
 import { epochDay, epochOf, type Moment } from './calendar';
 
 const MONTHS = 'January February March April May June July August September October November December'.split(
@@ -74,13 +74,14 @@ function tokenize(pattern: string): (Token | string)[] {
     if (!letter) return quoted ?? text;
     const known = Object.keys(TOKENS).join(' ');
     return (
-      TOKENS[text] ?? mistake(`format "${pattern}" has the unknown token "${text}". Use ${known}, or [text].`)
+      TOKENS[text] ??
+      throwSchemaError(`format "${pattern}" has the unknown token "${text}". Use ${known}, or [text].`)
     );
   });
 }
 
 function checkParts(pattern: string, parts: readonly Part[], needed: readonly Part[]): void {
-  const complain = (fault: string): never => mistake(`format "${pattern}" ${fault}.`);
+  const complain = (fault: string): never => throwSchemaError(`format "${pattern}" ${fault}.`);
   const named = parts.map((part): Part => (part === 'clockHour' ? 'hour' : part));
   for (const part of needed) if (!named.includes(part)) complain(`needs a token for the ${part}`);
   if (new Set(named).size < named.length) complain('names one part twice. MM is the month and mm the minute');

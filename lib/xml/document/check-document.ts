@@ -1,4 +1,4 @@
-import { skipSpaceAndAsides } from './asides';
+import { skipSpaceAndAsides } from './comments-and-instructions';
 import { ContentChecker } from './content';
 import { scanDeclaration } from './declaration';
 import { scanDoctype } from './doctype';

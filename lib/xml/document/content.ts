@@ -1,5 +1,5 @@
 import { tooDeep } from '../../issues/problem';
-import { skipAside } from './asides';
+import { skipAside } from './comments-and-instructions';
 import type { AttributeDefaults } from './doctype';
 import type { Entities } from './entities';
 import { replaceEach } from './replace';

@@ -1,4 +1,4 @@
-import { skipSpaceAndAsides } from './asides';
+import { skipSpaceAndAsides } from './comments-and-instructions';
 import type { Entities } from './entities';
 import { characterOf, isNumeric, scanReference } from './references';
 import type { Scanner } from './scanner';

@@ -1,4 +1,4 @@
-import { mistake } from '../../issues/mistakes';
+import { throwSchemaError } from '../../issues/schema-errors';
 import { QUALIFIED_NAME, splitName, type WrittenName } from '../document/names';
 import { type Axis, endsAtText, type Predicate, type Step } from './step';
 
@@ -90,7 +90,7 @@ class PathParser {
   }
 
   private refuse(expected: string): never {
-    return mistake(
+    return throwSchemaError(
       `the path ${JSON.stringify(this.text)} is not in the XPath subset: expected ${expected} at character ${this.at + 1}. Use ${SUBSET}.`,
     );
   }

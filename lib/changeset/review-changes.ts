@@ -1,20 +1,20 @@
 import { after, Pending, settled } from '../engine/outcome';
 import type { MorphError } from '../issues/errors';
 import type { Issue } from '../issues/issue';
-import { mistake } from '../issues/mistakes';
-import { overflowProblem, Run, type RunSettings } from '../issues/run';
+import { throwSchemaError } from '../issues/schema-errors';
+import { overflowProblem, Run, type RunOptions } from '../issues/run';
 import { setPrivateState } from '../sandbox/source-text';
 import { shared } from '../values/package-copies';
-import { mayHaveBystanders, reviewBystanders } from './bystanders';
+import { mayHaveReferrers, reviewReferrers } from './referrers';
 import type { Draft } from './draft';
 import type { Instances } from './instances';
 import { Review } from './review';
 import { RulePreviews } from './rule-previews';
-import { settle } from './settle';
-import { watchTarget } from './watch';
+import { settle } from './await-drafts';
+import { watchTarget } from './watch-target';
 
 /** A draft with all its rules run. */
-export interface Judgement {
+export interface ReviewResult {
   readonly draft: Draft;
   readonly issues: Issue[] | undefined;
   /** An async rule on something that was not sent is still to run, should the caller ever wait. */
@@ -33,14 +33,14 @@ export function needsReview(draft: Draft): boolean {
   return (
     !draft.settled ||
     draft.waitsFor !== undefined ||
-    (draft.changed && mayHaveBystanders(draft.reader.plan.schema))
+    (draft.changed && mayHaveReferrers(draft.reader.plan.schema))
   );
 }
 
-/** Gives a `Judgement`, or if it `waits` a `Pending` one. */
-function review(draft: Draft, instances: Instances, settings: RunSettings, waits: boolean): unknown {
+/** Gives a `ReviewResult`, or if it `waits` a `Pending` one. */
+function review(draft: Draft, instances: Instances, settings: RunOptions, waits: boolean): unknown {
   const [previews, run] = [new RulePreviews(draft, instances), new Run(settings, waits)];
-  const conclude = (): Judgement => {
+  const conclude = (): ReviewResult => {
     const issues = run.failedSince(0) ? run.issues() : undefined;
     for (const issue of issues ?? []) ofChanges.add(issue);
     return { draft, issues, skippedAsync: previews.skippedAsync };
@@ -60,7 +60,7 @@ function review(draft: Draft, instances: Instances, settings: RunSettings, waits
   try {
     const reviewed = new Review(previews, run).draft(draft);
     const outcome = after(
-      after(reviewed, () => run.failedSince(0) || reviewBystanders(draft, previews, run)),
+      after(reviewed, () => run.failedSince(0) || reviewReferrers(draft, previews, run)),
       conclude,
     );
     return outcome instanceof Pending
@@ -71,9 +71,9 @@ function review(draft: Draft, instances: Instances, settings: RunSettings, waits
   }
 }
 
-export function judge(draft: Draft, instances: Instances, settings: RunSettings): Judgement {
+export function reviewChanges(draft: Draft, instances: Instances, settings: RunOptions): ReviewResult {
   return needsReview(draft)
-    ? (review(draft, instances, settings, false) as Judgement)
+    ? (review(draft, instances, settings, false) as ReviewResult)
     : { draft, issues: undefined, skippedAsync: false };
 }
 
@@ -81,19 +81,19 @@ export function judge(draft: Draft, instances: Instances, settings: RunSettings)
 const MOST_ATTEMPTS = 5;
 
 /** Calls `next` at once with a verdict that is still true of the targets, which other code may change meanwhile. */
-export async function judgeAsync<Outcome>(
+export async function reviewChangesAsync<Outcome>(
   waiting: Draft,
   instances: Instances,
-  settings: RunSettings,
-  next: (judgement: Judgement, stands: () => boolean) => Outcome,
+  settings: RunOptions,
+  next: (reviewResult: ReviewResult, stands: () => boolean) => Outcome,
 ): Promise<Outcome> {
   const draft = await settle(waiting, settings);
   for (let attempt = 1; ; attempt++) {
     const stands = watchTarget(draft, needsReview(draft));
-    const [judgement] = await settled(review(draft, instances, settings, true));
-    if (stands()) return next(judgement as Judgement, stands);
+    const [reviewResult] = await settled(review(draft, instances, settings, true));
+    if (stands()) return next(reviewResult as ReviewResult, stands);
     if (attempt === MOST_ATTEMPTS)
-      mistake(
+      throwSchemaError(
         `${draft.reader.plan.schema.name} kept changing while its async rules ran. Change it from one place at a time.`,
       );
   }

@@ -1,7 +1,7 @@
 import { errorFor } from '../issues/errors';
-import { mistake } from '../issues/mistakes';
+import { throwSchemaError } from '../issues/schema-errors';
 import { Problem, tooDeep } from '../issues/problem';
-import type { RunSettings } from '../issues/run';
+import type { RunOptions } from '../issues/run';
 import { ignore, isThenable } from '../values/objects';
 import type { Write } from './contract';
 import type { LateValues } from './late-values';
@@ -16,7 +16,7 @@ const TOO_TANGLED = new Problem(
 );
 
 /** The state of writing one root object. */
-export class Trail {
+export class WriteRun {
   /** The objects above the one being written, by depth from 1. Later entries are stale. */
   readonly ancestors: unknown[] = [undefined];
   private visits = 0;
@@ -24,7 +24,7 @@ export class Trail {
 
   /** Without `late`, the call cannot wait. */
   constructor(
-    readonly settings: RunSettings,
+    readonly settings: RunOptions,
     readonly late?: LateValues,
   ) {}
 
@@ -33,12 +33,12 @@ export class Trail {
     if (!isThenable(given)) return write(given, this, depth);
     if (!this.late) {
       Promise.resolve(given).catch(ignore);
-      mistake(
+      throwSchemaError(
         `${label} has an async "compute" or "serialize", which this call cannot wait for. Use Morph.dumpAsync.`,
       );
     }
-    // This trail will have moved on by then.
-    const branch = new Trail(this.settings, this.late);
+    // This run will have moved on by then.
+    const branch = new WriteRun(this.settings, this.late);
     for (let level = 1; level <= depth; level++) branch.ancestors[level] = this.ancestors[level];
     return this.late.add(given, (value) => write(value, branch, depth));
   }

@@ -13,7 +13,7 @@ import { type Draft, draftsIn, valueIn } from './draft';
 import { type Comparison, recheckChecks, recheckField } from './recheck';
 import { RulePreviews } from './rule-previews';
 
-// A bystander is an object that an update does not change, but that leads to one which it does: a line that knows its
+// A referrer is an object that an update does not change, but that leads to one which it does: a line that knows its
 // order, or an order whose line is updated by itself. Its rules may read the change, and `validate` would run them.
 
 /** An existing object that `validate` would reach after the update, and the way to it. */
@@ -38,7 +38,7 @@ function hasWholeObjectRules({ checks, fields }: Schema): boolean {
 const leadsToRules = new WeakMap<Schema, boolean>();
 
 /** Whether any class that a class's relations lead to has such rules. Most have none, and their updates walk nothing. */
-export function mayHaveBystanders(root: Schema): boolean {
+export function mayHaveReferrers(root: Schema): boolean {
   let found = leadsToRules.get(root);
   if (found !== undefined) return found;
   const relatives = ({ fields }: Schema): Schema[] =>
@@ -145,9 +145,9 @@ function placeAlong({ from }: Visit, mark: number, run: Run): void {
 }
 
 /** Runs the rules that could not see a change while the drafts were reviewed. `shown` has the previews that they saw. */
-export function reviewBystanders(root: Draft, shown: RulePreviews, run: Run): unknown {
+export function reviewReferrers(root: Draft, shown: RulePreviews, run: Run): unknown {
   const { schema, orm } = root.reader.plan;
-  if (!root.target || !root.changed || (shown.references.size === 0 && !mayHaveBystanders(schema)))
+  if (!root.target || !root.changed || (shown.references.size === 0 && !mayHaveReferrers(schema)))
     return undefined;
   const visits = visitsFrom(root, shown);
   const reviewed = new Set(draftsIn(root).map(({ target }) => target as object));
@@ -186,12 +186,12 @@ export function reviewBystanders(root: Draft, shown: RulePreviews, run: Run): un
       after: () => later.view(object) as Dictionary,
       skipsAsync: () => (shown.skippedAsync = true),
     };
-    const [mark, steps] = [run.findings.length, stepsToRecheck(plan)];
+    const [mark, steps] = [run.problems.length, stepsToRecheck(plan)];
     const fields = inTurn(steps.length, run, (index) => recheckField(steps[index], comparison, run));
     const checks = after(
       fields,
       () => run.failedSince(mark) || recheckChecks(plan.mergeChecks, comparison, run),
     );
-    return after(checks, () => run.findings.length > mark && placeAlong(visit, mark, run));
+    return after(checks, () => run.problems.length > mark && placeAlong(visit, mark, run));
   });
 }

@@ -1,4 +1,4 @@
-import { among, type Expectations, FLAG, FUNCTION, without } from '../issues/mistakes';
+import { among, type Expectations, FLAG, FUNCTION, without } from '../issues/option-checks';
 import { CAST_OPTIONS, DUMP_OPTIONS, MORPH_OPTIONS } from '../morph/call-options';
 import { isObject } from '../values/objects';
 import { HttpErrorByCode } from './nest';

@@ -1,4 +1,4 @@
-import { mistake } from '../../issues/mistakes';
+import { throwSchemaError } from '../../issues/schema-errors';
 import { isObject } from '../../values/objects';
 import { sideTable } from '../../values/side-table';
 import type { Settings } from '../settings';
@@ -17,7 +17,7 @@ export interface Note {
 
 const notes = sideTable<Note>();
 
-export function handOver(value: unknown, note: Note): unknown {
+export function withNote(value: unknown, note: Note): unknown {
   if (isObject(value)) notes.set(value, note);
   return value;
 }
@@ -40,7 +40,8 @@ const TRAPS = [
 /** Stands in for input that nobody has checked. A later MorphPipe can open it; any other use throws. */
 export function seal(note: Note, message: string): unknown {
   // Every `await` asks for `then`.
-  const trap = (_: object, key: unknown): undefined => (key === 'then' ? undefined : mistake(message));
+  const trap = (_: object, key: unknown): undefined =>
+    key === 'then' ? undefined : throwSchemaError(message);
   // A list, since `Array.isArray` cannot be trapped: whoever expects one then goes on to use it, and learns why not.
-  return handOver(new Proxy([], Object.fromEntries(TRAPS.map((name) => [name, trap]))), note);
+  return withNote(new Proxy([], Object.fromEntries(TRAPS.map((name) => [name, trap]))), note);
 }

@@ -1,4 +1,4 @@
-import type { RunSettings } from '../issues/run';
+import type { RunOptions } from '../issues/run';
 import { withChildren } from './children';
 import { type Draft, type Entry, makeDraft } from './draft';
 import { withLinks } from './links';
@@ -6,8 +6,8 @@ import { withLinks } from './links';
 async function settleEntry(waiting: Entry): Promise<Entry> {
   const arrived = await waiting.replacement;
   const late = await Promise.all([...(waiting.late ?? []), ...(arrived?.late ?? [])]);
-  const findings = [...(arrived?.findings ?? []), ...late.flat(), ...waiting.findings];
-  const entry = { ...(arrived ?? waiting), findings, late: undefined, replacement: undefined };
+  const problems = [...(arrived?.problems ?? []), ...late.flat(), ...waiting.problems];
+  const entry = { ...(arrived ?? waiting), problems, late: undefined, replacement: undefined };
   const { children } = entry;
   if (!children?.drafts.some(({ waitsFor, link }) => waitsFor || link?.answer)) return entry;
   return withChildren(entry, { ...children, drafts: await Promise.all(children.drafts.map(settleDraft)) });
@@ -22,7 +22,7 @@ async function settleDraft(draft: Draft): Promise<Draft> {
 }
 
 /** The same draft once all its async field rules, lazy relations and links have answered. */
-export async function settle(waiting: Draft, settings: RunSettings): Promise<Draft> {
+export async function settle(waiting: Draft, settings: RunOptions): Promise<Draft> {
   let draft = waiting;
   // A relation that has just been loaded may bring links of its own.
   while (draft.waitsFor) draft = withLinks(await settleDraft(draft), settings, true);

@@ -6,7 +6,7 @@ const FREE_ITEMS = 1_000_000;
  * How many children and list items one document may give. Paths can match the same elements again and again: with
  * `.//part` on a class that contains itself, a hundred nested elements would make 2^100 instances.
  */
-export class Allowance {
+export class ItemLimit {
   private readonly limit: number;
   private spent = 0;
 

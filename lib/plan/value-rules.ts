@@ -41,7 +41,7 @@ export function planChecking(label: string, type: Type, options: AnyOptions): Ch
     validators: toList(options.validate),
     wording:
       typeof message === 'string' ? Object.fromEntries(RULE_CODES.map((code) => [code, message])) : message,
-    refusal: text === undefined ? INVALID : new Problem('invalid', text),
+    whenFalse: text === undefined ? INVALID : new Problem('invalid', text),
   };
 }
 

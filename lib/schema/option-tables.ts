@@ -12,7 +12,7 @@ import {
   OBJECT,
   TEXT,
   TEXTS,
-} from '../issues/mistakes';
+} from '../issues/option-checks';
 import { isTimeZone } from '../types/dates/time-zone';
 import { isObject, tagOf } from '../values/objects';
 import type { FieldKind } from './model';
@@ -58,40 +58,50 @@ const SIZE = { minItems: COUNT, maxItems: COUNT, uniqueItems: FLAG };
 
 /** What `changeset.validate` takes. */
 export const RULE_OPTIONS: Expectations = {
-  ...{ min: ANYTHING, max: ANYTHING, greaterThan: ANYTHING, lessThan: ANYTHING },
-  ...{ minLength: COUNT, maxLength: COUNT, noneOf: LIST },
+  min: ANYTHING,
+  max: ANYTHING,
+  greaterThan: ANYTHING,
+  lessThan: ANYTHING,
+  minLength: COUNT,
+  maxLength: COUNT,
+  noneOf: LIST,
   pattern: ['a RegExp', (value) => tagOf(value) === 'RegExp'],
   ...SIZE,
   ...VALIDATE,
 };
 
 const COMMON = {
-  ...{ from: TEXT_OR_TEXTS, label: TEXT },
-  ...{ optional: FLAG, nullable: FLAG, default: ANYTHING, emptyValues: LIST },
-  ...{ ...VALIDATE, constraints: listed(FUNCTION) },
-  ...{
-    immutable: FLAG,
-    readOnly: FLAG,
-    writeOnly: FLAG,
-    compute: FUNCTION,
-    redact: FLAG,
-    groups: either(TEXTS, GROUPS_BY_DIRECTION),
-  },
-  ...{ description: TEXT, example: ANYTHING, deprecated: FLAG },
+  from: TEXT_OR_TEXTS,
+  label: TEXT,
+  optional: FLAG,
+  nullable: FLAG,
+  default: ANYTHING,
+  emptyValues: LIST,
+  ...VALIDATE,
+  constraints: listed(FUNCTION),
+  immutable: FLAG,
+  readOnly: FLAG,
+  writeOnly: FLAG,
+  compute: FUNCTION,
+  redact: FLAG,
+  groups: either(TEXTS, GROUPS_BY_DIRECTION),
+  description: TEXT,
+  example: ANYTHING,
+  deprecated: FLAG,
 };
 const FOUND = { ...COMMON, aliases: TEXTS, xpath: TEXT, parse: FUNCTION };
 const CONVERSION = { transform: FUNCTION, serialize: FUNCTION };
 const RELATION = { ...FOUND, onUnknownKey: among('error', 'create'), link: FUNCTION, removeWhen: SOME_TEXT };
 const VALUE = {
-  ...{ ...FOUND, ...RULE_OPTIONS, ...CONVERSION },
-  ...{
-    format: TEXT_OR_TEXTS,
-    timeZone: TIME_ZONE,
-    trueValues: TEXTS,
-    falseValues: TEXTS,
-    trim: FLAG,
-    case: among('lower', 'upper'),
-  },
+  ...FOUND,
+  ...RULE_OPTIONS,
+  ...CONVERSION,
+  format: TEXT_OR_TEXTS,
+  timeZone: TIME_ZONE,
+  trueValues: TEXTS,
+  falseValues: TEXTS,
+  trim: FLAG,
+  case: among('lower', 'upper'),
 };
 
 export const FIELD_OPTIONS: Readonly<Record<FieldKind, Expectations>> = {

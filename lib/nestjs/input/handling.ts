@@ -1,4 +1,4 @@
-import { mistake } from '../../issues/mistakes';
+import { throwSchemaError } from '../../issues/schema-errors';
 import { isDeclared } from '../../schema/declarations';
 import type { Class } from '../../values/objects';
 import { isBytesClass } from '../bytes';
@@ -9,16 +9,16 @@ import { isPrimitive, type Target } from './target';
 import { skips } from '../internals/validation-pipe';
 
 /** What is done with a parameter. It follows from the handler's declaration alone, never from the data. */
-export type Treatment =
+export type Handling =
   | { readonly kind: 'cast'; readonly target: Target }
   | { readonly kind: 'pass' | 'schema' | 'bytes' | 'fallback' }
   /** Nobody checks it, unless a later pipe does. `erased` tells a lost type from a class without fields. */
   | { readonly kind: 'unchecked'; readonly erased: boolean; readonly remedy: string };
 
-const PASS: Treatment = { kind: 'pass' };
-const FALLBACK: Treatment = { kind: 'fallback' };
+const PASS: Handling = { kind: 'pass' };
+const FALLBACK: Handling = { kind: 'fallback' };
 
-function erased(remedy: string): Treatment {
+function erased(remedy: string): Handling {
   return { kind: 'unchecked', erased: true, remedy };
 }
 
@@ -42,7 +42,7 @@ export function isOwnClass(type: unknown): type is Class {
   );
 }
 
-function treatmentOfClass(element: Class, hasFallback: boolean): Treatment {
+function handlingOfClass(element: Class, hasFallback: boolean): Handling {
   if (isDeclared(element)) return { kind: 'cast', target: { element, many: false } };
   refuseNestMappedType(element);
   if (!hasFallback) {
@@ -53,25 +53,25 @@ function treatmentOfClass(element: Class, hasFallback: boolean): Treatment {
   return FALLBACK;
 }
 
-function treatmentOfNamed(target: Target): Treatment {
+function handlingOfNamed(target: Target): Handling {
   const { element, many } = target;
   if (element === Object) return PASS;
   if (isOwnClass(element) && !isDeclared(element)) {
     refuseNestMappedType(element);
     const pipe = many ? 'ParseArrayPipe({ items' : 'ValidationPipe({ expectedType';
-    mistake(
+    throwSchemaError(
       `${element.name} has no fields for MorphPipe to cast. Declare them with @Field, or use new ${pipe}: ${element.name} }) in its place.`,
     );
   }
   return { kind: 'cast', target };
 }
 
-export function treatmentOf(
+export function handlingOf(
   metadata: ParameterMetadata,
   named: Target | undefined,
   fallback: Pipe | undefined,
-): Treatment {
-  if (named) return treatmentOfNamed(named);
+): Handling {
+  if (named) return handlingOfNamed(named);
   const { type, metatype, data, schema } = metadata;
   const hasFallback = fallback !== undefined;
   if (type === 'custom')
@@ -79,7 +79,7 @@ export function treatmentOf(
   if (schema) return { kind: 'schema' };
   // One path segment typed as a class is meant for a later pipe that looks it up. A wildcard is a list of segments.
   if (type === 'param' && data && (metatype === String || !isPrimitive(metatype))) return PASS;
-  if (isOwnClass(metatype)) return treatmentOfClass(metatype, hasFallback);
+  if (isOwnClass(metatype)) return handlingOfClass(metatype, hasFallback);
   if (isPrimitive(metatype)) return { kind: 'cast', target: { element: metatype as Class, many: false } };
   if (type === 'param' || (type === 'query' && data)) return PASS;
   if (metatype === Array) return UNNAMED_LIST;

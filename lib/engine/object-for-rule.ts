@@ -3,10 +3,10 @@ import { Selection } from '../plan/selection';
 import { type Schema, storedFields } from '../schema/model';
 import { schemaOf } from '../schema/schema-of';
 import { type Class, type Dictionary, readProperty } from '../values/objects';
-import { withGaps } from './gaps';
+import { withUnknownFields } from './unknown-fields';
 
 /** What is known about an object that a rule is to look at. */
-export interface Sighting {
+export interface RuleInput {
   readonly instance: object;
   /** It is the result of an update, and so as whole as it will ever be. */
   readonly merged: boolean;
@@ -16,12 +16,12 @@ export interface Sighting {
 
 /**
  * The object that a rule declared on `owner` is shown: the instance itself if it can be, else a throwaway of that
- * class from `make`. A rule may count on the enforced fields, so those that were left out are gaps.
+ * class from `make`. A rule may count on the enforced fields, so those that were left out count as unknown.
  */
-export function subjectFor(
+export function objectForRule(
   owner: Class,
   { schema, selection }: Plan,
-  { instance, merged, unknown }: Sighting,
+  { instance, merged, unknown }: RuleInput,
   make: (whole: Schema) => Dictionary,
 ): object {
   const isOwn = schema.plain ? owner === schema.target : instance instanceof owner;
@@ -37,5 +37,5 @@ export function subjectFor(
       .map(({ property }) => property);
   if (isKnown && leftOut(instance).length === 0) return instance;
   const subject = make(whole);
-  return withGaps(subject, [...new Set([...unknown, ...leftOut(subject)])]);
+  return withUnknownFields(subject, [...new Set([...unknown, ...leftOut(subject)])]);
 }

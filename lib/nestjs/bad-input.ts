@@ -5,11 +5,11 @@ import { Settings } from './settings';
 
 const PLAIN = new Settings();
 
-const refusals = new WeakSet<object>();
+const badInputErrors = new WeakSet<object>();
 
 /** Whether an error is Morph's own answer to bad input. */
-export function isRefusal(error: unknown): error is common.HttpException {
-  return refusals.has(error as object);
+export function isBadInputError(error: unknown): error is common.HttpException {
+  return badInputErrors.has(error as object);
 }
 
 /** `params` may hold what JSON cannot, such as a bigint bound. That must not turn a 400 into a 500. */
@@ -34,6 +34,6 @@ export async function refuse(issues: Issue[], whole: string, { options }: Settin
     message: issues.map(({ path, message }) => `${path.join('.') || whole} ${message}`),
     issues: issues.map(sendable),
   });
-  refusals.add(exception);
+  badInputErrors.add(exception);
   throw exception;
 }

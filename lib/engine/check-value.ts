@@ -5,7 +5,7 @@ import { awaited, inTurn, Pending } from './outcome';
 
 /** Reports every rule that a cast value breaks. */
 export function checkValue(
-  { rules, validators, wording, label, refusal }: Checking,
+  { rules, validators, wording, label, whenFalse }: Checking,
   value: unknown,
   run: Run,
 ): Pending | undefined {
@@ -13,7 +13,7 @@ export function checkValue(
     if (!rules[index].test(value)) run.report(rules[index].problem, wording);
   if (validators.length === 0) return undefined;
   const judge = (verdict: unknown): void => {
-    const problem = problemFrom(verdict, label, refusal);
+    const problem = problemFrom(verdict, label, whenFalse);
     if (problem) run.report(problem, wording);
   };
   const outcome = inTurn(validators.length, run, (index) =>
