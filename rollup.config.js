@@ -53,19 +53,10 @@ const forNode = {
 // does not reach. Node never loads these, so `import` and `require` there go on sharing one copy.
 const forBundlers = {
   input: Object.fromEntries(PORTABLE_ENTRIES.map((entry) => [entry, join(LIBRARY, `${entry}.ts`)])),
-  plugins: [
-    { name: 'typescript', resolveId: typescript.resolveId, transform: toJavaScript },
-    {
-      name: 'manifest',
-      generateBundle() {
-        const source = JSON.stringify({ type: 'module', sideEffects: false });
-        this.emitFile({ type: 'asset', fileName: 'esm/package.json', source });
-      },
-    },
-  ],
+  plugins: [{ name: 'typescript', resolveId: typescript.resolveId, transform: toJavaScript }],
   output: {
     dir: 'dist',
-    entryFileNames: 'esm/[name].js',
+    entryFileNames: 'esm/[name].mjs',
     format: 'es',
     preserveModules: true,
     preserveModulesRoot: LIBRARY,

@@ -9,6 +9,7 @@ export { byPath, MorphError, MorphSchemaError } from './issues/errors';
 export type { Issue, IssueCode, Result } from './issues/issue';
 export { type Invalid, invalid } from './issues/problem';
 export { Morph, withOptions } from './morph/morph';
+export type { MorphStandardSchema } from './morph/signatures';
 export type {
   CastOptions,
   DumpOptions,
@@ -24,7 +25,7 @@ export { describe, jsonSchema } from './morph/verbs/describe';
 export { dump, dumpAsync, toPlain } from './morph/verbs/dump';
 export { deepFilter, filter } from './morph/verbs/filter';
 export { fromJson } from './morph/verbs/json';
-export { type MorphStandardSchema, standard } from './morph/verbs/standard';
+export { standard } from './morph/verbs/standard';
 export {
   merge,
   mergeAsync,
@@ -39,7 +40,7 @@ export { validate, validateAsync } from './morph/verbs/validate';
 export type { FieldDescription, SchemaDescription } from './output/describe';
 export type { Validator, Verdict } from './rules/user-rules';
 export { IntersectionType, OmitType, PartialType, PickType } from './schema/derived-classes';
-export type { DataOf, DeepPartial, InputOf, Path, Relation } from './schema/instance-types';
+export type { DataOf, DeepPartial, InputOf, OutputOf, Path, Relation } from './schema/instance-types';
 export type {
   Accessor,
   AggregateOptions,

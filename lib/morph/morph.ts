@@ -9,22 +9,15 @@ import {
   planOptionsOf,
 } from './call-options';
 import type { MorphOptions } from './options';
+import type { Verbs } from './signatures';
+import { castWith, tryCastWith, castAsyncWith, tryCastAsyncWith, createWith } from './verbs/cast';
+import { changesetWith } from './verbs/changeset';
+import { describeWith, jsonSchemaWith } from './verbs/describe';
+import { dumpWith, dumpAsyncWith, toPlainWith } from './verbs/dump';
+import { filterWith, deepFilterWith } from './verbs/filter';
+import { fromJsonWith } from './verbs/json';
+import { standardWith } from './verbs/standard';
 import {
-  type CastVerbs,
-  castWith,
-  tryCastWith,
-  castAsyncWith,
-  tryCastAsyncWith,
-  createWith,
-} from './verbs/cast';
-import { type ChangesetVerbs, changesetWith } from './verbs/changeset';
-import { type DescribeVerbs, describeWith, jsonSchemaWith } from './verbs/describe';
-import { type DumpVerbs, dumpWith, dumpAsyncWith, toPlainWith } from './verbs/dump';
-import { type FilterVerbs, filterWith, deepFilterWith } from './verbs/filter';
-import { type JsonVerbs, fromJsonWith } from './verbs/json';
-import { type StandardVerbs, standardWith } from './verbs/standard';
-import {
-  type UpdateVerbs,
   updateWith,
   tryUpdateWith,
   updateAsyncWith,
@@ -34,20 +27,10 @@ import {
   mergeAsyncWith,
   tryMergeAsyncWith,
 } from './verbs/update';
-import { type ValidateVerbs, validateWith, validateAsyncWith } from './verbs/validate';
+import { validateWith, validateAsyncWith } from './verbs/validate';
 
 // Declared beside the value, so that one export carries both and a library's declarations can name the type.
-export interface Morph
-  extends
-    CastVerbs,
-    ChangesetVerbs,
-    DescribeVerbs,
-    DumpVerbs,
-    FilterVerbs,
-    JsonVerbs,
-    StandardVerbs,
-    UpdateVerbs,
-    ValidateVerbs {
+export interface Morph extends Verbs {
   /** A Morph with other defaults. Nothing is configured globally. */
   with(this: void, options: MorphOptions): Morph;
 }

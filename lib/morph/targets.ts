@@ -6,20 +6,6 @@ import type { CallOptions } from './call-options';
 /** A class, or a class in brackets for a list of its instances. */
 export type Target = Class | readonly [Class];
 
-/** The instances of a target's class. */
-export type Each<Given> = Given extends readonly [Class<infer Instance>]
-  ? Instance
-  : Given extends Class<infer Instance>
-    ? Instance
-    : never;
-
-/** A list of values if the target is one. */
-export type Like<Given, Value> = Given extends readonly unknown[] ? Value[] : Value;
-
-export type Made<Given> = Like<Given, Each<Given>>;
-
-export type Written = Record<string, unknown>;
-
 export function classIn(target: Target): Class {
   if (!Array.isArray(target)) return target as Class;
   return target.length === 1

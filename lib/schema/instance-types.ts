@@ -73,7 +73,7 @@ type JsonForm<Value, Also> = unknown extends Value
 export type InputOf<Given> = JsonForm<Given extends Class<infer Instance> ? Instance : Given, true>;
 
 /** What a dump writes, by property names. The compiler cannot see which fields are hidden. */
-export type OutputOf<Instance> = JsonForm<Instance, false>;
+export type OutputOf<Given> = JsonForm<Given extends Class<infer Instance> ? Instance : Given, false>;
 
 export type InstancesOf<Classes> = Classes extends readonly [Class<infer First>, ...infer Rest]
   ? DataOf<First> & InstancesOf<Rest>

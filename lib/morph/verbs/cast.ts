@@ -3,8 +3,6 @@ import { readerOf } from '../../engine/readers';
 import { unwrap } from '../../issues/errors';
 import type { Result } from '../../issues/issue';
 import { CREATE } from '../../plan/modes';
-import type { DeepPartial } from '../../schema/instance-types';
-import type { Class } from '../../values/objects';
 import {
   BUILT_IN,
   type CallOptions,
@@ -14,59 +12,17 @@ import {
   MORPH_OPTIONS,
   settingsOf,
 } from '../call-options';
-import type { CastOptions, MorphOptions } from '../options';
 import { PlanCache } from '../plan-cache';
 import { CASTS, readAwaiting, readOrThrow, tryRead } from '../reading';
-import { classIn, type Each, type Made, type Target } from '../targets';
-
-/** The verbs that make new instances. */
-export interface CastVerbs {
-  /**
-   * Makes an instance from outside data, or with `[Class]` a list of them.
-   * @throws MorphError with every issue, if the data is bad.
-   */
-  cast<const Given extends Target, const Dotted extends string = never>(
-    this: void,
-    target: Given,
-    data: unknown,
-    options?: CastOptions<Each<Given>, Dotted>,
-  ): Made<Given>;
-  /** `cast` with a result instead of a throw. */
-  tryCast<const Given extends Target, const Dotted extends string = never>(
-    this: void,
-    target: Given,
-    data: unknown,
-    options?: CastOptions<Each<Given>, Dotted>,
-  ): Result<Made<Given>>;
-  /** `cast`, waiting for async rules. */
-  castAsync<const Given extends Target, const Dotted extends string = never>(
-    this: void,
-    target: Given,
-    data: unknown,
-    options?: CastOptions<Each<Given>, Dotted>,
-  ): Promise<Made<Given>>;
-  /** `tryCast`, waiting for async rules. */
-  tryCastAsync<const Given extends Target, const Dotted extends string = never>(
-    this: void,
-    target: Given,
-    data: unknown,
-    options?: CastOptions<Each<Given>, Dotted>,
-  ): Promise<Result<Made<Given>>>;
-  /** Builds an instance from values under property names. A missing enforced field and an unknown key are issues. */
-  create<Instance extends object>(
-    this: void,
-    target: Class<Instance>,
-    values: NoInfer<DeepPartial<Instance>>,
-    options?: MorphOptions,
-  ): Instance;
-}
+import { classIn, type Target } from '../targets';
+import type { Verbs } from '../signatures';
 
 function readerFor(target: Target, options: CallOptions | undefined, { planOptions }: MorphDefaults): Reader {
   if (options !== undefined) checkCall('Morph.cast', options, CAST_OPTIONS);
   return CASTS.get(typeof target === 'function' ? target : classIn(target), options, planOptions);
 }
 
-export function castWith(defaults: MorphDefaults): CastVerbs['cast'] {
+export function castWith(defaults: MorphDefaults): Verbs['cast'] {
   return (target, data, options) =>
     readOrThrow(
       readerFor(target, options, defaults),
@@ -76,7 +32,7 @@ export function castWith(defaults: MorphDefaults): CastVerbs['cast'] {
     );
 }
 
-export function tryCastWith(defaults: MorphDefaults): CastVerbs['tryCast'] {
+export function tryCastWith(defaults: MorphDefaults): Verbs['tryCast'] {
   return (target, data, options) =>
     tryRead(
       readerFor(target, options, defaults),
@@ -100,20 +56,20 @@ function castAwaiting<Value>(
   );
 }
 
-export function castAsyncWith(defaults: MorphDefaults): CastVerbs['castAsync'] {
+export function castAsyncWith(defaults: MorphDefaults): Verbs['castAsync'] {
   return async (target, data, options) => {
-    const result = castAwaiting<Made<typeof target>>(target, data, options, defaults);
+    const result = castAwaiting<never>(target, data, options, defaults);
     return unwrap(result instanceof Promise ? await result : result);
   };
 }
 
-export function tryCastAsyncWith(defaults: MorphDefaults): CastVerbs['tryCastAsync'] {
+export function tryCastAsyncWith(defaults: MorphDefaults): Verbs['tryCastAsync'] {
   return async (target, data, options) => castAwaiting(target, data, options, defaults);
 }
 
 const CREATIONS = /* @__PURE__ */ new PlanCache({ mode: CREATE }, readerOf);
 
-export function createWith({ planOptions, settings }: MorphDefaults): CastVerbs['create'] {
+export function createWith({ planOptions, settings }: MorphDefaults): Verbs['create'] {
   return (target, values, options) => {
     checkCall('Morph.create', options, MORPH_OPTIONS);
     const reader = CREATIONS.get(classIn(target), options, planOptions);
@@ -122,16 +78,16 @@ export function createWith({ planOptions, settings }: MorphDefaults): CastVerbs[
 }
 
 /** Makes an instance from outside data, or with `[Class]` a list of them. */
-export const cast = /* @__PURE__ */ castWith(BUILT_IN);
+export const cast: Verbs['cast'] = /* @__PURE__ */ castWith(BUILT_IN);
 
 /** `cast` with a result instead of a throw. */
-export const tryCast = /* @__PURE__ */ tryCastWith(BUILT_IN);
+export const tryCast: Verbs['tryCast'] = /* @__PURE__ */ tryCastWith(BUILT_IN);
 
 /** `cast`, waiting for async rules. */
-export const castAsync = /* @__PURE__ */ castAsyncWith(BUILT_IN);
+export const castAsync: Verbs['castAsync'] = /* @__PURE__ */ castAsyncWith(BUILT_IN);
 
 /** `tryCast`, waiting for async rules. */
-export const tryCastAsync = /* @__PURE__ */ tryCastAsyncWith(BUILT_IN);
+export const tryCastAsync: Verbs['tryCastAsync'] = /* @__PURE__ */ tryCastAsyncWith(BUILT_IN);
 
 /** Builds an instance from values under property names. */
-export const create = /* @__PURE__ */ createWith(BUILT_IN);
+export const create: Verbs['create'] = /* @__PURE__ */ createWith(BUILT_IN);

@@ -11,29 +11,11 @@ import {
   type MorphDefaults,
   settingsOf,
 } from '../call-options';
-import type { CastOptions, UpdateOptions } from '../options';
 import { CASTS } from '../reading';
 import { updaterFor } from '../updating';
+import type { Verbs } from '../signatures';
 
-/** The verb that stages a change. */
-export interface ChangesetVerbs {
-  /** Stages data for a new instance of a class, to be validated further and then applied. */
-  changeset<Instance extends object, const Dotted extends string = never>(
-    this: void,
-    target: Class<Instance>,
-    data: unknown,
-    options?: CastOptions<Instance, Dotted>,
-  ): Changeset<Instance>;
-  /** Stages an update of an instance, to be validated further and then applied. */
-  changeset<Instance extends object, const Dotted extends string = never>(
-    this: void,
-    instance: Instance & { readonly prototype?: undefined },
-    data: unknown,
-    options?: UpdateOptions<Instance, Dotted>,
-  ): Changeset<Instance>;
-}
-
-export function changesetWith(defaults: MorphDefaults): ChangesetVerbs['changeset'] {
+export function changesetWith(defaults: MorphDefaults): Verbs['changeset'] {
   return <Instance extends object>(
     subject: Class<Instance> | Instance,
     data: unknown,
@@ -52,4 +34,4 @@ export function changesetWith(defaults: MorphDefaults): ChangesetVerbs['changese
 }
 
 /** Stages data for a new instance or for an update, to be validated further and then applied. */
-export const changeset = /* @__PURE__ */ changesetWith(BUILT_IN);
+export const changeset: Verbs['changeset'] = /* @__PURE__ */ changesetWith(BUILT_IN);

@@ -4,7 +4,6 @@ import { readerOf } from '../../engine/readers';
 import { MorphError } from '../../issues/errors';
 import type { Result } from '../../issues/issue';
 import { createIssue, NOT_A_LIST, NOT_AN_OBJECT, type Problem } from '../../issues/problem';
-import type { DeepPartial, InputOf, OutputOf } from '../../schema/instance-types';
 import type { JsonSchema } from '../../types/contract';
 import { isNothing, isObject, isThenable } from '../../values/objects';
 import {
@@ -14,47 +13,12 @@ import {
   settingsOf,
   STANDARD_OPTIONS,
 } from '../call-options';
-import type { CastOptions } from '../options';
 import { planFor } from '../plan-for';
 import { readAwaiting } from '../reading';
-import { classIn, type Each, type Like, type Made, type Target } from '../targets';
+import { classIn, type Target } from '../targets';
 import { dumpAwaiting } from '../writing';
+import type { MorphStandardSchema, Verbs } from '../signatures';
 import { jsonSchemaWith } from './describe';
-
-/** What `Morph.standard` returns: a Standard Schema and a Standard JSON Schema. */
-export interface MorphStandardSchema<Output, Input = unknown> {
-  readonly '~standard': StandardSchemaV1.Props<Input, Output> & StandardJSONSchemaV1.Props<Input, Output>;
-}
-
-/** The verb that hands a class to other libraries. */
-export interface StandardVerbs {
-  /** A Standard Schema that casts, and whose input is typed: by property names, or by the second type argument. */
-  standard<
-    const Given extends Target,
-    Input = Like<Given, InputOf<Each<Given>>>,
-    const Dotted extends string = string,
-  >(
-    this: void,
-    target: Given,
-    options: CastOptions<Each<Given>, Dotted> & { io: 'input' },
-  ): MorphStandardSchema<Made<Given>, NoInfer<Input>>;
-  /** A Standard Schema that dumps, for tRPC's `.output()`. The second type argument names the type of the dump. */
-  standard<
-    const Given extends Target,
-    Output = Like<Given, OutputOf<Each<Given>>>,
-    const Dotted extends string = string,
-  >(
-    this: void,
-    target: Given,
-    options: CastOptions<Each<Given>, Dotted> & { io: 'output' },
-  ): MorphStandardSchema<NoInfer<Output>, Like<Given, DeepPartial<Each<Given>>>>;
-  /** The class as a Standard Schema and Standard JSON Schema, for tRPC, Hono, Nest and form libraries. */
-  standard<const Given extends Target, const Dotted extends string = never>(
-    this: void,
-    target: Given,
-    options?: CastOptions<Each<Given>, Dotted>,
-  ): MorphStandardSchema<Made<Given>>;
-}
 
 type Answer = StandardSchemaV1.Result<unknown>;
 
@@ -110,7 +74,7 @@ function dumping(target: Target, options: CallOptions, defaults: MorphDefaults):
   };
 }
 
-export function standardWith(defaults: MorphDefaults): StandardVerbs['standard'] {
+export function standardWith(defaults: MorphDefaults): Verbs['standard'] {
   const jsonSchema = jsonSchemaWith(defaults);
   return <Output, Input>(target: Target, options?: CallOptions): MorphStandardSchema<Output, Input> => {
     const plan = planFor('Morph.standard', target, options, STANDARD_OPTIONS, defaults);
@@ -134,4 +98,4 @@ export function standardWith(defaults: MorphDefaults): StandardVerbs['standard']
 }
 
 /** The class as a Standard Schema and Standard JSON Schema, for tRPC, Hono, Nest and form libraries. */
-export const standard = /* @__PURE__ */ standardWith(BUILT_IN);
+export const standard: Verbs['standard'] = /* @__PURE__ */ standardWith(BUILT_IN);

@@ -1,6 +1,5 @@
 import type { Reader } from '../../engine/contract';
 import { readerOf } from '../../engine/readers';
-import type { Issue } from '../../issues/issue';
 import { Run } from '../../issues/run';
 import { VALIDATE } from '../../plan/modes';
 import {
@@ -11,26 +10,10 @@ import {
   settingsOf,
   UPDATE_OPTIONS,
 } from '../call-options';
-import type { UpdateOptions } from '../options';
 import { PlanCache } from '../plan-cache';
 import { read, readAsync } from '../reading';
 import { classFor } from '../targets';
-
-/** The verbs that judge an existing instance. */
-export interface ValidateVerbs {
-  /** The issues of an existing instance, at any depth. Nothing is coerced or changed. */
-  validate<Instance extends object, const Dotted extends string = never>(
-    this: void,
-    instance: Instance,
-    options?: UpdateOptions<Instance, Dotted>,
-  ): Issue[];
-  /** `validate`, waiting for async rules. */
-  validateAsync<Instance extends object, const Dotted extends string = never>(
-    this: void,
-    instance: Instance,
-    options?: UpdateOptions<Instance, Dotted>,
-  ): Promise<Issue[]>;
-}
+import type { Verbs } from '../signatures';
 
 const VALIDATIONS = new PlanCache({ mode: VALIDATE }, readerOf);
 
@@ -43,7 +26,7 @@ function readerFor(
   return VALIDATIONS.get(classFor('Morph.validate', instance, options), options, planOptions);
 }
 
-export function validateWith(defaults: MorphDefaults): ValidateVerbs['validate'] {
+export function validateWith(defaults: MorphDefaults): Verbs['validate'] {
   return (instance, options) => {
     const reader = readerFor(instance, options, defaults);
     const run = new Run(settingsOf(defaults.settings, options));
@@ -52,7 +35,7 @@ export function validateWith(defaults: MorphDefaults): ValidateVerbs['validate']
   };
 }
 
-export function validateAsyncWith(defaults: MorphDefaults): ValidateVerbs['validateAsync'] {
+export function validateAsyncWith(defaults: MorphDefaults): Verbs['validateAsync'] {
   return async (instance, options) => {
     const reader = readerFor(instance, options, defaults);
     return (await readAsync(reader, false, instance, settingsOf(defaults.settings, options))).issues ?? [];
@@ -60,7 +43,7 @@ export function validateAsyncWith(defaults: MorphDefaults): ValidateVerbs['valid
 }
 
 /** The issues of an existing instance, at any depth. */
-export const validate = /* @__PURE__ */ validateWith(BUILT_IN);
+export const validate: Verbs['validate'] = /* @__PURE__ */ validateWith(BUILT_IN);
 
 /** `validate`, waiting for async rules. */
-export const validateAsync = /* @__PURE__ */ validateAsyncWith(BUILT_IN);
+export const validateAsync: Verbs['validateAsync'] = /* @__PURE__ */ validateAsyncWith(BUILT_IN);
