@@ -17,7 +17,7 @@ import { validateAcceptance, validateConfirmation } from './form-checks';
 import { Instances } from './instances';
 import { reviewChanges, reviewChangesAsync, type ReviewResult, needsReview } from './review-changes';
 import { withLinks } from './links';
-import { propertyAfter } from './reading';
+import { propertyAfter } from './values-after';
 import { validateRequired } from './required';
 import { conclude } from './update';
 import { reportOnKey, validateField, validateNested } from './validations';

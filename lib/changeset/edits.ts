@@ -27,7 +27,7 @@ import {
   withEntry,
 } from './draft';
 import { standsFor } from './held-values';
-import { behindPreview } from './reading';
+import { behindPreview } from './values-after';
 import { stageChild } from './stage-child';
 import { readRecordField, type RecordField, stageField, takeProblems, unattended } from './stage-field';
 import { untouched } from './stage-object';

@@ -7,7 +7,7 @@ import { isNothing, isObject, toList } from '../values/objects';
 import { type Member, membersOf } from './children';
 import { type Draft, entryOf, makeDraft, stepNamed } from './draft';
 import { findingsOf, trustedSpot } from './edits';
-import { valueAfter } from './reading';
+import { valueAfter } from './values-after';
 import { untouched } from './stage-object';
 import { mapChildren, reportOn } from './validations';
 

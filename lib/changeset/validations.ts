@@ -4,7 +4,7 @@ import { checkOptions } from '../issues/option-checks';
 import { within } from '../issues/schema-errors';
 import { Problem } from '../issues/problem';
 import { type ReportedProblem, Run, type RunOptions } from '../issues/run';
-import { divideOptions, planChecking } from '../plan/value-rules';
+import { divideOptions, planChecking } from '../plan/checking';
 import { type Step } from '../plan/model';
 import { checkOptionsFit } from '../schema/check-field';
 import { RULE_OPTIONS } from '../schema/option-tables';
@@ -13,7 +13,7 @@ import type { Type } from '../types/contract';
 import { isNothing } from '../values/objects';
 import { mapEntry } from './children';
 import { type Draft, draftsIn, type Entry, entryOf, makeDraft, stepNamed, withEntry } from './draft';
-import { valueAfter } from './reading';
+import { valueAfter } from './values-after';
 import { settle } from './await-drafts';
 import { takeProblems, unattended } from './stage-field';
 

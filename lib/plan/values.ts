@@ -6,7 +6,7 @@ import { type Contents, openIndexed } from '../types/containers';
 import type { Cast, ClassType, ContainerType, ScalarType, Type } from '../types/contract';
 import { isDate, isObject } from '../values/objects';
 import { copyStructure, sameStructure, TOO_DEEP_TO_COPY } from '../values/structure';
-import { divideOptions, planChecking } from './value-rules';
+import { divideOptions, planChecking } from './checking';
 import { isRepeatable, type Plan, type ScalarPlan, type ValuePlan } from './model';
 import type { RecordMode } from './modes';
 import { planPrimitiveRange } from './primitive-range';

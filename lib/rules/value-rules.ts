@@ -31,7 +31,7 @@ function bound(
   words: string,
   keyword: string,
   operator: Code,
-  holds: (order: number) => boolean,
+  accepts: (order: number) => boolean,
 ): RuleMaker {
   return (option, type, name, timeZone) => {
     const { compare } = type;
@@ -39,12 +39,14 @@ function bound(
       return misfit(name, type.name, 'numbers, decimals and dates; text has minLength and lists minItems');
     const limit = asHeld(option, type, name, timeZone);
     const native = typeof limit === 'number';
+    // A client knows a value only in its written form.
+    const written = native && type.dumper ? type.dumper({})(limit) : shown(limit);
     return {
-      problem: new Problem(code, `must be ${words} ${String(shown(limit))}`, { [name]: shown(limit) }),
-      test: (value) => holds(compare(value, limit)),
+      problem: new Problem(code, `must be ${words} ${String(written)}`, { [name]: written }),
+      test: (value) => accepts(compare(value, limit)),
       inline: native ? (value) => js`${value} ${operator} ${limit}` : undefined,
-      range: native && holds(0) ? (holds(1) ? [limit, Infinity] : [-Infinity, limit]) : undefined,
-      jsonSchema: native ? { [keyword]: limit } : undefined,
+      range: native && accepts(0) ? (accepts(1) ? [limit, Infinity] : [-Infinity, limit]) : undefined,
+      jsonSchema: native && !type.dumper ? { [keyword]: limit } : undefined,
     };
   };
 }

@@ -56,7 +56,7 @@ export const ORM: Expectation = [
 const VALIDATE = { validate: either(FUNCTION, listed(FUNCTION)), message: either(TEXT, OBJECT) };
 const SIZE = { minItems: COUNT, maxItems: COUNT, uniqueItems: FLAG };
 
-/** What `changeset.validate` takes. */
+/** The rule options of every field, which are also what `changeset.validate` takes. */
 export const RULE_OPTIONS: Expectations = {
   min: ANYTHING,
   max: ANYTHING,

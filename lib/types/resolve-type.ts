@@ -3,29 +3,13 @@ import type { Class } from '../values/objects';
 import { booleanType } from './boolean';
 import { type Container, LIST, MAP, RECORD, SET } from './containers';
 import type { ClassType, ContainerType, ScalarType, Type } from './contract';
-import { datetimeType, dateType, timeType } from './dates/date-types';
-import { decimalType } from './decimal';
-import { anyType, jsonType } from './free-form';
-import { bigintType, integerType, numberType } from './numbers';
+import { datetimeType } from './dates/date-types';
+import { NAMED } from './named-types';
+import { bigintType, numberType } from './numbers';
 import { isStandardSchema, standardType } from './standard-schema';
-import { stringType, uuidType } from './text';
+import { stringType } from './text';
 import { TypeHandle } from './type-handle';
 import type { ElementType, MorphType, ValueOf } from './type-input';
-
-const NAMED = [
-  stringType,
-  integerType,
-  numberType,
-  bigintType,
-  decimalType,
-  booleanType,
-  dateType,
-  datetimeType,
-  timeType,
-  uuidType,
-  jsonType,
-  anyType,
-];
 
 const BY_CONSTRUCTOR: Readonly<Record<string, ScalarType>> = {
   String: stringType,

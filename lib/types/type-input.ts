@@ -1,26 +1,11 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import type { Class } from '../values/objects';
+import type { NamedTypes } from './named-types';
 
 /** A type made by `oneOf`, `listOf`, `setOf`, `recordOf`, `mapOf` or `defineType`. */
 export interface MorphType<Value = unknown> {
   /** For the compiler only. */
   readonly '~value': { readonly type: Value };
-}
-
-/** The built-in types by name, and what a property of each holds. */
-interface NamedTypes {
-  string: string;
-  integer: number;
-  number: number;
-  bigint: bigint;
-  decimal: string;
-  boolean: boolean;
-  date: string;
-  datetime: Date;
-  time: string;
-  uuid: string;
-  json: unknown;
-  any: unknown;
 }
 
 /** Anything that names the type of a value. */
