@@ -5,6 +5,7 @@ export { Check, type CheckDecorator, Enforce, Schema } from './decorators/class-
 export type { EnforceDecorator, FieldDecorator } from './decorators/decorator-types';
 export { defineSchema } from './decorators/define-schema';
 export { Field, HasMany, HasOne, ListOf, MorphField } from './decorators/fields';
+export { Rest } from './decorators/rest';
 export { byPath, MorphError, MorphSchemaError } from './issues/errors';
 export type { Issue, IssueCode, Result } from './issues/issue';
 export { type Invalid, invalid } from './issues/problem';
@@ -45,6 +46,7 @@ export type {
   Accessor,
   AggregateOptions,
   CheckOptions,
+  Coerce,
   FieldOptions,
   HasManyOptions,
   HasOneOptions,
@@ -52,6 +54,8 @@ export type {
   Naming,
   SchemaOptions,
 } from './schema/options';
+export { asForm, type Form } from './sources/form';
+export { anyOf, nullable, tupleOf } from './types/composite';
 export type { JsonSchema } from './types/contract';
 export { defineType, type TypeDefinition } from './types/custom';
 export { oneOf } from './types/one-of';

@@ -95,7 +95,7 @@ function rulesBetween(update: Plan, validation: Plan): DependentRules | undefine
 
 /** Whether no change to another field could make this one invalid. */
 export function isSelfContained({ storage, constraints, options }: Field): boolean {
-  return storage === 'data' && constraints.length === 0 && options.lock === undefined;
+  return storage === 'data' && constraints.length === 0 && !options.requiredIf && options.lock === undefined;
 }
 
 /** By the plan of the update, for an instance of its own class or an object of none. */

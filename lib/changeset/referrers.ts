@@ -30,6 +30,7 @@ function hasWholeObjectRules({ checks, fields }: Schema): boolean {
       (field) =>
         field.storage === 'getter' ||
         field.constraints.length > 0 ||
+        field.options.requiredIf ||
         (isRelation(field) && field.options.validate),
     )
   );

@@ -1,5 +1,5 @@
 import { checkValue } from '../engine/check-value';
-import { runChecks } from '../engine/checks';
+import { runChecks, runEarlyChecks } from '../engine/checks';
 import { checkConstraints, UNJUDGED } from '../engine/constraints';
 import { checkSize } from '../engine/interpreted/read-value';
 import { after, FAILED, inTurn, refuseAsync } from '../engine/outcome';
@@ -53,7 +53,14 @@ export class Review {
       if (!entries || draft.flagged) return undefined;
       reviewVersions(draft, run);
       const judged = after(this.constraints(draft, sent), () => this.dependentFields(draft, sent));
-      return after(judged, () => (run.failedSince(mark) ? run.restoreOrder(mark) : this.checks(draft)));
+      return after(judged, () => {
+        if (!run.failedSince(mark)) return this.checks(draft);
+        const preview = (): object => this.previews.subject(draft);
+        return after(
+          runEarlyChecks(reader, preview, draft.record, run, mark, draft.target !== undefined),
+          () => run.restoreOrder(mark),
+        );
+      });
     });
   }
 

@@ -9,6 +9,7 @@ import { schemaOf, schemaOfInstance } from '../schema/schema-of';
 import type { Type } from '../types/contract';
 import { type Dictionary, isNothing, isObject } from '../values/objects';
 import { isBareKey } from './child-index';
+import { membersHolding } from '../types/composite';
 
 /** An aggregate may hold a part in any form, so one secret part makes it secret. */
 export function isSecret({ options, aggregation }: Field): boolean {
@@ -40,6 +41,13 @@ export class ShownValues {
   show(field: Field, type: Type, value: unknown, seen = new Set<unknown>(), depth = 0): unknown {
     if (isSecret(field) && !isNothing(value)) return MASK;
     if (!isObject(value)) return value;
+    if (type.kind === 'scalar' && type.composition) {
+      const { kind, parts } = type.composition;
+      if (kind === 'tupleOf' && Array.isArray(value))
+        return parts.map((part, index) => this.show(field, part, value[index], seen, depth));
+      const [member] = membersHolding(parts, value);
+      if (member) return this.show(field, member, value, seen, depth);
+    }
     if (type.kind === 'container') {
       const contents = type.container.open(value);
       const items = contents?.items.map((item) => this.show(field, type.element, item, seen, depth));

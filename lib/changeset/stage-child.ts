@@ -22,6 +22,7 @@ import { takeProblems } from './stage-field';
 import { refused, refusedFor, stageObject } from './stage-object';
 import { makesPatch } from '../plan/patches';
 import { checkRemovedVersions } from './versions';
+import { openForm } from '../plan/forms';
 
 const castFlag = booleanType.caster({ coerce: true, held: false });
 
@@ -141,6 +142,8 @@ export function stageChild(
   if (record instanceof Problem) return refusedFor(record, declared, record, run);
   if (declared.linked && declared.source.kind !== 'format' && isBareKey(record))
     return stageBareKey(declared, record, matcher as Matcher, run, depth);
+  const form = openForm(declared, record, run, depth);
+  if (form) return stageChild(form.plan, form.record, matcher, run, depth);
   const plan = admit(declared, record, run, depth);
   if (plan instanceof Problem) return refusedFor(plan, declared, record, run);
   if (isGivenRow(plan, record))

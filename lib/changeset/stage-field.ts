@@ -6,7 +6,7 @@ import { type ReportedProblem, NO_PROBLEMS, Run } from '../issues/run';
 import type { Step } from '../plan/model';
 import { passes } from '../plan/primitive-range';
 import { IMMUTABLE } from '../plan/tags';
-import { ignore, isNothing, isObject } from '../values/objects';
+import { ignore, isNothing, isObject, isPlainObject } from '../values/objects';
 import { detached } from '../values/structure';
 import { type Entry, plainEntry } from './draft';
 import { holdsAlready, standsFor } from './held-values';
@@ -92,6 +92,9 @@ function compare(recordField: RecordField, reading: Reading, held: Held | undefi
   let outcome = held
     ? presenceOnUpdate(step, reading.outcome, current, run)
     : applyPresence(step, reading.outcome, run);
+  // Other keys are sent one by one, as fields are, so those that are absent stay.
+  if (step.rest?.merges && isPlainObject(current) && isPlainObject(outcome))
+    outcome = { ...current, ...outcome };
   // The default is made now, so that `get` shows the very value that `apply` will use.
   if (outcome === undefined && !held && slot.fallback)
     return { ...plainEntry(step, slot.fallback(), undefined, false), sent: undefined };

@@ -8,8 +8,11 @@ import type { Dictionary } from '../values/objects';
 import type { Draft } from './draft';
 import { stageChild } from './stage-child';
 import { refusedFor, stageObject } from './stage-object';
+import { openForm } from '../plan/forms';
 
 function stageRoot(root: Reader, record: unknown, target: Dictionary | undefined, run: Run): Draft {
+  const form = openForm(root.plan, record, run, 1, target);
+  if (form) return stageRoot(readerOf(form.plan), form.record, target, run);
   const plan = record instanceof Problem ? record : route(root.plan, record, run, 1, target);
   if (plan instanceof Problem) return refusedFor(plan, root.plan, record, run);
   const { choice } = root.plan;

@@ -32,6 +32,7 @@ export function runChecks(
   run: Run,
   merged = false,
   checks = merged ? plan.mergeChecks : plan.checks,
+  unknown: readonly string[] = [],
 ): unknown {
   if (checks.length === 0) return instance;
   const start = run.problems.length;
@@ -39,7 +40,7 @@ export function runChecks(
     const { name, options } = checks[index];
     const label = `${plan.schema.name}.${name}`;
     return awaited(
-      verdictOf(checks[index], plan, { instance, merged, unknown: [] }, record, run.settings.context),
+      verdictOf(checks[index], plan, { instance, merged, unknown }, record, run.settings.context),
       run,
       label,
       (verdict) => {
@@ -54,4 +55,26 @@ export function runChecks(
     );
   });
   return after(verdicts, () => (run.failedSince(start) ? FAILED : instance));
+}
+
+export function hasEarlyChecks({ mergeChecks }: Plan): boolean {
+  return mergeChecks.some(({ options }) => options.needs);
+}
+
+/** Runs the checks whose `needs` are met on an object that has issues since `mark`. `preview` makes it as it stands. */
+export function runEarlyChecks(
+  reader: Reader,
+  preview: () => object,
+  record: unknown,
+  run: Run,
+  mark: number,
+  merged = false,
+): unknown {
+  const { steps, checks, mergeChecks } = reader.plan;
+  const ranks = new Set(run.problems.slice(mark).map(({ rank }) => rank));
+  const unknown = steps.filter(({ index }) => ranks.has(index)).map(({ property }) => property);
+  const due = (merged ? mergeChecks : checks).filter(({ options }) =>
+    options.needs?.every((property) => !unknown.includes(property)),
+  );
+  return due.length > 0 && !run.stoppedBy && runChecks(reader, preview(), record, run, merged, due, unknown);
 }

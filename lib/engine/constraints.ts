@@ -1,7 +1,7 @@
 import type { Run } from '../issues/run';
 import type { Plan, Step } from '../plan/model';
 import { Selection } from '../plan/selection';
-import type { Constraint, Constraints } from '../rules/constraint';
+import type { Constraint, Constraints, Demand } from '../rules/constraint';
 import type { Schema } from '../schema/model';
 import { previewLike, storedValues } from '../schema/preview';
 import { NOT_LOADED } from '../schema/relations';
@@ -59,7 +59,9 @@ export function checkRules(
   const { type } = step.field;
   // A free-form or custom value may be a list, a Set or a Map too.
   const container = type.kind === 'container' ? type.container : isMap(value) ? MAP : LIST;
+  const start = run.problems.length;
   return inTurn(rules.length, run, (index) => {
+    if (step.value?.stopsAtFirst && run.problems.length > start) return undefined;
     const constraint = rules[index];
     const { each, condition } = constraint;
     if (condition && !unlessUnknown(() => condition(object, value), false)) return undefined;
@@ -72,15 +74,14 @@ export function checkRules(
 export function checkField(step: Step, value: unknown, object: object, className: string, run: Run): unknown {
   const { conditions, demands, rules, required } = step.constraints as Constraints;
   if (value === NOT_LOADED) return undefined;
-  if (conditions.length > 0 && !unlessUnknown(() => conditions.every((holds) => holds(object, value)), false))
-    return undefined;
-  if (!isNothing(value)) return checkRules(rules, step, value, object, className, run);
+  const applies =
+    conditions.length === 0 || unlessUnknown(() => conditions.every((holds) => holds(object, value)), false);
+  if (!isNothing(value)) return applies ? checkRules(rules, step, value, object, className, run) : undefined;
   const missing = demands.length > 0 && readProperty(object, step.property) === undefined;
-  if (
-    missing &&
-    demands.some(({ condition }) => !condition || unlessUnknown(() => condition(object, value), false))
-  )
-    run.report(required(className), step.value?.wording);
+  const holds = ({ condition, isOwn }: Demand): unknown =>
+    (applies || isOwn) &&
+    (!condition || unlessUnknown(() => condition(object, value, run.settings.context), false));
+  if (missing && demands.some(holds)) run.report(required(className), step.value?.wording);
   return undefined;
 }
 
@@ -136,6 +137,7 @@ export function checkConstraints(
     const step = constrained[position];
     const outcome = values[step.index];
     if (outcome === FAILED || outcome === UNJUDGED) return undefined;
+    if (outcome instanceof Failure && step.value?.stopsAtFirst) return undefined;
     const mark = run.problems.length;
     const checked = checkField(
       step,

@@ -3,7 +3,7 @@ import type { Run } from '../issues/run';
 import { instantiate } from '../schema/model';
 import { previewOfUnchecked } from '../schema/preview';
 import type { Dictionary } from '../values/objects';
-import { runChecks } from './checks';
+import { hasEarlyChecks, runChecks, runEarlyChecks } from './checks';
 import { checkConstraints } from './constraints';
 import type { Reader } from './contract';
 import { build, construct, fill } from './instances';
@@ -35,8 +35,11 @@ export function finishConstrained(
     () => {
       if (!run.failedSince(mark))
         return runChecks(reader, ready ? filled : construct(schema, filled), record, run);
-      run.restoreOrder(mark);
-      return FAILED;
+      const preview = (): object => (ready ? filled : previewOfUnchecked(schema, filled));
+      return after(runEarlyChecks(reader, preview, record, run, mark), () => {
+        run.restoreOrder(mark);
+        return FAILED;
+      });
     },
   );
 }
@@ -53,7 +56,8 @@ export function finishObject(
   if (knownKeys) reportUnknownKeys(knownKeys, record as Dictionary, run);
   if (run.stoppedBy) return FAILED;
   if (constrained.length > 0) return finishConstrained(reader, values, record, run, mark);
-  if (run.failedSince(mark)) return FAILED;
+  if (run.failedSince(mark))
+    return hasEarlyChecks(reader.plan) ? finishConstrained(reader, values, record, run, mark) : FAILED;
   const instance = mode.inspects ? (record as object) : build(reader, values);
   return checks.length > 0 ? runChecks(reader, instance, record, run) : instance;
 }

@@ -45,6 +45,8 @@ export class Run {
   readonly problems: ReportedProblem[] = [];
   /** The limit that ended the call, if one did. */
   stoppedBy: Problem | undefined = undefined;
+  /** The existing objects that have been looked at, by plan. The attempts of a union share them with their call. */
+  seen: Map<object, Set<unknown>> | undefined = undefined;
   private reported = 0;
 
   constructor(

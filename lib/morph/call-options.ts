@@ -15,7 +15,7 @@ import { within } from '../issues/schema-errors';
 import { errorFor } from '../issues/errors';
 import { DEFAULT_RUN_OPTIONS, overflowProblem, type RunOptions } from '../issues/run';
 import type { PlanOptions } from '../plan/model';
-import { ACCESSOR, NAMING, ORM, TIME_ZONE, UNKNOWN_KEYS } from '../schema/option-tables';
+import { ACCESSOR, COERCE, NAMING, ORM, TIME_ZONE, UNKNOWN_KEYS } from '../schema/option-tables';
 import { isObject } from '../values/objects';
 import type { DumpOptions, FilterOptions, JsonOptions, JsonSchemaOptions, MorphOptions } from './options';
 
@@ -30,7 +30,8 @@ export interface CallOptions extends Omit<
 
 export const MORPH_OPTIONS: Expectations = {
   unknownKeys: UNKNOWN_KEYS,
-  coerce: FLAG,
+  coerce: COERCE,
+  stopAtFirst: FLAG,
   naming: NAMING,
   timeZone: TIME_ZONE,
   orm: ORM,
@@ -92,6 +93,7 @@ export function planOptionsOf({
   orm,
   unknownKeys,
   coerce,
+  stopAtFirst,
   jit,
   excludeId,
   excludeTimestamps,
@@ -107,6 +109,7 @@ export function planOptionsOf({
     orm,
     unknownKeys,
     coerce,
+    stopAtFirst,
     jit,
     excludeId,
     excludeTimestamps,
@@ -132,6 +135,7 @@ function sameContent(known: PlanOptions, given: PlanOptions): boolean {
     known.orm === given.orm &&
     known.unknownKeys === given.unknownKeys &&
     known.coerce === given.coerce &&
+    known.stopAtFirst === given.stopAtFirst &&
     known.jit === given.jit &&
     known.excludeId === given.excludeId &&
     known.excludeTimestamps === given.excludeTimestamps &&

@@ -1,6 +1,6 @@
 import type { Messages } from '../issues/issue';
 import type { Path } from '../schema/instance-types';
-import type { Accessor, Naming, UnknownKeys } from '../schema/options';
+import type { Accessor, Coerce, Naming, UnknownKeys } from '../schema/options';
 import type { OrmAdapter } from '../schema/orm-adapter';
 import type { Class } from '../values/objects';
 
@@ -8,8 +8,10 @@ import type { Class } from '../values/objects';
 export interface MorphOptions {
   /** With `'error'`, an input key that no field reads is an `unknown_key` issue. The default is `'strip'`. */
   unknownKeys?: UnknownKeys;
-  /** With `false`, integers, numbers, booleans, `oneOf` and lists must be in their JSON form. */
-  coerce?: boolean;
+  /** With `false`, integers, numbers, booleans, `oneOf` and lists must be in their JSON form. `'text'` asks that of all but a form or a query. */
+  coerce?: Coerce;
+  /** The rules of each field end at the first that fails. */
+  stopAtFirst?: boolean;
   /** Maps property names to input names. */
   naming?: Naming;
   /** The zone of a datetime that has no offset, and of a Date's day, for the fields that name none. */

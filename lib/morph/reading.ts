@@ -15,7 +15,7 @@ export const CASTS = new PlanCache({ mode: INPUT }, readerOf);
 
 function readList(reader: Reader, data: unknown, run: Run): unknown {
   const contents =
-    LIST.open(data) ?? (reader.plan.planner.merged.coerce === false ? undefined : openIndexed(data));
+    LIST.open(data) ?? ((reader.plan.planner.merged.coerce ?? true) === true ? openIndexed(data) : undefined);
   if (!contents) return fail(run, NOT_A_LIST);
   if (reader.plan.needsDrafts) return castListByDrafts(reader, contents, run);
   const { items, keys } = contents;

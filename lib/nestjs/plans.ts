@@ -5,14 +5,19 @@ import { CASTS } from '../morph/reading';
 import { DUMPS } from '../morph/writing';
 import { plansBelow } from '../output/json-schema/reach';
 import type { Plan } from '../plan/model';
-import { ARGUMENTS } from '../plan/modes';
+import { ARGUMENTS, TEXT } from '../plan/modes';
 import type { Class } from '../values/objects';
 import { refuseNestMappedType } from './mapped-types';
 import type { Settings } from './settings';
 
-export type Direction = 'input' | 'output' | 'arguments';
+export type Direction = 'input' | 'text' | 'output' | 'arguments';
 
-const PLANS = { input: CASTS, output: DUMPS, arguments: new PlanCache({ mode: ARGUMENTS }, readerOf) };
+const PLANS = {
+  input: CASTS,
+  text: new PlanCache({ mode: TEXT }, readerOf),
+  output: DUMPS,
+  arguments: new PlanCache({ mode: ARGUMENTS }, readerOf),
+};
 
 const approved = new WeakSet<Plan>();
 

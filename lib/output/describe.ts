@@ -3,9 +3,10 @@ import { groupsOf } from '../plan/inclusion';
 import { inputNames } from '../plan/names';
 import { constraintsOf } from '../rules/class-validator/constraints';
 import type { Field, FieldKind, Schema } from '../schema/model';
-import type { Naming } from '../schema/options';
+import type { Coerce, Naming } from '../schema/options';
 import { leafOf } from '../types/contract';
 import { type Class, definedIn } from '../values/objects';
+import { OTHER_TAG } from '../schema/variants';
 
 /** One field, as `Morph.describe` gives it. */
 export interface FieldDescription {
@@ -36,6 +37,15 @@ export interface FieldDescription {
   readonly removeWhen?: string;
   /** Set if what is written comes from `compute`. */
   readonly computed?: true;
+  /** Set if `requiredIf` may demand it. */
+  readonly conditional?: true;
+  /** Set for the `@Rest`. */
+  readonly rest?: true;
+  readonly checkbox?: boolean;
+  readonly coerce?: Coerce;
+  readonly stopAtFirst?: boolean;
+  readonly prefix?: string;
+  readonly xpath?: string;
   readonly label?: string;
   readonly description?: string;
 }
@@ -47,7 +57,11 @@ export interface SchemaDescription {
   /** In declaration order, inherited ones first. */
   readonly fields: readonly FieldDescription[];
   /** The property that picks a variant, and the classes by tag. */
-  readonly discriminator?: { readonly field: string; readonly variants: Readonly<Record<string, Class>> };
+  readonly discriminator?: {
+    readonly field: string;
+    readonly variants: Readonly<Record<string, Class>>;
+    readonly otherwise?: Class;
+  };
 }
 
 function frozen<Shape extends object>(shape: Shape): Readonly<Shape> {
@@ -82,6 +96,13 @@ function describeField(field: Field, schema: Schema, naming: Naming | undefined)
     link: options.link && true,
     removeWhen: options.removeWhen,
     computed: options.compute && true,
+    conditional: options.requiredIf && true,
+    rest: field.rest,
+    checkbox: options.checkbox,
+    coerce: options.coerce,
+    stopAtFirst: options.stopAtFirst,
+    prefix: options.prefix,
+    xpath: options.xpath,
     label: options.label,
     description: options.description,
   });
@@ -97,6 +118,10 @@ export function describeSchema(schema: Schema, naming: Naming | undefined): Sche
     ),
     discriminator:
       variants &&
-      frozen({ field: variants.property, variants: frozen(Object.fromEntries(variants.classes)) }),
+      frozen({
+        field: variants.property,
+        variants: frozen(Object.fromEntries([...variants.classes].filter(([tag]) => tag !== OTHER_TAG))),
+        otherwise: variants.classes.get(OTHER_TAG),
+      }),
   });
 }

@@ -1,13 +1,15 @@
 import { errorFor } from '../issues/errors';
 import { Problem, tooDeep } from '../issues/problem';
 import type { Run } from '../issues/run';
-import type { Plan, Step, ValuePlan } from '../plan/model';
+import type { Plan, ScalarPlan, Step, ValuePlan } from '../plan/model';
 import { admit, chooseVariant } from '../plan/routing';
 import { isRelation } from '../schema/model';
 import { NOT_LOADED } from '../schema/relations';
 import { RECORD } from '../types/containers';
-import { leafOf } from '../types/contract';
-import { asPrimitive, type Dictionary, isObject, writePath } from '../values/objects';
+import { holdsClasses } from '../types/composite';
+import { openForm } from '../plan/forms';
+import { memberFor, memberForInput } from '../plan/unions';
+import { asPrimitive, type Dictionary, isObject, isPlainObject, writePath } from '../values/objects';
 import { copyStructure, TOO_DEEP_TO_COPY } from '../values/structure';
 
 export interface FilterSettings {
@@ -40,6 +42,8 @@ export class Filter {
     result: Dictionary = {},
   ): Dictionary | Problem {
     if (depth > this.run.settings.maxDepth) this.refuseDepth();
+    const form = openForm(declared, record, this.run, depth);
+    if (form) return this.object(form.plan, form.record, depth, result);
     const admitted = admit(declared, record, this.run, depth);
     if (admitted instanceof Problem) return admitted;
     // With a tag that names no variant, the shared fields are kept, so that a cast finds the same fault.
@@ -62,18 +66,31 @@ export class Filter {
     const value =
       this.settings.deep && raw !== undefined ? this.value(step.value as ValuePlan, raw, depth) : raw;
     if (value === undefined) return;
+    if (step.rest && !plan.mode.byProperty) return void Object.assign(result, value);
     const name = plan.mode.byProperty ? step.names[0] : (step.locator.pathIn(record, this.run) as string[]);
     writePath(result, name, value);
   }
 
+  private composite(plan: ScalarPlan, raw: unknown, depth: number): unknown {
+    const { parts = [], type } = plan;
+    if (type.composition?.kind === 'tupleOf')
+      return Array.isArray(raw) && raw.length === parts.length
+        ? parts.map((part, index) => this.value(part, raw[index], depth) ?? null)
+        : undefined;
+    if (!isObject(raw)) return raw;
+    const member =
+      isPlainObject(raw) || Array.isArray(raw) ? memberForInput(plan, raw) : memberFor(plan, raw);
+    return member && this.value(member, raw, depth);
+  }
+
   private value(plan: ValuePlan, raw: unknown, depth: number): unknown {
-    const holdsInstances =
-      plan.kind === 'object' || (plan.kind === 'container' && leafOf(plan.type).kind === 'class');
+    const holdsInstances = plan.kind === 'object' || (plan.kind !== 'aggregate' && holdsClasses(plan.type));
     // What `parse` is given need not have the shape of what it returns.
     if (!holdsInstances || plan.isEmpty(raw) || (plan.parse && !isObject(raw))) {
       const copy = copyStructure(raw, this.run.settings.maxDepth - depth + declaredLevels(plan));
       return copy === TOO_DEEP_TO_COPY ? this.refuseDepth() : copy;
     }
+    if (plan.kind === 'scalar') return this.composite(plan, raw, depth);
     if (plan.kind === 'object') {
       if (plan.plan.linked && !isObject(asPrimitive(raw))) return raw;
       const child = this.object(plan.plan, raw, depth + 1);

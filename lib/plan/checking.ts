@@ -39,6 +39,7 @@ export function planChecking(label: string, type: Type, options: AnyOptions): Ch
           ? containerRules(options, type)
           : [],
     validators: toList(options.validate),
+    stopsAtFirst: options.stopAtFirst === true,
     wording:
       typeof message === 'string' ? Object.fromEntries(RULE_CODES.map((code) => [code, message])) : message,
     whenFalse: text === undefined ? INVALID : new Problem('invalid', text),
@@ -66,6 +67,14 @@ export function divideOptions(
     ...rest
   } = options;
   const functions = { parse, transform, validate, serialize };
-  const own = { minItems, maxItems, uniqueItems, emptyValues, separator, message: options.message };
+  const own = {
+    minItems,
+    maxItems,
+    uniqueItems,
+    emptyValues,
+    separator,
+    message: options.message,
+    stopAtFirst: options.stopAtFirst,
+  };
   return perElement ? [own, { ...rest, ...functions }] : [{ ...own, ...functions }, rest];
 }

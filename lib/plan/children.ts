@@ -44,7 +44,7 @@ export function planChild(fieldRequest: FieldRequest, declared: Schema, changes:
     source: sourceOf(schema, mode, source),
     selection: selection.below(field.property),
     removeWhen: reads ? optionWithPatch(fieldRequest, 'removeWhen') : undefined,
-    patchesChild: isRelation(field) && schema.keys.some(belongsToPatch),
+    patchesChild: isRelation(field) && (field.shallow === true || schema.keys.some(belongsToPatch)),
     prefix: '',
     inline: false,
     chosen: false,

@@ -3,20 +3,34 @@ import { isRelation } from '../schema/model';
 import type { AnyOptions } from '../schema/options';
 import { schemaOf } from '../schema/schema-of';
 import { leafOf } from '../types/contract';
+import { textOf } from '../values/objects';
 import { planChild } from './children';
-import type { Fallback, FieldRequest, PlanRequest, ValuePlan } from './model';
-import { DEFAULT, FRESH } from './modes';
+import type { Fallback, FieldRequest, PlanOptions, PlanRequest, ValuePlan } from './model';
+import { DEFAULT, FRESH, withoutCoercion } from './modes';
 import { namingOf } from './names';
 import { childClassOf, fieldIn, isCastToPatch, isPatchClass, isTransformedAlready } from './patches';
 import { defaultsToEmptyList } from './presence';
 import { Selection } from './selection';
 import { tagRules } from './tags';
 import { planBase, planValue, type ValueRequest } from './values';
+import { OBJECT_SOURCE } from '../sources/keyed';
+
+/** A field's own option wins, then the call's, the class's, and that of `Morph.with`. */
+function nearestOption<Name extends 'coerce' | 'stopAtFirst'>(
+  { planner, request, field }: FieldRequest,
+  name: Name,
+): PlanOptions[Name] {
+  return (field.options[name] ??
+    planner.call[name] ??
+    request.schema.options[name] ??
+    planner.merged[name]) as PlanOptions[Name];
+}
 
 function valueRequestOf(fieldRequest: FieldRequest, changes: Partial<PlanRequest>): ValueRequest {
   const { planner, request, field, label } = fieldRequest;
   const { mode, origin } = { ...request, ...changes };
   const tags = request.schema.tags.get(field.property);
+  const coerce = request.source.kind === 'format' ? true : (nearestOption(fieldRequest, 'coerce') ?? true);
   const original = fieldIn(origin, field);
   const fresh = isTransformedAlready(origin, field);
   const sameType = !origin || (original !== undefined && leafOf(original.type) === leafOf(field.type));
@@ -26,18 +40,32 @@ function valueRequestOf(fieldRequest: FieldRequest, changes: Partial<PlanRequest
     mode,
     sameType,
     fresh,
-    coerce: planner.merged.coerce ?? true,
+    coerce: !mode.exact && (coerce === 'text' ? mode.holdsText === true : coerce),
+    takesBlank: coerce === 'text' && !mode.holdsText,
     perElement: field.kind === 'listOf',
     tagRules: tags ? tagRules(tags, planner.purpose.updating === true) : [],
-    planFor: ({ target }) =>
-      planChild(fieldRequest, schemaOf(childClassOf(fieldRequest, target())), forChild),
+    planFor({ target }, isPart, exact) {
+      const own = { mode, ...forChild };
+      // In a CSV cell, the instances of a union or a tuple are JSON.
+      const source = isPart && request.source.kind === 'format' ? { source: OBJECT_SOURCE } : {};
+      const schema = schemaOf(childClassOf(fieldRequest, target()));
+      return planChild(fieldRequest, schema, {
+        ...own,
+        ...source,
+        mode: exact ? withoutCoercion(own.mode) : own.mode,
+      });
+    },
   };
 }
 
-/** The field's options, with the call's time zone where it names none. */
-function optionsOf({ planner, field: { options } }: FieldRequest): AnyOptions {
-  const { timeZone } = planner.merged;
-  return timeZone === undefined || options.timeZone !== undefined ? options : { ...options, timeZone };
+/** The field's options, with those of the call and the class that it does not name itself. */
+function optionsOf(fieldRequest: FieldRequest): AnyOptions {
+  const { options } = fieldRequest.field;
+  const timeZone = options.timeZone ?? fieldRequest.planner.merged.timeZone;
+  const stopAtFirst = nearestOption(fieldRequest, 'stopAtFirst');
+  return timeZone === options.timeZone && stopAtFirst === options.stopAtFirst
+    ? options
+    : { ...options, timeZone, stopAtFirst };
 }
 
 /** How a field's value is read and written. `flatPrefix` is set for a child whose keys are in its parent's record. */
@@ -83,9 +111,14 @@ export function planFallback(
 ): Fallback {
   const { field } = fieldRequest;
   const { schema, linked } = fieldRequest.request;
-  const constant = tags ? tags[0] : field.options.default;
+  const declared: unknown = field.options.default;
+  // The class of `otherwise` inherits a default tag that stands for another class.
+  const isOthersTag =
+    declared !== undefined && schema.tags.get(field.property)?.all.includes(textOf(declared));
+  const constant = tags ? tags[0] : isOthersTag ? undefined : declared;
   if (isCastToPatch(fieldRequest) || field.implied || linked) return { kind: 'none' };
   if (typeof constant === 'function') return { kind: 'function', make: constant as () => unknown };
+  if (field.rest && constant === undefined && !field.inPatch) return { kind: 'function', make: () => ({}) };
   if (constant !== undefined) return planConstant(fieldRequest, constant);
   if (defaultsToEmptyList(field, schema, constraints)) return { kind: 'list' };
   if (field.storage !== 'data') return { kind: 'none' };

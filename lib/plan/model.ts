@@ -5,7 +5,7 @@ import type { Constraints } from '../rules/constraint';
 import type { Rule } from '../rules/rule';
 import type { Validator } from '../rules/user-rules';
 import type { Aggregation, Check, Field, Schema, Variants } from '../schema/model';
-import type { Naming, UnknownKeys } from '../schema/options';
+import type { Coerce, Naming, UnknownKeys } from '../schema/options';
 import type { OrmAdapter } from '../schema/orm-adapter';
 import type { RelationAccess } from '../schema/relations';
 import type { KeyPath, Locator, Source } from '../sources/source';
@@ -24,7 +24,8 @@ export interface PlanOptions {
   readonly timeZone?: string;
   readonly orm?: OrmAdapter;
   readonly unknownKeys?: UnknownKeys;
-  readonly coerce?: boolean;
+  readonly coerce?: Coerce;
+  readonly stopAtFirst?: boolean;
   readonly jit?: boolean;
   readonly excludeId?: boolean;
   readonly excludeTimestamps?: boolean;
@@ -97,11 +98,14 @@ export interface Checking {
   readonly rules: readonly Rule<unknown>[];
   readonly validators: readonly Validator<unknown>[];
   readonly wording: Wording | undefined;
+  readonly stopsAtFirst: boolean;
   /** What a validator means by `false`. */
   readonly whenFalse: Problem;
 }
 
 interface ValueBase extends Checking {
+  /** As an element or a member, it is `null` when it is empty. */
+  readonly nullable: boolean;
   readonly isEmpty: (raw: unknown) => boolean;
   /** Set when there are `emptyValues`. */
   readonly isEmptyOnceCast: ((value: unknown) => boolean) | undefined;
@@ -118,6 +122,10 @@ export interface ScalarPlan extends ValueBase {
   /** The type's cast, followed by `trim` and `case`. */
   readonly cast: Cast;
   readonly guard: ((value: Code) => Code) | undefined;
+  /** The members of a union or a tuple. */
+  readonly parts: readonly ValuePlan[] | undefined;
+  /** Those of a union again without coercion, if they have any. */
+  readonly exactParts: readonly ValuePlan[] | undefined;
 }
 
 export interface ContainerPlan extends ValueBase {
@@ -192,6 +200,8 @@ export interface Step extends Presence {
   readonly value: ValuePlan | undefined;
   readonly fallback: Fallback;
   readonly constraints: Constraints | undefined;
+  /** Set for the `@Rest`. */
+  readonly rest: { readonly isReserved: (key: string) => boolean; readonly merges: boolean } | undefined;
   /** For a discriminator field: the values that stand for this class, the usual one first. */
   readonly tags: readonly unknown[] | undefined;
 }
@@ -238,6 +248,13 @@ export function childPlan({ value }: Step): Plan | undefined {
   return leaf?.kind === 'scalar' ? undefined : leaf?.plan;
 }
 
+/** The same for a value, of which a union or a tuple may have several. */
+export function plansIn(value: ValuePlan | undefined): Plan[] {
+  const leaf = value && leafPlan(value);
+  if (!leaf) return [];
+  return leaf.kind === 'scalar' ? (leaf.parts?.flatMap(plansIn) ?? []) : [leaf.plan];
+}
+
 /** A plan's steps and those of all its variants. */
 export function stepsOfFamily(plan: Plan): Step[] {
   return [...plan.steps, ...[...(plan.choice?.plans.values() ?? [])].flatMap(stepsOfFamily)];
@@ -260,5 +277,7 @@ export function valueWaits(value: ValuePlan | undefined): boolean {
   if (!value) return false;
   if (value.validators.length > 0) return true;
   if (value.kind === 'container') return valueWaits(value.element);
-  return value.kind === 'scalar' ? value.type.waits === true : value.plan.waits;
+  return value.kind === 'scalar'
+    ? value.type.waits === true || !!value.parts?.some(valueWaits)
+    : value.plan.waits;
 }

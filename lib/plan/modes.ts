@@ -15,6 +15,10 @@ export interface RecordMode {
   readonly copies?: boolean;
   /** `only`, `except` and `groups` do not apply. */
   readonly readsAll?: boolean;
+  /** The source has nothing but text, as a form or a query does. */
+  readonly holdsText?: boolean;
+  /** Nothing is coerced at any depth, whatever the options say. A union tries its members so first. */
+  readonly exact?: boolean;
   /** A schema has named and typed the input already: properties are read first, and `null` is a value. */
   readonly followsSchema?: boolean;
   /** The mode for a record that turns out to be an instance of a declared class, if it is another. */
@@ -36,6 +40,9 @@ export const INPUT: RecordMode = {
   instances: INSTANCE,
 };
 
+/** A form, a query or a path. */
+export const TEXT: RecordMode = { ...INPUT, holdsText: true };
+
 /** The arguments of a GraphQL field. */
 export const ARGUMENTS: RecordMode = { ...INPUT, followsSchema: true };
 
@@ -54,3 +61,11 @@ export const CREATE: RecordMode = {
 };
 
 export const VALIDATE: RecordMode = { ...HELD, transforms: false, readsReadOnly: true, inspects: true };
+
+const exactModes = new WeakMap<RecordMode, RecordMode>();
+
+/** Always the same object for one mode, since plans are found by it. */
+export function withoutCoercion(mode: RecordMode): RecordMode {
+  if (!mode.exact && !exactModes.has(mode)) exactModes.set(mode, { ...mode, exact: true });
+  return exactModes.get(mode) ?? mode;
+}

@@ -42,7 +42,9 @@ export function namesRowInPatch({
 
 /** The children of a patch are patches too. */
 export function childClassOf(fieldRequest: FieldRequest, declared: Class): Class {
-  return isCastToPatch(fieldRequest) && isRelation(fieldRequest.field) ? PartialType(declared) : declared;
+  return isCastToPatch(fieldRequest) && isRelation(fieldRequest.field) && !fieldRequest.field.shallow
+    ? PartialType(declared)
+    : declared;
 }
 
 /** The same field in the class of the record, when that is an instance. */

@@ -24,6 +24,8 @@ import { Selection } from './selection';
 import { checkDraftsFit, needsDrafts } from './relations';
 import { planSteps } from './steps';
 import { unknownVariant } from './tags';
+import { OTHER_TAG } from '../schema/variants';
+import { checkUnions } from './unions';
 
 type Unfinished = { -readonly [Key in keyof Plan]: Plan[Key] };
 
@@ -170,6 +172,7 @@ export class Planner implements PlanMaker {
       while (queue.filter((plan) => !plan.waits && (plan.waits = waits(plan))).length > 0);
       while (queue.filter((plan) => !plan.needsDrafts && (plan.needsDrafts = needsDrafts(plan))).length > 0);
       for (const plan of queue) checkDraftsFit(plan);
+      for (const plan of queue) checkUnions(plan);
       this.approve(queue);
     } catch (error) {
       [this.queue, this.current, this.plans] = [undefined, undefined, new WeakMap()];
@@ -184,7 +187,8 @@ export class Planner implements PlanMaker {
     plan.constrained = plan.steps.filter(({ constraints }) => constraints);
     const checks = this.checksOf(plan);
     plan.checks = checks.filter(
-      ({ partial, options: { path } }) => !partial && (path === undefined || plan.selection.has(path)),
+      ({ partial, options: { path, needs = [] } }) =>
+        !partial && [...toList(path), ...needs].every((property) => plan.selection.has(property)),
     );
     plan.mergeChecks = this.purpose.updating ? checks : plan.checks;
     plan.choice = this.choiceOf(plan);
@@ -208,7 +212,13 @@ export class Planner implements PlanMaker {
     const untagged = isCastToPatch({ planner: this, field: step.field })
       ? { plan: planFor(plan.schema), needsTag }
       : undefined;
-    return { variants, step, plans, unknown: unknownVariant([...plans.keys()]), untagged };
+    return {
+      variants,
+      step,
+      plans,
+      unknown: unknownVariant([...plans.keys()].filter((tag) => tag !== OTHER_TAG)),
+      untagged,
+    };
   }
 
   private finish(plan: Unfinished): void {
@@ -216,7 +226,8 @@ export class Planner implements PlanMaker {
     if (inline || plan.linked) return;
     const unknownKeys =
       mode.unknownKeys ?? this.call.unknownKeys ?? schema.options.unknownKeys ?? this.merged.unknownKeys;
-    if (unknownKeys === 'error' && source.kind === 'object')
+    const takesAll = !mode.byProperty && plan.steps.some(({ rest }) => rest);
+    if (unknownKeys === 'error' && source.kind === 'object' && !takesAll)
       plan.knownKeys = new Set([...knownKeysOf(plan), ...toList(plan.removeWhen)]);
     if (!mode.byProperty && source.kind !== 'format') checkWrittenNames(plan);
   }

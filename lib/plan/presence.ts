@@ -16,8 +16,8 @@ export function isEnforced(field: Field, schema: Schema, constraints: Constraint
   return !constraints.optional && (field.enforced === 'class' || constraints.enforced);
 }
 
-export function isNullable({ options }: Field, constraints: Constraints): boolean {
-  return options.nullable === true || constraints.optional;
+export function isNullable({ options, type }: Field, constraints: Constraints): boolean {
+  return options.nullable === true || type.nullable === true || constraints.optional;
 }
 
 export function defaultsToEmptyList(field: Field, schema: Schema, constraints: Constraints): boolean {
@@ -25,7 +25,11 @@ export function defaultsToEmptyList(field: Field, schema: Schema, constraints: C
   if (type.kind !== 'container' || type.container.name !== 'list' || options.default !== undefined)
     return false;
   return (
-    !options.optional && !field.inPatch && !constraints.optional && !isEnforced(field, schema, constraints)
+    !options.optional &&
+    !options.requiredIf &&
+    !field.inPatch &&
+    !constraints.optional &&
+    !isEnforced(field, schema, constraints)
   );
 }
 

@@ -4,7 +4,7 @@ import type { AnyOptions } from '../schema/options';
 import type { RelationAccess } from '../schema/relations';
 import type { Locator } from '../sources/source';
 import { type Dictionary, isPlainObject } from '../values/objects';
-import { childPlan, type Plan } from './model';
+import { childPlan, type Plan, plansIn } from './model';
 import type { RecordMode } from './modes';
 
 /** The key of a linked row is only cast and looked up. The rules on it are for making such a row. */
@@ -61,8 +61,8 @@ export function needsDrafts(plan: Plan): boolean {
 /** Drafts follow relations only. A container of instances and an aggregate are read as one value. */
 export function checkDraftsFit({ steps }: Plan): void {
   for (const step of steps) {
-    const child = childPlan(step);
-    if (step.relation || !child?.needsDrafts) continue;
+    const child = step.relation ? undefined : plansIn(step.value).find((plan) => plan.needsDrafts);
+    if (!child) continue;
     throwSchemaError(
       `${step.label}: ${child.schema.name} has a relation with "link" or "removeWhen", which cannot act inside a container or an aggregate. Use @HasOne or @HasMany.`,
     );

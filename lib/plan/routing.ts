@@ -1,15 +1,16 @@
-import { NOT_AN_OBJECT, Problem, REQUIRED, tooDeep } from '../issues/problem';
+import { NOT_AN_OBJECT, Problem, REQUIRED, thrown, tooDeep } from '../issues/problem';
 import type { Run } from '../issues/run';
 import type { Schema } from '../schema/model';
 import { refuseWrapper, wrapsChild } from '../schema/relations';
 import { schemaOfInstance } from '../schema/schema-of';
-import { tagFor } from '../schema/variants';
+import { OTHER_TAG, tagFor } from '../schema/variants';
 import { OBJECT_SOURCE } from '../sources/keyed';
-import { type Dictionary, isNothing, isObject, isRecordLike } from '../values/objects';
+import { type Dictionary, isNothing, isObject, isRecordLike, textOf } from '../values/objects';
 import { type Choice, type Plan, type Step, stepsOfFamily } from './model';
 import { INSTANCE, type RecordMode } from './modes';
 import { Selection } from './selection';
 import { groupsOf } from './inclusion';
+import { isCastToPatch } from './patches';
 
 const siblings = new WeakMap<Plan, WeakMap<object, Plan>>();
 
@@ -101,9 +102,30 @@ function findInline(step: Step, inline: Plan, record: unknown, run: Run): unknow
   return asAWhole ? null : record;
 }
 
+/** The tag as the field's `parse` and `case` make it. The variant's own field then reads it again, and reports what is wrong. */
+function preparedTag({ value, field }: Step, raw: unknown, run: Run): unknown {
+  if (isNothing(raw) || raw instanceof Problem || value?.isEmpty(raw)) return raw;
+  try {
+    const parsed = value?.parse ? value.parse(raw, run.settings.context) : raw;
+    return field.options.case && value?.kind === 'scalar' && typeof parsed === 'string'
+      ? value.cast(parsed, 0, 0)
+      : parsed;
+  } catch (error) {
+    return thrown(error);
+  }
+}
+
+function defaultTag({ step }: Choice, { planner }: Plan): string | undefined {
+  const given: unknown = isCastToPatch({ planner, field: step.field })
+    ? undefined
+    : step.field.options.default;
+  const tag: unknown = typeof given === 'function' ? (given as () => unknown)() : given;
+  return isNothing(tag) ? undefined : textOf(tag);
+}
+
 function tagIn({ step, variants, plans }: Choice, plan: Plan, record: unknown, run: Run): unknown {
   const byClass = plan.mode.byProperty ? tagFor(variants, record as object) : undefined;
-  const raw = byClass ?? step.locator.find(record, run);
+  const raw = byClass ?? preparedTag(step, step.locator.find(record, run), run);
   if (raw === undefined || step.value?.isEmpty(raw)) return undefined;
   if (typeof raw === 'string') return plans.has(raw) ? raw : raw.trim();
   return typeof raw === 'number' || typeof raw === 'boolean' ? String(raw) : raw;
@@ -114,8 +136,10 @@ export function chooseVariant(plan: Plan, record: unknown, run: Run, existing?: 
   const { choice } = plan;
   if (!choice) return plan;
   const { step, plans, untagged } = choice;
-  const tag = tagIn(choice, plan, record, run) ?? (existing && tagFor(choice.variants, existing));
-  const variant = plans.get(tag as string);
+  const tag =
+    tagIn(choice, plan, record, run) ??
+    (existing ? tagFor(choice.variants, existing) : defaultTag(choice, plan));
+  const variant = plans.get(tag as string) ?? (typeof tag === 'string' ? plans.get(OTHER_TAG) : undefined);
   if (variant) return chooseVariant(variant, record, run, existing);
   if (tag === undefined && untagged?.needsTag().every((other) => findRaw(other, record, run) === undefined))
     return untagged.plan;

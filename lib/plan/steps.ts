@@ -15,6 +15,7 @@ import { constraintsLeftByPatch, isCastToPatch, optionWithPatch } from './patche
 import { isReadOnly, planPresence } from './presence';
 import { asLinkKey, relationLocator } from './relations';
 import { heldTags } from './tags';
+import { reservedKeysOf, restLocator } from './rest';
 
 function fieldRequestOf(planner: PlanMaker, request: PlanRequest, declared: Field): FieldRequest {
   const isKey = request.schema.keys.includes(declared);
@@ -41,10 +42,20 @@ function inlinePlanOf(value: ValuePlan | undefined): Plan | undefined {
 
 /** The constraints that have work to do once the object is read. Nothing can be demanded of what cannot be sent. */
 function constraintsToRun(fieldRequest: FieldRequest, constraints: Constraints): Constraints | undefined {
+  const { field, request } = fieldRequest;
+  const { requiredIf } = field.options;
+  const conditional = requiredIf
+    ? [
+        {
+          condition: (values: object, _: unknown, context: unknown): unknown => requiredIf(values, context),
+          isOwn: true,
+        },
+      ]
+    : [];
   const demands =
-    isCastToPatch(fieldRequest) || isReadOnly(fieldRequest.field, fieldRequest.request.schema)
+    isCastToPatch(fieldRequest) || isReadOnly(field, request.schema)
       ? []
-      : constraints.demands;
+      : [...constraints.demands, ...conditional];
   return constraints.rules.length + demands.length > 0 ? { ...constraints, demands } : undefined;
 }
 
@@ -69,9 +80,10 @@ function planStep(planner: PlanMaker, request: PlanRequest, declared: Field, ind
   const inline = inlinePlanOf(value);
   const presence = planPresence(fieldRequest, constraints);
   const variantTags = schema.tags.get(field.property);
-  const tags = variantTags && heldTags(field, variantTags);
+  const tags = variantTags?.own.length ? heldTags(field, variantTags) : undefined;
   const assignable = isStored(declared, schema);
-  const locator = locatorOf(fieldRequest, site);
+  const isReserved = field.rest && included ? reservedKeysOf(fieldRequest) : undefined;
+  const locator = isReserved ? restLocator(fieldRequest, isReserved) : locatorOf(fieldRequest, site);
   if (!value) checkChildClass(field);
   return {
     index,
@@ -83,6 +95,7 @@ function planStep(planner: PlanMaker, request: PlanRequest, declared: Field, ind
     fixed: field.options.immutable === true || isKey,
     lock,
     tags,
+    rest: isReserved && { isReserved, merges: !mode.readsAll },
     enforced: presence.enforced,
     whenEmpty: presence.whenEmpty,
     whenAbsent: included && !tags ? presence.whenAbsent : undefined,
@@ -92,7 +105,9 @@ function planStep(planner: PlanMaker, request: PlanRequest, declared: Field, ind
     primitiveRange: value?.primitiveRange,
     relation: isRelation(field) ? new RelationAccess(field, schema, orm) : undefined,
     inline,
-    flat: !source.pathsByProperty && (inline !== undefined || flatPrefix !== undefined),
+    flat:
+      !source.pathsByProperty &&
+      (inline !== undefined || flatPrefix !== undefined || (field.rest === true && !mode.pathsByProperty)),
     value,
     fallback: assignable ? planFallback(fieldRequest, tags, constraints) : { kind: 'none' },
     constraints: included ? constraintsToRun(fieldRequest, constraints) : undefined,

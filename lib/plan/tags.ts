@@ -30,6 +30,18 @@ export function tagRules({ own, all }: Tags, updating: boolean): Rule<unknown>[]
     test: (value) => test(textOf(value)),
     inline: (value) => js`(${value} === ${own[0]} || ${test}(${textOf}(${value})))`,
   });
+  if (own.length === 0) {
+    const problem = updating
+      ? IMMUTABLE
+      : new Problem('excluded', 'is not allowed', { values: Object.freeze([...all]) });
+    return [
+      {
+        problem,
+        test: (value) => !all.includes(textOf(value)),
+        jsonSchema: all.length > 0 ? { not: { enum: [...all] } } : undefined,
+      },
+    ];
+  }
   if (!updating) return [rule(unknownVariant(own), (tag) => own.includes(tag))];
   return [
     rule(unknownVariant(all), (tag) => all.includes(tag)),

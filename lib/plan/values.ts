@@ -16,6 +16,8 @@ export interface ValueRequest {
   readonly label: string;
   readonly mode: RecordMode;
   readonly coerce: boolean;
+  /** Blank text is a value, which a type that is not text then refuses. */
+  readonly takesBlank: boolean;
   /** The value was made by this very type, which matters for types that do not accept their own result. */
   readonly sameType: boolean;
   /** The value has only just been through this field, in a `PartialType`. */
@@ -24,7 +26,10 @@ export interface ValueRequest {
   readonly perElement: boolean;
   /** For a discriminator field: that its value stands for this class. */
   readonly tagRules: readonly Rule<unknown>[];
-  readonly planFor: (type: ClassType) => Plan;
+  /** `isPart` is set inside a union or a tuple, and `exact` for its try without coercion. */
+  readonly planFor: (type: ClassType, isPart: boolean, exact: boolean) => Plan;
+  readonly isPart?: boolean;
+  readonly exact?: boolean;
 }
 
 function isNull(raw: unknown): boolean {
@@ -38,10 +43,10 @@ function isNullOrBlank(raw: unknown): boolean {
 function planEmptiness(
   type: Type,
   { emptyValues }: AnyOptions,
-  mode: RecordMode,
+  takesBlank: boolean,
 ): Pick<ValuePlan, 'isEmpty' | 'isEmptyOnceCast'> {
   const keepsBlank = type.kind === 'scalar' && type.keepsBlank;
-  const isEmpty = keepsBlank || mode.inspects ? isNull : isNullOrBlank;
+  const isEmpty = keepsBlank || takesBlank ? isNull : isNullOrBlank;
   if (!emptyValues?.length) return { isEmpty, isEmptyOnceCast: undefined };
   const equals = type.kind === 'scalar' && type.pure ? type.equals : sameStructure;
   const isListed = (value: unknown): boolean => emptyValues.some((empty) => sameStructure(empty, value));
@@ -55,12 +60,13 @@ function planEmptiness(
 export function planBase(
   type: Type,
   options: AnyOptions,
-  { label, mode, fresh }: ValueRequest,
+  { label, mode, fresh, takesBlank }: ValueRequest,
 ): Omit<ValuePlan, 'kind'> {
   return {
     parse: mode.byProperty ? undefined : options.parse,
     ...planChecking(label, type, options),
-    ...planEmptiness(type, options, mode),
+    ...planEmptiness(type, options, takesBlank || mode.inspects === true),
+    nullable: type.nullable === true || (type.kind === 'scalar' && type.takesNull === 'always'),
     transform: mode.transforms && !fresh ? options.transform : undefined,
     serialize: options.serialize,
     primitiveRange: undefined,
@@ -122,7 +128,12 @@ function planOpening(
   { mode, coerce }: ValueRequest,
 ): (raw: unknown) => Contents | undefined {
   if (mode.inspects) return (raw) => (container.holds(raw) ? container.open(raw) : undefined);
-  if (container.keyed || !coerce) return container.open;
+  if (container.keyed) return container.open;
+  // A form has no other way to send a list.
+  if (!coerce)
+    return mode.holdsText
+      ? (raw): Contents | undefined => container.open(raw) ?? openIndexed(raw)
+      : container.open;
   return (raw) => {
     const contents = container.open(raw) ?? openIndexed(raw);
     if (contents || element.kind === 'class') return contents;
@@ -132,6 +143,24 @@ function planOpening(
       ? undefined
       : { items: [raw] };
   };
+}
+
+function planParts(
+  { composition }: ScalarType,
+  { timeZone, stopAtFirst }: AnyOptions,
+  request: ValueRequest,
+): Pick<ScalarPlan, 'parts' | 'exactParts'> {
+  const plan = (changes: Partial<ValueRequest>): ValuePlan[] | undefined =>
+    composition?.parts.map((part) =>
+      planValue(
+        part,
+        { timeZone, stopAtFirst },
+        { ...request, ...changes, isPart: true, perElement: false, tagRules: [] },
+      ),
+    );
+  const mayCoerce =
+    composition?.kind === 'anyOf' && !request.exact && !request.mode.exact && !request.mode.inspects;
+  return { parts: plan({}), exactParts: mayCoerce ? plan({ exact: true, coerce: false }) : undefined };
 }
 
 function planScalar(type: ScalarType, options: AnyOptions, setting: ValueRequest): ScalarPlan {
@@ -146,6 +175,7 @@ function planScalar(type: ScalarType, options: AnyOptions, setting: ValueRequest
     options,
     cast: planCast(type, options, setting),
     guard: mutates ? undefined : type.guard,
+    ...planParts(type, options, setting),
   } as const;
   return Object.assign(plan, {
     primitiveRange: !mutates && isRepeatable(plan) ? planPrimitiveRange(type, rules) : undefined,
@@ -154,7 +184,11 @@ function planScalar(type: ScalarType, options: AnyOptions, setting: ValueRequest
 
 export function planValue(type: Type, options: AnyOptions, setting: ValueRequest): ValuePlan {
   if (type.kind === 'class')
-    return { kind: 'object', ...planBase(type, options, setting), plan: setting.planFor(type) };
+    return {
+      kind: 'object',
+      ...planBase(type, options, setting),
+      plan: setting.planFor(type, setting.isPart === true, setting.exact === true),
+    };
   if (type.kind === 'scalar') return planScalar(type, options, setting);
   const [own, forElement] = divideOptions(options, setting.perElement);
   return {

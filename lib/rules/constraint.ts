@@ -29,7 +29,9 @@ export interface Constraint<Details = unknown> {
 
 /** A demand for a value, which holds if its condition does. */
 export interface Demand {
-  readonly condition: Condition | undefined;
+  readonly condition: ((object: object, value: unknown, context: unknown) => unknown) | undefined;
+  /** It is the field's `requiredIf`, which no other condition holds back. */
+  readonly isOwn?: boolean;
 }
 
 /** The constraints of one field, for one choice of groups, and what they say about its presence. */

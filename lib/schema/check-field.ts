@@ -27,6 +27,7 @@ const CONTRADICTIONS: readonly (readonly [Option, Option])[] = [
   ['split', 'serialize'],
   ['compute', 'prefix'],
   ['compute', 'split'],
+  ['requiredIf', 'readOnly'],
   ['link', 'onUnknownKey'],
   ['removeWhen', 'prefix'],
   ['lock', 'key'],
@@ -64,6 +65,9 @@ export function checkField(
     if (options[first] !== undefined && options[second] !== undefined)
       throwSchemaError(`"${first}" and "${second}" exclude each other. Remove one.`);
   }
+  if (options.checkbox && type.name !== 'boolean') misfit('checkbox', type.name, 'booleans');
+  if (options.requiredIf && enforced === 'named')
+    throwSchemaError('it is enforced, so "requiredIf" could never matter. Remove one.');
   if (options.key && type.kind !== 'scalar') misfit('key', type.name, 'single values');
   if (options.lock && type.kind !== 'scalar') misfit('lock', type.name, 'single values');
   if (options.lock === 'increment' && !['integer', 'number', 'bigint'].includes(type.name))
@@ -78,7 +82,7 @@ export function checkField(
     throwSchemaError('a writeOnly field is never written. Remove "compute".');
   if (options.removeWhen === '__proto__')
     throwSchemaError('the flag cannot be named "__proto__". Rename it.');
-  if (options.default === null && !options.nullable)
+  if (options.default === null && !options.nullable && !type.nullable)
     throwSchemaError('the default is null. Add nullable: true.');
   if (enforced === 'named' && (options.readOnly || (storage === 'getter' && !constructed))) {
     throwSchemaError(

@@ -14,12 +14,15 @@ export interface FieldDeclaration {
   readonly type: unknown;
   readonly options: AnyOptions;
   readonly aggregation?: Aggregation;
+  readonly rest?: true;
 }
 
 /** Where a derived class takes its fields from. */
 export interface Derivation {
   readonly sources: readonly Class[];
   readonly partial: boolean;
+  /** The children of the patch stay whole. */
+  readonly shallow?: boolean;
   readonly keeps: (property: string) => boolean;
   /** Another library made the class, and put copies of the sources' class-validator decorators on it. */
   readonly hasCopiedConstraints?: true;

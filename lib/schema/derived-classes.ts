@@ -1,11 +1,11 @@
-import { TEXTS } from '../issues/option-checks';
+import { checkOptions, FLAG, TEXTS } from '../issues/option-checks';
 import { throwSchemaError, unknownName, within } from '../issues/schema-errors';
 import type { Class } from '../values/objects';
 import { deriveClass } from './derive';
 import type { DataKey, DataOf, DeepPartial, InstancesOf } from './instance-types';
 import { propertiesOf, schemaOf } from './schema-of';
 
-const partials = new WeakMap<Class, Class>();
+const partials = { deep: new WeakMap<Class, Class>(), shallow: new WeakMap<Class, Class>() };
 
 /**
  * A class for patches: every field may be absent, at any depth, and no default or initializer applies. Its
@@ -14,12 +14,26 @@ const partials = new WeakMap<Class, Class>();
  */
 export function PartialType<Instance extends object>(
   source: Class<Instance>,
-): new () => DeepPartial<Instance> {
+  options?: { deep?: true },
+): new () => DeepPartial<Instance>;
+/** The same for one level, as Nest's is: a child that is sent must be whole. */
+export function PartialType<Instance extends object>(
+  source: Class<Instance>,
+  options: { deep: boolean },
+): new () => Partial<DataOf<Instance>>;
+export function PartialType(source: Class, options: { deep?: boolean } = {}): Class {
+  within('PartialType', () => checkOptions(options, { deep: FLAG }));
+  const shallow = options.deep === false;
+  const known = shallow ? partials.shallow : partials.deep;
   const partial =
-    partials.get(source) ??
-    deriveClass(`Partial${source?.name}`, { sources: [source], partial: true, keeps: () => true }, schemaOf);
-  partials.set(source, partial);
-  return partial as new () => DeepPartial<Instance>;
+    known.get(source) ??
+    deriveClass(
+      `Partial${source?.name}`,
+      { sources: [source], partial: true, shallow, keeps: () => true },
+      schemaOf,
+    );
+  known.set(source, partial);
+  return partial;
 }
 
 function narrowed(verb: 'Pick' | 'Omit', source: Class, properties: readonly string[]): Class {

@@ -1,10 +1,11 @@
 import type { Contents } from '../types/containers';
-import type { ClassType, ContainerType, Type } from '../types/contract';
-import { isNothing, isObject, readProperty } from '../values/objects';
-import { DEEPEST_COMPARISON } from '../values/structure';
+import type { ClassType, Composition, ContainerType, Type } from '../types/contract';
+import { isNothing, isObject, isPlainObject, readProperty } from '../values/objects';
+import { DEEPEST_COMPARISON, sameStructure } from '../values/structure';
 import { type Equality, ValueIndex } from '../values/value-index';
 import type { Field } from './model';
 import { schemaOf, schemaOfInstance } from './schema-of';
+import { membersHolding } from '../types/composite';
 
 function fieldsOf(type: ClassType, instance: object): readonly Field[] {
   const target = type.target();
@@ -30,10 +31,30 @@ function sameContents(
   });
 }
 
+function sameComposite({ kind, parts }: Composition, left: unknown, right: unknown, depth: number): boolean {
+  if (kind === 'tupleOf')
+    return (
+      Array.isArray(left) &&
+      Array.isArray(right) &&
+      left.length === right.length &&
+      parts.every((part, index) => sameValue(part, left[index], right[index], depth))
+    );
+  // Any of several classes could hold a plain object, and each would compare only its own fields.
+  if (isPlainObject(left)) return sameStructure(left, right);
+  const [member] = membersHolding(parts, left);
+  return (
+    member !== undefined &&
+    member === membersHolding(parts, right)[0] &&
+    sameValue(member, left, right, depth)
+  );
+}
+
 /** Equality by the type's own measure: containers by content, instances by their fields. */
 export function sameValue(type: Type, left: unknown, right: unknown, depth = 0): boolean {
   if (left === right) return true;
   if (isNothing(left) || isNothing(right) || depth > DEEPEST_COMPARISON) return false;
+  if (type.kind === 'scalar' && type.composition)
+    return sameComposite(type.composition, left, right, depth + 1);
   if (type.kind === 'scalar') return type.primitive === undefined && type.equals(left, right);
   if (type.kind === 'container') {
     const [first, second] = [left, right].map(
@@ -49,6 +70,14 @@ export function sameValue(type: Type, left: unknown, right: unknown, depth = 0):
 
 function fingerprintOf(type: Type, value: unknown, ancestors: unknown[]): unknown {
   if (isNothing(value)) return value;
+  if (type.kind === 'scalar' && type.composition?.kind === 'anyOf' && !isPlainObject(value)) {
+    const [member] = membersHolding(type.composition.parts, value);
+    return member && fingerprintOf(member, value, ancestors);
+  }
+  if (type.kind === 'scalar' && type.composition?.kind === 'tupleOf' && Array.isArray(value))
+    return type.composition.parts
+      .map((part, index) => String(fingerprintOf(part, value[index], [...ancestors, value])))
+      .join();
   if (type.kind === 'scalar') return type.fingerprint(value);
   if (!isObject(value) || ancestors.includes(value)) return '';
   const inner = (itemType: Type, item: unknown): string =>

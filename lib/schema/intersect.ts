@@ -35,9 +35,10 @@ function intersect(first: Field, second: Field): Field {
   };
 }
 
-function membersOf({ type }: Field): unknown {
+function membersOf({ type }: Pick<Field, 'type'>): unknown {
   const leaf = leafOf(type);
-  return leaf.kind === 'class' ? leaf.target() : leaf.members;
+  if (leaf.kind === 'class') return leaf.target();
+  return leaf.composition?.parts.map((part) => membersOf({ type: part })) ?? leaf.members;
 }
 
 export function intersectFields(schemas: readonly Schema[]): Field[] {

@@ -2,7 +2,7 @@ import { checkOptions } from '../issues/option-checks';
 import { checkAll, throwSchemaError, unknownName, within } from '../issues/schema-errors';
 import { fits } from '../rules/class-validator/fit';
 import { type Entry, ownEntries } from '../rules/class-validator/store';
-import { type Class, definedIn, extendsClass, lineageOf } from '../values/objects';
+import { type Class, definedIn, extendsClass, lineageOf, toList } from '../values/objects';
 import { Declarations, declarationsOf, type Derivation } from './declarations';
 import { CHECK_OPTIONS, SCHEMA_OPTIONS } from './option-tables';
 import { intersectFields } from './intersect';
@@ -92,7 +92,7 @@ export class Members {
     this.fields.set(property, { ...field, enforced: 'named', partial: false });
   }
 
-  private addDerived({ sources, partial, keeps, check: checkNames }: Derivation): void {
+  private addDerived({ sources, partial, shallow, keeps, check: checkNames }: Derivation): void {
     checkNames?.();
     const schemas = sources.map(this.schemaOf);
     const [{ target: source }] = schemas;
@@ -103,13 +103,18 @@ export class Members {
       // A variant is derived on top of its derived base, and replaces only what the variant itself replaced.
       const stands = present && (present.owner === field.owner || !extendsClass(source, present.owner));
       if (keeps(field.property) && !stands)
-        this.fields.set(field.property, { ...field, partial: partial || field.partial });
+        this.fields.set(field.property, {
+          ...field,
+          partial: partial || field.partial,
+          shallow: partial ? shallow : field.shallow,
+        });
     }
     for (const check of schemas.flatMap(({ checks }) => checks)) {
-      const { path } = check.options;
-      this.addCheck({ ...check, partial: partial || check.partial || (path !== undefined && !keeps(path)) });
+      const { path, needs = [] } = check.options;
+      const lacksField = [...toList(path), ...needs].some((property) => !keeps(property));
+      this.addCheck({ ...check, partial: partial || check.partial || lacksField });
     }
-    const { naming, unknownKeys, accessor, orm, namespaces, csv } = Object.assign(
+    const { naming, unknownKeys, coerce, stopAtFirst, accessor, orm, namespaces, csv } = Object.assign(
       {},
       ...schemas.map(({ options }) => definedIn(options)),
     ) as SchemaOptions;
@@ -117,6 +122,8 @@ export class Members {
     this.options = {
       naming: sharedNaming,
       unknownKeys,
+      coerce,
+      stopAtFirst,
       accessor,
       orm,
       namespaces,

@@ -24,6 +24,10 @@ export interface Field {
   readonly enforced: 'named' | 'class' | false;
   /** It came through `PartialType`. */
   readonly partial: boolean;
+  /** That `PartialType` was of one level, so a child that is sent must be whole. */
+  readonly shallow?: boolean;
+  /** It is the `@Rest`: a record of the keys that no other field has. */
+  readonly rest?: true;
   /** A subclass of a `PartialType` added it. It keeps its presence, but a patch must not gain what was absent. */
   readonly inPatch?: boolean;
   /** Nobody declared it: it is the key that an ORM's adapter names, and serves only to match children. */
@@ -52,7 +56,7 @@ export interface Variants {
 
 /** The values of a discriminator field, seen from one variant. */
 export interface Tags {
-  /** Those that stand for this class. The first is the one written. */
+  /** Those that stand for this class. The first is the one written. The class of `otherwise` has none. */
   readonly own: readonly string[];
   readonly all: readonly string[];
 }

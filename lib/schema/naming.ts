@@ -10,6 +10,7 @@ function separate(property: string, separator: string): string {
 export function applyNaming(naming: Naming | undefined, property: string): string {
   if (naming === undefined) return property;
   if (naming === 'snake_case') return separate(property, '_');
+  if (naming === 'CONSTANT_CASE') return separate(property, '_').toUpperCase();
   if (naming === 'kebab-case') return separate(property, '-');
   if (naming === 'PascalCase')
     return property.replace(/(?:^|(?<=[^_])_)(\p{Ll})/gu, (_, letter: string) => letter.toUpperCase());

@@ -33,11 +33,12 @@ const GROUPS_BY_DIRECTION: Expectation = [
     Object.entries(value as object).every(([key, groups]) => /^(?:in|out)put$/.test(key) && TEXTS[1](groups)),
 ];
 
-export const NAMING = either(among('snake_case', 'kebab-case', 'PascalCase'), FUNCTION);
+export const NAMING = either(among('snake_case', 'kebab-case', 'PascalCase', 'CONSTANT_CASE'), FUNCTION);
 export const TIME_ZONE: Expectation = [
   'a time zone such as "Europe/Berlin", or "local"',
   (value) => typeof value === 'string' && isTimeZone(value),
 ];
+export const COERCE = among(true, false, 'text');
 export const UNKNOWN_KEYS = among('strip', 'error');
 export const ACCESSOR: Expectation = [
   'an object with the functions field, listOf, hasOne and hasMany',
@@ -64,6 +65,8 @@ export const RULE_OPTIONS: Expectations = {
   lessThan: ANYTHING,
   minLength: COUNT,
   maxLength: COUNT,
+  maxBytes: COUNT,
+  mimeTypes: TEXTS,
   noneOf: LIST,
   pattern: ['a RegExp', (value) => tagOf(value) === 'RegExp'],
   ...SIZE,
@@ -74,6 +77,9 @@ const COMMON = {
   from: TEXT_OR_TEXTS,
   label: TEXT,
   optional: FLAG,
+  requiredIf: FUNCTION,
+  coerce: COERCE,
+  stopAtFirst: FLAG,
   nullable: FLAG,
   default: ANYTHING,
   emptyValues: LIST,
@@ -105,20 +111,22 @@ const VALUE = {
 };
 
 export const FIELD_OPTIONS: Readonly<Record<FieldKind, Expectations>> = {
-  field: { ...VALUE, key: FLAG, lock: among('check', 'increment') },
+  field: { ...VALUE, key: FLAG, checkbox: FLAG, lock: among('check', 'increment') },
   listOf: { ...VALUE, separator: SOME_TEXT },
   hasOne: { ...RELATION, prefix: TEXT },
   hasMany: { ...RELATION, ...SIZE, onMissing: among('remove', 'keep', 'error') },
   aggregate: { ...COMMON, ...CONVERSION, split: FUNCTION },
 };
 
-export const CHECK_OPTIONS: Expectations = { path: TEXT, groups: TEXTS };
+export const CHECK_OPTIONS: Expectations = { path: TEXT, needs: TEXTS, groups: TEXTS };
 
 export const SCHEMA_OPTIONS: Expectations = {
   name: SOME_TEXT,
   description: TEXT,
   naming: NAMING,
   unknownKeys: UNKNOWN_KEYS,
+  coerce: COERCE,
+  stopAtFirst: FLAG,
   accessor: ACCESSOR,
   orm: ORM,
   construct: FUNCTION,

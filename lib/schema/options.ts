@@ -4,7 +4,11 @@ import type { Class } from '../values/objects';
 import type { OrmAdapter } from './orm-adapter';
 
 /** How property names become input names. */
-export type Naming = 'snake_case' | 'kebab-case' | 'PascalCase' | ((property: string) => string);
+export type Naming =
+  'snake_case' | 'kebab-case' | 'PascalCase' | 'CONSTANT_CASE' | ((property: string) => string);
+
+/** Whether values are converted to their type. With `'text'`, only where the source holds nothing but text. */
+export type Coerce = boolean | 'text';
 
 /** What happens to an input key that no field reads. */
 export type UnknownKeys = 'strip' | 'error';
@@ -33,6 +37,13 @@ export interface CommonOptions<Value> {
   xpath?: string;
   /** Exempts the field from its class's `@Enforce()`, and a list from the default `[]`. */
   optional?: boolean;
+  /** Enforces the field while this holds of the cast values, or of an update's merged result. */
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any -- the user's data: a decorator's argument cannot learn its class
+  requiredIf?(values: any, context: unknown): unknown;
+  /** Overrules the `coerce` of the class and of the call. CSV and XML always coerce. */
+  coerce?: Coerce;
+  /** The field's rules end at the first that fails. */
+  stopAtFirst?: boolean;
   /** Empty input becomes `null`. */
   nullable?: boolean;
   /** Used when a cast finds no value. A constant is copied for each instance. */
@@ -82,6 +93,10 @@ export interface RuleOptions<Value = unknown> {
   maxLength?: number;
   /** Text must match it somewhere; anchor it to match the whole. */
   pattern?: RegExp;
+  /** The greatest size of a file or of bytes. */
+  maxBytes?: number;
+  /** The media types that a file may state, such as `'image/*'`. */
+  mimeTypes?: readonly string[];
   /** Values that are refused. */
   noneOf?: readonly unknown[];
   /** Rules of your own. They never see an absent, null or wrongly typed value. */
@@ -129,6 +144,8 @@ interface ValueOptions<Value> extends RuleOptions<Value>, SizeOptions, ParseOpti
 export interface FieldOptions<Value = unknown> extends CommonOptions<Value>, ValueOptions<Value> {
   /** Identifies a child in updates. Without any, a field named `id` does. */
   key?: boolean;
+  /** For a boolean: a form that lacks it means `false`, on update too. */
+  checkbox?: boolean;
   /** A version, which an update must send as it is now. With `'increment'`, any change adds 1 to it. */
   lock?: 'check' | 'increment';
 }
@@ -181,6 +198,8 @@ export interface AggregateOptions<Value = unknown, Parts = unknown>
 export interface CheckOptions<Property extends string = string> {
   /** The field to blame. A call or a derived class that leaves the field out skips the check too. */
   path?: Property;
+  /** Runs as soon as these fields are valid, whatever else is wrong. */
+  needs?: readonly Property[];
   /** Runs only when the call names one of these groups. */
   groups?: readonly string[];
 }
@@ -231,6 +250,10 @@ export interface SchemaOptions {
   naming?: Naming;
   /** With `'error'`, an input key that no field reads is an `unknown_key` issue. */
   unknownKeys?: UnknownKeys;
+  /** For the fields of this class. A call's overrules it. CSV and XML always coerce. */
+  coerce?: Coerce;
+  /** The rules of each field of this class end at the first that fails. */
+  stopAtFirst?: boolean;
   /** Reads the class, and children that have none of their own, from another kind of source. */
   accessor?: Accessor;
   /** Reads and writes the relations of the class, and of children that have no adapter of their own. */
@@ -239,7 +262,12 @@ export interface SchemaOptions {
   // eslint-disable-next-line @typescript-eslint/no-explicit-any -- the user's data: a decorator's argument cannot learn its class
   construct?(values: any): object;
   /** Picks a subclass by the value of one field. */
-  discriminator?: { readonly field: string; readonly variants: Readonly<Record<string, () => Class>> };
+  discriminator?: {
+    readonly field: string;
+    readonly variants: Readonly<Record<string, () => Class>>;
+    /** The class for any other tag, which it keeps. */
+    readonly otherwise?: () => Class;
+  };
   /** XML namespace URIs by prefix. */
   namespaces?: Readonly<Record<string, string>>;
   /** Default CSV options. */

@@ -20,6 +20,7 @@ import { instantiate, isRelation, type Schema, storedFields } from './model';
 import type { OrmAdapter } from './orm-adapter';
 import { accessTo, peekField } from './relations';
 import { schemaOfInstance } from './schema-of';
+import { holdsClasses } from '../types/composite';
 
 // A preview is an object as it would be with other values, for rules to look at. Making one has no effect on any
 // existing object: values are put in place directly, and a setter that must run does so in a sandbox.
@@ -36,7 +37,7 @@ export function introduce(sandbox: Sandbox, { fields }: Schema, values: Dictiona
   for (const field of fields) {
     for (const item of toList(values[field.property])) {
       if (isRelation(field)) sandbox.share(item);
-      else if (leafOf(field.type).kind === 'scalar' && leafOf(field.type).name !== 'any') sandbox.trust(item);
+      else if (!holdsClasses(field.type) && leafOf(field.type).name !== 'any') sandbox.trust(item);
     }
   }
 }

@@ -68,7 +68,12 @@ export function resolveField(
   if (names.length > 0 && names.every((name) => /^[A-Z\d]/.test(name)))
     throwSchemaError('an enum is no type by itself. Write oneOf(TheEnum).');
   checkOptions(options, FIELD_OPTIONS[kind]);
-  const exempt = options.optional || options.readOnly || options.default !== undefined;
+  const exempt =
+    declaration.rest ||
+    options.optional ||
+    options.requiredIf ||
+    options.readOnly ||
+    options.default !== undefined;
   return {
     property,
     owner,
@@ -76,6 +81,7 @@ export function resolveField(
     type: typeOf(declaration, owner, property),
     options,
     aggregation,
+    rest: declaration.rest,
     enforced: enforcesAll && !exempt && 'class',
     partial: false,
     storage: 'data',

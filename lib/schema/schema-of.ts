@@ -27,10 +27,16 @@ function checkSchema({ name, fields, checks, options }: Schema): void {
       (field) => () =>
         within(`${name}.${field.property}`, () => checkField(field, options.construct !== undefined)),
     ),
-    ...checks.map(({ name: method, partial, options: { path } }) => () => {
+    ...checks.map(({ name: method, partial, options: { path, needs = [] } }) => () => {
       if (!partial && path !== undefined && !properties.includes(path))
         within(`${name}.${method}`, () => unknownName('path', path, properties));
+      for (const needed of partial ? [] : needs)
+        if (!properties.includes(needed))
+          within(`${name}.${method}`, () => unknownName('field', needed, properties));
     }),
+    () =>
+      fields.filter(({ rest }) => rest).length > 1 &&
+      throwSchemaError(`${name} has two @Rest fields. Keep one.`),
   ]);
 }
 

@@ -1,10 +1,13 @@
 import { throwSchemaError } from '../issues/schema-errors';
 import { classFrom } from '../types/resolve-type';
-import { type Class, extendsClass, lineageOf, textOf } from '../values/objects';
+import { type Class, extendsClass, isNothing, lineageOf, textOf } from '../values/objects';
 import { declarationsOf, type Derivation } from './declarations';
 import { deriveClass } from './derive';
 import type { Schema, Tags, Variants } from './model';
 import type { SchemaOptions } from './options';
+
+/** Stands for every tag that no variant has, where there is an `otherwise`. */
+export const OTHER_TAG = '\0otherwise';
 
 interface Standing {
   variants: Variants | undefined;
@@ -13,14 +16,16 @@ interface Standing {
 
 function listedVariants(
   base: Class,
-  { variants }: NonNullable<SchemaOptions['discriminator']>,
+  { variants, otherwise }: NonNullable<SchemaOptions['discriminator']>,
 ): [string, Class][] {
-  return Object.entries(variants).map(([tag, thunk]) => {
-    const variant = classFrom(thunk);
-    if (!extendsClass(variant, base))
-      throwSchemaError(`the variant ${variant.name} must extend ${base.name}.`);
-    return [tag, variant];
-  });
+  return Object.entries(otherwise ? { ...variants, [OTHER_TAG]: otherwise } : variants).map(
+    ([tag, thunk]) => {
+      const variant = classFrom(thunk);
+      if (!extendsClass(variant, base))
+        throwSchemaError(`the variant ${variant.name} must extend ${base.name}.`);
+      return [tag, variant];
+    },
+  );
 }
 
 function applyDiscriminator(
@@ -35,8 +40,11 @@ function applyDiscriminator(
   const nearest = lineageOf(target).findLast((ancestor) =>
     listed.some(([, variant]) => variant === ancestor),
   );
-  const own = listed.filter(([, variant]) => variant === nearest).map(([tag]) => tag);
-  if (nearest) standing.tags.set(property, { own, all: listed.map(([tag]) => tag) });
+  const named = listed.filter(([tag]) => tag !== OTHER_TAG);
+  const isOther = listed.some(([tag, variant]) => tag === OTHER_TAG && variant === nearest);
+  const own = isOther ? [] : named.filter(([, variant]) => variant === nearest).map(([tag]) => tag);
+  const all = named.filter(([, variant]) => !isOther || variant !== nearest).map(([tag]) => tag);
+  if (nearest) standing.tags.set(property, { own, all });
 }
 
 function applyDerivation(
@@ -87,5 +95,9 @@ export function tagFor({ property, classes }: Variants, object: object): string 
     if (!best || (variant === best[1] ? tag === stated : extendsClass(variant, best[1])))
       best = [tag, variant];
   }
-  return best?.[0] ?? (classes.has(stated) ? stated : undefined);
+  if (best) return best[0];
+  if (classes.has(stated)) return stated;
+  return classes.has(OTHER_TAG) && !isNothing((object as Record<string, unknown>)[property])
+    ? OTHER_TAG
+    : undefined;
 }

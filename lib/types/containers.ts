@@ -1,6 +1,7 @@
 import type { PathSegment } from '../issues/issue';
 import { NOT_A_LIST, NOT_AN_OBJECT, type Problem } from '../issues/problem';
 import { isMap, isPlainObject, isRecordLike, isSet } from '../values/objects';
+import type { ScalarType } from './contract';
 
 export interface Contents {
   readonly items: readonly unknown[];
@@ -18,6 +19,9 @@ export interface Container {
   /** The contents of the container itself or of its JSON form. */
   open(value: unknown): Contents | undefined;
   build(items: unknown[], keys: readonly PathSegment[] | undefined): unknown;
+  /** Set if the keys have a type. */
+  readonly keyType?: ScalarType;
+  keyProblems?(keys: readonly PathSegment[]): Problem[];
 }
 
 function openSequence(value: unknown): Contents | undefined {

@@ -28,8 +28,19 @@ export type Primitive = 'string' | 'integer' | 'number' | 'boolean';
 
 export type Holding = 'string' | 'number' | 'bigint' | 'boolean' | 'Date';
 
+interface Nullable {
+  /** It came through `nullable()`. */
+  readonly nullable?: boolean;
+}
+
+/** A union or a tuple. To most of the library it is one value, which an update replaces whole. */
+export interface Composition {
+  readonly kind: 'anyOf' | 'tupleOf';
+  readonly parts: readonly Type[];
+}
+
 /** All that the rest of the library knows about a type. */
-export interface ScalarType extends Equality {
+export interface ScalarType extends Equality, Nullable {
   readonly kind: 'scalar';
   readonly name: string;
   /** What the property holds, where that is one of a few known things. Rules use it to see if they fit. */
@@ -43,6 +54,10 @@ export interface ScalarType extends Equality {
   /** The cast may return a promise. */
   readonly waits?: boolean;
   readonly options?: readonly (keyof TypeOptions)[];
+  /** Set for a type that is read and written by its parts, and so has no cast of its own. */
+  readonly composition?: Composition;
+  /** As an element it takes `null` without `nullable()`: always, or if its cast does. */
+  readonly takesNull?: 'always' | 'maybe';
   /** The values of a `oneOf`. */
   readonly members?: readonly unknown[];
   /** What a value of the wrong kind is told. */
@@ -63,14 +78,14 @@ export interface ScalarType extends Equality {
   jsonSchema(options: TypeOptions, io: 'input' | 'output'): JsonSchema;
 }
 
-export interface ContainerType {
+export interface ContainerType extends Nullable {
   readonly kind: 'container';
   readonly name: string;
   readonly container: Container;
   readonly element: Type;
 }
 
-export interface ClassType {
+export interface ClassType extends Nullable {
   readonly kind: 'class';
   readonly name: string;
   readonly target: () => Class;

@@ -30,6 +30,7 @@ function copyJson(raw: unknown, depth: number, maxDepth: number): unknown {
 export const jsonType: ScalarType = scalar({
   ...BY_STRUCTURE,
   name: 'json',
+  takesNull: 'always',
   keepsBlank: true,
   pure: false,
   problem: NOT_JSON,
@@ -40,6 +41,7 @@ export const jsonType: ScalarType = scalar({
 export const anyType: ScalarType = scalar({
   ...BY_STRUCTURE,
   name: 'any',
+  takesNull: 'always',
   keepsBlank: true,
   pure: false,
   problem: wrongType('any', 'a value'),

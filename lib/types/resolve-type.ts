@@ -9,7 +9,9 @@ import { bigintType, numberType } from './numbers';
 import { isStandardSchema, standardType } from './standard-schema';
 import { stringType } from './text';
 import { TypeHandle } from './type-handle';
-import type { ElementType, MorphType, ValueOf } from './type-input';
+import type { ElementType, FieldType, MorphType, ValueOf } from './type-input';
+import { ANYTHING, checkOptions } from '../issues/option-checks';
+import { withKeys } from './keyed-containers';
 
 const BY_CONSTRUCTOR: Readonly<Record<string, ScalarType>> = {
   String: stringType,
@@ -76,8 +78,16 @@ export function resolveType(input: unknown): Type {
   );
 }
 
-function containerOf<Value>(container: Container, element: unknown): MorphType<Value> {
-  return new TypeHandle(() => containerType(container, resolveType(element)));
+function containerOf<Value>(
+  container: Container,
+  element: unknown,
+  options: { keys?: unknown } = {},
+): MorphType<Value> {
+  return new TypeHandle(() => {
+    checkOptions(options, { keys: ANYTHING });
+    const keyed = options.keys === undefined ? container : withKeys(container, resolveType(options.keys));
+    return containerType(keyed, resolveType(element));
+  });
 }
 
 /** An Array of the given type. An update replaces it whole. */
@@ -93,13 +103,34 @@ export function setOf<Element extends ElementType>(element: Element): MorphType<
 /** An object with any keys, whose values are of the given type. */
 export function recordOf<Element extends ElementType>(
   element: Element,
-): MorphType<Record<string, ValueOf<Element>>> {
-  return containerOf(RECORD, element);
+): MorphType<Record<string, ValueOf<Element>>>;
+/** The same with keys that are checked by a type, and spelt as it writes them. */
+export function recordOf<Element extends ElementType, Key extends FieldType>(
+  element: Element,
+  options: { keys: Key },
+): MorphType<RecordOf<ValueOf<Key>, ValueOf<Element>>>;
+export function recordOf(element: unknown, options?: { keys: unknown }): MorphType {
+  return containerOf(RECORD, element, options);
 }
+
+/** A set of literals may be there in part. */
+type RecordOf<Key, Value> = [Key] extends [string | number]
+  ? string extends Key
+    ? Record<string, Value>
+    : number extends Key
+      ? Record<number, Value>
+      : Partial<Record<Key, Value>>
+  : Record<string, Value>;
 
 /** A Map from strings to the given type, read from and written as an object. */
 export function mapOf<Element extends ElementType>(
   element: Element,
-): MorphType<Map<string, ValueOf<Element>>> {
-  return containerOf(MAP, element);
+): MorphType<Map<string, ValueOf<Element>>>;
+/** The same with keys that are cast to a type. */
+export function mapOf<Element extends ElementType, Key extends FieldType>(
+  element: Element,
+  options: { keys: Key },
+): MorphType<Map<ValueOf<Key>, ValueOf<Element>>>;
+export function mapOf(element: unknown, options?: { keys: unknown }): MorphType {
+  return containerOf(MAP, element, options);
 }

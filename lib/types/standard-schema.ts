@@ -53,6 +53,7 @@ export function standardType(schema: StandardSchemaV1): ScalarType {
       name: schema['~standard'].vendor,
       pure: false,
       waits: true,
+      takesNull: 'maybe',
       problem: INVALID,
       caster:
         ({ held }) =>

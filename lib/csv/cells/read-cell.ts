@@ -47,7 +47,7 @@ const BUILT_IN: Readonly<Record<string, ReadCell | undefined>> = {
 
 /** Whether the type's cells hold JSON text. A type of the user's says so through its JSON Schema. */
 export function holdsJson(type: ScalarType): boolean {
-  if (type.pure) return false;
+  if (type.pure || type.composition) return !type.pure;
   const form = type.jsonSchema({}, 'input').type;
   return type.name === 'json' || (typeof form === 'string' && form !== 'string');
 }

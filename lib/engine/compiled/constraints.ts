@@ -80,7 +80,10 @@ function fieldCode(step: Step, { plan, slots }: Reader): Code {
   const value = identifier('value', step.index);
   const isList = type.kind === 'container' && type.container.name === 'list' && !options.transform;
   const usual =
-    !step.relation && conditions.length + demands.length === 0 && (isList || !rules.some(({ each }) => each));
+    !step.relation &&
+    !step.value?.stopsAtFirst &&
+    conditions.length + demands.length === 0 &&
+    (isList || !rules.some(({ each }) => each));
   const check = usual
     ? js`field: if (${value} !== undefined && ${value} !== null) {
         ${join(rules.map((rule) => ruleCode(rule, step, value, plan.schema.name)))}

@@ -5,7 +5,7 @@ import { findRaw } from '../../plan/routing';
 import { instantiate } from '../../schema/model';
 import { NOT_LOADED } from '../../schema/relations';
 import { isInheritedName, readProperty } from '../../values/objects';
-import { runChecks } from '../checks';
+import { hasEarlyChecks, runChecks } from '../checks';
 import { showsInstance } from '../constraints';
 import type { Link, Read, Reader } from '../contract';
 import { finishConstrained, reportUnknownKeys } from '../finish';
@@ -47,7 +47,12 @@ function choiceCode(plan: Plan, { step, plans }: Choice, link: Link<Reader>): Co
   const cases = [...plans].map(
     ([tag, variant]) => js`case ${tag}: return ${link(variant)}.read(record, run, depth);`,
   );
-  const direct = step.locator.key !== undefined && !plans.has('') && !step.value?.isEmptyOnceCast;
+  const direct =
+    step.locator.key !== undefined &&
+    !plans.has('') &&
+    !step.value?.isEmptyOnceCast &&
+    !step.value?.parse &&
+    !step.field.options.case;
   return js`${direct ? js`if (${ordinaryCode(plan)}) switch (${findCode(step)}) { ${join(cases)} }` : js``}
     return ${divert}(${plan}, ${link}, record, run, depth);`;
 }
@@ -107,10 +112,11 @@ function finishCode(reader: Reader): Code {
   const unknownKeys = knownKeys
     ? js`${reportUnknownKeys}(${knownKeys}, record, run); if (run.stoppedBy !== undefined) ${RETURN_FAILED}`
     : js``;
-  if (constrained.length > 0 && !showsInstance(reader.plan)) return join([unknownKeys, constrainedFinish]);
+  if (constrained.length > 0 && (!showsInstance(reader.plan) || hasEarlyChecks(reader.plan)))
+    return join([unknownKeys, constrainedFinish]);
   const instance = schema.options.construct ? js`${construct}(${schema}, instance)` : js`instance`;
   return js`${unknownKeys}
-    if (problems.length > mark || run.stoppedBy !== undefined) ${constrained.length > 0 ? constrainedFinish : RETURN_FAILED}
+    if (problems.length > mark || run.stoppedBy !== undefined) ${constrained.length > 0 || hasEarlyChecks(reader.plan) ? constrainedFinish : RETURN_FAILED}
     const instance = ${schema.options.construct ? js`{}` : schema.target.length > 0 ? js`${instantiate}(${schema.target})` : js`new ${schema.target}()`};
     ${join(steps.map((step) => assignCode(step, reader)))}
     ${constrained.length > 0 ? js`${constraintsCode(reader, valuesCode(reader.plan))} if (run.failedSince(mark)) ${RETURN_FAILED}` : js``}

@@ -47,7 +47,9 @@ function valueCode(
 /** A step that puts one value under one key. In a literal, even a quoted `__proto__` would set the prototype. */
 function isSimple(step: Step): boolean {
   const [[key, ...deeper]] = step.names;
-  return !isSpread(step) && !step.field.options.compute && deeper.length === 0 && key !== '__proto__';
+  return (
+    !isSpread(step) && !step.rest && !step.field.options.compute && deeper.length === 0 && key !== '__proto__'
+  );
 }
 
 /** A list, or an instance of the very class, needs no closer look. */

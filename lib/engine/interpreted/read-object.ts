@@ -10,6 +10,7 @@ import { defaultMaker } from '../defaults';
 import { finishObject } from '../finish';
 import { EMPTY, fail, Failure, Pending } from '../outcome';
 import { slotOf, valueReader } from './read-value';
+import { openForm } from '../../plan/forms';
 
 /** What a new instance gets for an outcome that is absent or empty. */
 export function applyPresence({ whenAbsent, whenEmpty, value }: Step, outcome: unknown, run: Run): unknown {
@@ -43,18 +44,17 @@ export function fieldSlot(step: Step, link: Link<Reader>): FieldSlot {
 
 /** The outcome, if the record is refused or another plan reads it; `undefined` if this one does. */
 export function divert(plan: Plan, link: Link<Reader>, record: unknown, run: Run, depth: number): unknown {
+  const form = openForm(plan, record, run, depth);
+  if (form) return link(form.plan).read(form.record, run, depth);
   const routed = route(plan, record, run, depth);
   if (routed === plan) return undefined;
   return routed instanceof Problem ? fail(run, routed) : link(routed).read(record, run, depth);
 }
 
-const inspected = new WeakMap<Run, Map<Plan, Set<unknown>>>();
-
 /** An existing graph may refer back to itself, and that is no fault. */
 function isFirstVisit(plan: Plan, record: unknown, run: Run): boolean {
-  const byPlan = inspected.get(run) ?? new Map<Plan, Set<unknown>>();
-  const records = byPlan.get(plan) ?? new Set();
-  inspected.set(run, byPlan.set(plan, records));
+  const records = (run.seen ??= new Map()).get(plan) ?? new Set();
+  run.seen.set(plan, records);
   return records.size < records.add(record).size;
 }
 

@@ -18,6 +18,7 @@ import { ignore, isNothing, isObject, isThenable } from '../../values/objects';
 import { checkValue } from '../check-value';
 import type { Link, Read, Reader, Slot } from '../contract';
 import { after, awaited, EMPTY, fail, FAILED, Failure, inTurn, isValue, Pending } from '../outcome';
+import { tupleReader, unionReader } from './read-composite';
 
 /** What a cast or one of the user's functions gave, as an outcome. */
 function outcomeOf(result: unknown, { wording }: ValuePlan, run: Run): unknown {
@@ -31,8 +32,20 @@ function inSync(result: unknown, { label }: ValuePlan, option: string): unknown 
   return throwSchemaError(`${label}: "${option}" returned a promise. Only rules may be async.`);
 }
 
-function scalarReader(plan: ScalarPlan): Read {
-  const { cast, label, type } = plan;
+function scalarReader(plan: ScalarPlan, link: Link<Reader>): Read {
+  const { cast, label, type, parts, exactParts } = plan;
+  if (parts && type.composition?.kind === 'tupleOf')
+    return tupleReader(
+      plan,
+      parts.map((part) => elementSlot(part, link)),
+    );
+  if (parts) {
+    const passes = exactParts ? [exactParts, parts] : [parts];
+    return unionReader(
+      plan,
+      passes.map((members) => members.map((member) => ({ plan: member, read: valueReader(member, link) }))),
+    );
+  }
   if (!type.waits) return (raw, run, depth) => outcomeOf(cast(raw, depth, run.settings.maxDepth), plan, run);
   return (raw, run, depth) =>
     awaited(cast(raw, depth, run.settings.maxDepth), run, label, (result) => outcomeOf(result, plan, run));
@@ -57,10 +70,22 @@ export function slotOf<Where>(
   return { read, finish, place };
 }
 
+/** A Standard Schema says by itself whether an element may be null. */
+function takingNull(element: ValuePlan, read: Read): Read {
+  if (element.kind !== 'scalar' || element.type.takesNull !== 'maybe' || element.nullable) return read;
+  return (raw, run, depth) =>
+    raw === null
+      ? awaited(element.cast(null, depth, run.settings.maxDepth), run, element.label, (result) =>
+          result instanceof Problem || result === undefined ? EMPTY : result,
+        )
+      : read(raw, run, depth);
+}
+
 export function elementSlot(element: ValuePlan, link: Link<Reader>): Slot<PathSegment> {
-  const value = valueReader(element, link);
+  const value = takingNull(element, valueReader(element, link));
   const place = (mark: number, key: PathSegment, run: Run): void => run.place(mark, [key]);
   const settle = (outcome: unknown, mark: number, key: PathSegment, run: Run): unknown => {
+    if (outcome === EMPTY && element.nullable) return null;
     if (outcome === undefined || outcome === EMPTY) run.report(REQUIRED, element.wording);
     else if (!(outcome instanceof Failure)) return outcome;
     place(mark, key, run);
@@ -85,6 +110,7 @@ function containerReader(plan: ContainerPlan, link: Link<Reader>): Read {
     if (!contents) return fail(run, container.problem, plan.wording);
     const { items, keys } = contents;
     const mark = run.problems.length;
+    for (const problem of container.keyProblems?.(keys ?? []) ?? []) run.report(problem, plan.wording);
     const outcomes = inTurn(items.length, run, (index) =>
       passes(primitiveRange, items[index])
         ? items[index]
@@ -174,7 +200,7 @@ function stagesOf(plan: ValuePlan, link: Link<Reader>): Read[] {
   const { isEmptyOnceCast, transform } = plan;
   const stages: (Read | false | undefined)[] = [
     plan.kind === 'scalar'
-      ? scalarReader(plan)
+      ? scalarReader(plan, link)
       : plan.kind === 'container'
         ? containerReader(plan, link)
         : childReader(plan, link),

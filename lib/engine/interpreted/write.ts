@@ -19,6 +19,8 @@ import {
 } from '../../values/objects';
 import type { Link, Write, Writer } from '../contract';
 import type { WriteRun } from '../write-run';
+import { otherKeysIn } from '../../plan/rest';
+import { memberFor } from '../../plan/unions';
 
 /** Makes a value of no known type JSON-ready. A declared instance inside it keeps its `writeOnly` fields to itself. */
 function freeFormWriter(plan: Plan, link: Link<Writer>): Write {
@@ -103,6 +105,22 @@ function flaggedWriter(child: Writer, flag: string): Write {
   };
 }
 
+function compositeWriter(value: ScalarPlan, step: Step, plan: Plan, link: Link<Writer>): Write {
+  const { parts = [], type } = value;
+  const writers = new Map(parts.map((part) => [part, valueWriter(part, step, plan, link)]));
+  const write = (part: ValuePlan, held: unknown, run: WriteRun, depth: number): unknown => {
+    const writer = isNothing(held) ? undefined : writers.get(part);
+    return writer ? writer(held, run, depth) : held;
+  };
+  const misfit = type.problem.at(step.names[0]);
+  if (type.composition?.kind === 'tupleOf')
+    return (held, run, depth) =>
+      Array.isArray(held) && held.length === parts.length
+        ? parts.map((part, index) => write(part, held[index], run, depth) ?? null)
+        : run.refuse(misfit);
+  return (held, run, depth) => write(memberFor(value, held) ?? run.refuse(misfit), held, run, depth);
+}
+
 /** How a value other than `null` and `undefined` is written; `undefined` if it is written as it is. */
 export function valueWriter(value: ValuePlan, step: Step, plan: Plan, link: Link<Writer>): Write | undefined {
   const asItIs = plan.mode.byProperty;
@@ -110,6 +128,7 @@ export function valueWriter(value: ValuePlan, step: Step, plan: Plan, link: Link
   const { serialize } = value;
   if (serialize && !asItIs)
     return (held, run, depth) => run.whenThere(serialize(held), step.label, depth, freeForm);
+  if (value.kind === 'scalar' && value.parts) return compositeWriter(value, step, plan, link);
   if (value.kind === 'scalar')
     return asItIs
       ? value.type.pure
@@ -184,6 +203,14 @@ export function fieldWriter(step: Step, plan: Plan, link: Link<Writer>): FieldWr
       if (written !== undefined) writePath(result, names[0], written);
     };
   }
+  const { rest } = step;
+  if (rest && write && !plan.mode.byProperty)
+    return (object, result, run, depth) => {
+      const held = heldValue(step, object);
+      const others = isPlainObject(held) ? write(otherKeysIn(held, rest.isReserved), run, depth) : undefined;
+      // `serialize` may have made new keys.
+      if (isObject(others)) Object.assign(result, otherKeysIn(others, rest.isReserved));
+    };
   const spread = isSpread(step);
   return (object, result, run, depth) => {
     const held = heldValue(step, object);

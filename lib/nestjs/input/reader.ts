@@ -124,7 +124,7 @@ export class ParameterReader {
             metadata,
             settings,
             this.selection,
-            targets ? 'arguments' : 'input',
+            targets ? 'arguments' : metadata.type === 'query' || metadata.type === 'param' ? 'text' : 'input',
           )
         : undefined;
     const decision = { metadata, settings, targets, handling, cast };

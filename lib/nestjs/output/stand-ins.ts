@@ -1,5 +1,5 @@
 import { computedValue, heldValue, valueWriter } from '../../engine/interpreted/write';
-import type { LateValues } from '../../engine/late-values';
+import { LateValues } from '../../engine/late-values';
 import { WriteRun } from '../../engine/write-run';
 import { writerOf } from '../../engine/writers';
 import { DEFAULT_RUN_OPTIONS } from '../../issues/run';
@@ -8,6 +8,7 @@ import { variantOf } from '../../plan/routing';
 import { type Dictionary, isObject, isThenable, putProperty } from '../../values/objects';
 import { lookalikeOf } from './lookalikes';
 import { contentsOf, keepOriginal, type Shown, shownIn } from './originals';
+import { memberFor } from '../../plan/unions';
 
 // A stand-in is what an interceptor gets in place of an instance: an object of the same class with the visible
 // fields by property name, and nothing else. Whatever is then done to it, it has no secret to give away.
@@ -117,6 +118,18 @@ export class StandIns {
   private valueOf(held: unknown, value: ValuePlan, step: Step, plan: Plan): unknown {
     if (!isObject(held)) return held;
     if (value.kind === 'object') return isThenable(held) ? undefined : this.of(held, value.plan);
+    if (value.kind === 'scalar' && value.parts && !value.serialize) {
+      const { parts, type } = value;
+      const member = type.composition?.kind === 'anyOf' ? memberFor(value, held) : undefined;
+      if (member) return this.valueOf(held, member, step, plan);
+      valueWriter(
+        value,
+        step,
+        plan,
+        writerOf,
+      )?.(held, new WriteRun(DEFAULT_RUN_OPTIONS, new LateValues()), 1);
+      return parts.map((part, index) => this.valueOf(held[index], part, step, plan));
+    }
     const contents = value.kind === 'container' && value.type.container.open(held);
     if (contents) {
       const items = contents.items.map((item) => this.valueOf(item, value.element, step, plan));

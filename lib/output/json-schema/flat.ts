@@ -16,7 +16,7 @@ export function isFlat(step: Step, plan: Plan): boolean {
 /** Where the values of these steps stand in their record. */
 export function pathsOf(steps: readonly Step[], plan: Plan): KeyPath[] {
   const paths = steps
-    .filter(({ included }) => included)
+    .filter(({ included, rest }) => included && !rest)
     .flatMap((step) =>
       isFlat(step, plan) ? pathsOf(stepsOfFamily(step.inline as Plan), plan) : [step.names[0]],
     );

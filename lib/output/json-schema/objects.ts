@@ -10,7 +10,8 @@ import { flatLayout, isFlat, isOutput, pathsOf } from './flat';
 import { both, orNull } from './keywords';
 import { closed, hasAll, hasSome, type Layout, objectOf } from './layout';
 import { mayReferBack, variantsOf } from './reach';
-import { type Nest, refusingNull, valueSchema } from './values';
+import { elementSchema, type Nest, refusingNull, valueSchema } from './values';
+import { LateValues } from '../../engine/late-values';
 
 export type { Nest };
 
@@ -26,7 +27,11 @@ function writtenDefault(step: Step, plan: Plan): unknown {
   if (step.fallback.kind !== 'constant' || step.tags || isOutput(plan)) return undefined;
   const value = readerOf(plan).slots[step.index].fallback?.();
   const write = valueWriter(step.value as ValuePlan, step, plan, writerOf);
-  return write && !isNothing(value) ? write(value, new WriteRun(DEFAULT_RUN_OPTIONS), 1) : value;
+  const late = new LateValues();
+  const written =
+    write && !isNothing(value) ? write(value, new WriteRun(DEFAULT_RUN_OPTIONS, late), 1) : value;
+  // A schema cannot wait for an async `serialize`.
+  return late.isWaiting ? undefined : written;
 }
 
 /** The schema of one field's value, with what its options say about it. */
@@ -49,15 +54,13 @@ function fieldSchema(step: Step, plan: Plan, nest: Nest): JsonSchema {
 }
 
 function choiceSchema(plan: Plan, { step, untagged }: Choice, nest: Nest): JsonSchema {
-  const variants = variantsOf(plan).map((variant) =>
-    plan.inline ? planOptionsOf(variant, nest) : nest(variant),
-  );
+  const variants = variantsOf(plan).map((variant) => (plan.inline ? bodyOf(variant, nest) : nest(variant)));
   const tagged = { ...hasAll([step.names[0]]), oneOf: variants };
   if (!untagged) return tagged;
   const tagOrOwnKeys = pathsOf([step, ...untagged.needsTag()], plan);
   return {
     type: 'object',
-    anyOf: [tagged, both(planOptionsOf(untagged.plan, nest), { not: hasSome(tagOrOwnKeys) })],
+    anyOf: [tagged, both(bodyOf(untagged.plan, nest), { not: hasSome(tagOrOwnKeys) })],
   };
 }
 
@@ -67,7 +70,7 @@ function layoutOf(plan: Plan, nest: Nest): Layout {
     return { leaves, conditions: [choiceSchema(plan, plan.choice, nest)] };
   }
   const layouts = plan.steps
-    .filter(({ included }) => included)
+    .filter(({ included, rest }) => included && !rest)
     .map((step): Layout => {
       const required = isRequired(step, plan);
       if (isFlat(step, plan)) return flatLayout(layoutOf(step.inline as Plan, nest), step, plan, required);
@@ -81,9 +84,12 @@ function layoutOf(plan: Plan, nest: Nest): Layout {
   };
 }
 
-function planOptionsOf(plan: Plan, nest: Nest): JsonSchema {
+function bodyOf(plan: Plan, nest: Nest): JsonSchema {
   if (plan.choice) return choiceSchema(plan, plan.choice, nest);
   const object = objectOf(layoutOf(plan, nest));
+  const rest = plan.steps.find((step) => step.rest);
+  if (rest?.value?.kind === 'container')
+    return { ...object, additionalProperties: elementSchema(rest.value.element, rest, plan, nest, 1) };
   return plan.knownKeys && !isOutput(plan) ? closed(object, plan.knownKeys) : object;
 }
 
@@ -92,6 +98,6 @@ export function objectSchema(plan: Plan, nest: Nest): JsonSchema {
   const { name, options, plain } = plan.schema;
   return {
     ...definedIn({ title: plain ? options.name : name, description: options.description }),
-    ...planOptionsOf(plan, nest),
+    ...bodyOf(plan, nest),
   };
 }

@@ -1,4 +1,4 @@
-import { childPlan, type Plan, type Step } from '../../plan/model';
+import { childPlan, type Plan, plansIn, type Step } from '../../plan/model';
 import { isFlat } from './flat';
 
 export function variantsOf({ choice }: Plan): Plan[] {
@@ -15,16 +15,17 @@ export function plansBelow(plan: Plan): Plan[] {
   return plan.steps.flatMap((step) => {
     const child = step.included ? childPlan(step) : undefined;
     if (isFlat(step, plan)) return child ? plansBelow(child) : [];
-    return child && !child.inline && !child.linked ? [child] : [];
+    return step.included ? plansIn(step.value).filter(({ inline, linked }) => !inline && !linked) : [];
   });
 }
 
 /** `dump` leaves out a reference back to an ancestor, so a relation that could be one may be missing. */
 export function mayReferBack(step: Step, owner: Plan): boolean {
-  const reached = new Set([childPlan(step)]);
+  const reached = new Set(plansIn(step.value));
   for (const plan of reached) {
-    if (plan?.schema === owner.schema) return true;
-    for (const below of plan ? [...variantsOf(plan), ...plan.steps.map(childPlan)] : []) reached.add(below);
+    if (plan.schema === owner.schema) return true;
+    for (const below of [...variantsOf(plan), ...plan.steps.flatMap(({ value }) => plansIn(value))])
+      reached.add(below);
   }
   return false;
 }

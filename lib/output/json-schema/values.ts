@@ -1,9 +1,9 @@
 import type { Plan, Step, ValuePlan } from '../../plan/model';
-import type { JsonSchema } from '../../types/contract';
+import type { JsonSchema, ScalarType } from '../../types/contract';
 import { definedIn } from '../../values/objects';
 import { embeddable } from './embedding';
 import { isOutput } from './flat';
-import { both, isAnything, NOT_NULL } from './keywords';
+import { both, isAnything, NOT_NULL, orNull } from './keywords';
 import { hasAll, objectOf } from './layout';
 import { withPortablePattern } from './patterns';
 import { mayReferBack } from './reach';
@@ -65,19 +65,51 @@ function childSchema(plan: Plan, nest: Nest): JsonSchema {
   return forms.length === 1 ? forms[0] : { anyOf: forms };
 }
 
+/** An element or a member, with what its type says about null. */
+export function elementSchema(
+  element: ValuePlan,
+  step: Step,
+  plan: Plan,
+  nest: Nest,
+  level: number,
+): JsonSchema {
+  const schema = valueSchema(element, step, plan, nest, level);
+  const isDecided = element.kind === 'scalar' && element.type.composition?.kind === 'anyOf';
+  if (isDecided) return schema;
+  return element.nullable ? orNull(schema) : refusingNull(schema, plan);
+}
+
+/** A key is text, whatever its type. */
+function keysSchema(type: ScalarType | undefined): JsonSchema {
+  if (!type) return {};
+  const schema = type.jsonSchema({}, 'input');
+  if (type.members) return { propertyNames: { enum: type.members.map(String) } };
+  if (schema.type === 'integer') return { propertyNames: { pattern: '^-?\\d+$' } };
+  return schema.type === 'string' ? { propertyNames: schema } : {};
+}
+
 export function valueSchema(value: ValuePlan, step: Step, plan: Plan, nest: Nest, level = 0): JsonSchema {
   const output = isOutput(plan);
   // What the user's functions take or give is not known.
   if ((output ? value.serialize : value.parse) || value.kind === 'aggregate') return {};
   if (value.kind === 'object') return childSchema(value.plan, nest);
+  if (value.kind === 'scalar' && value.parts) {
+    const parts = value.parts.map((part) =>
+      elementSchema(part, { ...step, constraints: undefined, tags: undefined }, plan, nest, level + 1),
+    );
+    const { length } = parts;
+    return value.type.composition?.kind === 'anyOf'
+      ? { anyOf: parts }
+      : { type: 'array', prefixItems: parts, items: false, minItems: length, maxItems: length };
+  }
   if (value.kind === 'scalar') {
     const schema = embeddable(value.type.jsonSchema(value.options, output ? 'output' : 'input'));
     const tagged = step.tags ? { ...schema, enum: [...step.tags] } : schema;
     return ruleKeywords(value, step, schema.type, level).reduce(both, tagged);
   }
-  const element = refusingNull(valueSchema(value.element, step, plan, nest, level + 1), plan);
+  const element = elementSchema(value.element, step, plan, nest, level + 1);
   const bare = value.type.container.keyed
-    ? { type: 'object', additionalProperties: element }
+    ? { type: 'object', ...keysSchema(value.type.container.keyType), additionalProperties: element }
     : { type: 'array', items: element };
   const schema = ruleKeywords(value, step, bare.type, level).reduce(both, bare);
   return output ? lessWhatWritingLoses(schema, value.element, step, plan) : schema;

@@ -1,0 +1,249 @@
+import { Problem } from '../issues/problem';
+import type { Run } from '../issues/run';
+import { entriesOf, type FormEntry, groupByName, isForm, splitKey, wholeName } from '../sources/form';
+import type { KeyPath } from '../sources/source';
+import { type Dictionary, readPath, writePath, writeProperty } from '../values/objects';
+import {
+  type ContainerPlan,
+  type Plan,
+  type ScalarPlan,
+  type Step,
+  stepsOfFamily,
+  type ValuePlan,
+} from './model';
+import { TEXT } from './modes';
+import { chooseVariant, siblingOf } from './routing';
+import { shapeOfPlan } from './unions';
+
+// A form is a flat list of keys and values. What nests, what is a list and what a missing checkbox means all depend
+// on the class. So the plan turns a form into a plain record, which is then read like any other.
+
+const isDirect = ({ key }: FormEntry): boolean => key === '';
+const isBlank = (value: unknown): boolean => typeof value === 'string' && value.trim() === '';
+const isIndex = (name: string): boolean => /^(?:0|[1-9]\d*)$/.test(name);
+
+/** The entries of one object, from which its fields take theirs. */
+class Keys {
+  private readonly literal = new Map<string, FormEntry[]>();
+  private readonly groups: Map<string, FormEntry[]>;
+  private readonly used = new Set<string>();
+
+  /** `names` are those that fields have. One with a dot or a bracket in it is a key as it stands. */
+  constructor(entries: readonly FormEntry[], names: readonly string[]) {
+    for (const name of names) if (/[.[]/.test(name)) this.literal.set(name, []);
+    const nested = entries.filter(({ key, value }) => {
+      const whole = this.literal.size > 0 ? wholeName(key) : '';
+      const name = [...this.literal.keys()].find(
+        (each) => whole.startsWith(each) && /^(?:$|[.[])/.test(whole.slice(each.length)),
+      );
+      if (name !== undefined) this.literal.get(name)?.push({ key: whole.slice(name.length), value });
+      return name === undefined;
+    });
+    this.groups = groupByName(nested);
+  }
+
+  take([first, ...deeper]: KeyPath): FormEntry[] {
+    const own = this.literal.get(first);
+    this.used.add(first);
+    return deeper.reduce(
+      (entries, name) => groupByName(entries.filter((entry) => !isDirect(entry))).get(name) ?? [],
+      own ?? this.groups.get(first) ?? [],
+    );
+  }
+
+  /** What no field took, by whole key. */
+  others(): Map<string, unknown[]> {
+    const others = new Map<string, unknown[]>();
+    for (const [name, entries] of this.groups) {
+      for (const { key, value } of this.used.has(name) ? [] : entries) {
+        if (!others.has(name + key)) others.set(name + key, []);
+        others.get(name + key)?.push(value);
+      }
+    }
+    return others;
+  }
+}
+
+/** The steps that have a key of their own in the record. */
+function leavesOf(steps: readonly Step[]): Step[] {
+  return steps.flatMap((step) =>
+    step.inline ? leavesOf(stepsOfFamily(step.inline)) : step.rest ? [] : [step],
+  );
+}
+
+/** `lines[][sku]` starts a new item whenever a key comes again. */
+function itemsOfUnindexed(entries: readonly FormEntry[]): FormEntry[][] {
+  const items: FormEntry[][] = [];
+  let seen = new Set<string>();
+  for (const entry of entries) {
+    if (items.length === 0 || isDirect(entry) || (seen.has(entry.key) && !entry.key.endsWith('[]'))) {
+      items.push([]);
+      seen = new Set();
+    }
+    items[items.length - 1].push(entry);
+    seen.add(entry.key);
+  }
+  return items;
+}
+
+class FormReader {
+  constructor(private readonly run: Run) {}
+
+  object(plan: Plan, entries: readonly FormEntry[], depth: number, existing?: object): Dictionary {
+    const record: Dictionary = {};
+    // The engine refuses it at this depth, whatever it holds.
+    if (depth > this.run.settings.maxDepth) return record;
+    const keys = new Keys(
+      entries,
+      leavesOf(stepsOfFamily(plan)).flatMap(({ names }) => names.map(([name]) => name)),
+    );
+    let chosen = plan;
+    for (let choice = plan.choice; choice; choice = chosen.choice) {
+      this.field(choice.step, keys, record, depth);
+      const variant = chooseVariant(
+        { ...chosen, choice: { ...choice, plans: withoutChoices(choice.plans) } },
+        record,
+        this.run,
+        existing,
+      );
+      if (variant instanceof Problem) break;
+      chosen = [...choice.plans.values()].find(({ schema }) => schema === variant.schema) ?? variant;
+    }
+    for (const step of leavesOf(chosen.steps)) this.field(step, keys, record, depth);
+    if (depth > 1) dropBlankKeys(chosen, record);
+    untick(chosen.steps, record, true);
+    const keepsAll = chosen.steps.some(({ rest }) => rest);
+    for (const [key, values] of keys.others())
+      writeProperty(
+        record,
+        key,
+        keepsAll && values.length > 1 && key !== chosen.removeWhen ? values : values.at(-1),
+      );
+    return record;
+  }
+
+  private field({ names, value }: Step, keys: Keys, record: Dictionary, depth: number): void {
+    for (const name of names) {
+      const entries = keys.take(name);
+      if (entries.length > 0)
+        writePath(record, name, value ? this.value(value, entries, depth) : entries.at(-1)?.value);
+    }
+  }
+
+  private value(plan: ValuePlan, entries: readonly FormEntry[], depth: number): unknown {
+    if (plan.kind === 'container')
+      return plan.type.container.keyed
+        ? this.record(plan, entries, depth)
+        : this.list(plan.element, entries, depth, plan);
+    const nested = entries.filter((entry) => !isDirect(entry));
+    if (plan.kind !== 'scalar')
+      return nested.length > 0 ? this.object(plan.plan, nested, depth + 1) : entries.at(-1)?.value;
+    if (plan.parts) return this.composite(plan, entries, depth);
+    if (nested.length === 0 || (plan.type.pure && nested.every(({ key }) => key === '[]')))
+      return entries.at(-1)?.value;
+    return plan.type.pure ? {} : this.freeForm(entries, depth + 1);
+  }
+
+  private composite({ parts = [], type }: ScalarPlan, entries: readonly FormEntry[], depth: number): unknown {
+    const isUnion = type.composition?.kind === 'anyOf';
+    if (entries.length === 1 && isDirect(entries[0]) && (isUnion || isBlank(entries[0].value)))
+      return entries[0].value;
+    const names = entries.map(({ key }) => (key === '' ? '' : splitKey(key)[0]));
+    const shape = names.every((name) => name === '' || isIndex(name)) ? 'array' : 'object';
+    const members = isUnion ? parts.filter((part) => shapeOfPlan(part) === shape) : [];
+    if (members.length === 1) return this.value(members[0], entries, depth);
+    return isUnion && members.length === 0 && entries.every(isDirect)
+      ? entries.at(-1)?.value
+      : this.freeForm(entries, depth + 1);
+  }
+
+  /** `element` is undefined in a value of no declared shape. */
+  private list(
+    element: ValuePlan | undefined,
+    entries: readonly FormEntry[],
+    depth: number,
+    plan?: ContainerPlan,
+  ): unknown {
+    const direct = entries.filter(({ key }) => key === '' || key === '[]').map(({ value }) => value);
+    const groups = groupByName(entries.filter(({ key }) => key !== '' && key !== '[]'));
+    // A hidden input sends one blank value, so that a list of which nothing is ticked is sent at all.
+    if (plan && isBlank(direct[0])) direct.shift();
+    else if (
+      plan &&
+      groups.size === 0 &&
+      entries.length === 1 &&
+      entries[0].key === '' &&
+      plan.open(direct[0])
+    )
+      return direct[0];
+    const read = (item: readonly FormEntry[]): unknown =>
+      element ? this.value(element, item, depth) : this.freeForm(item, depth + 1);
+    const names = [...groups.keys()];
+    // An object by index keeps each index for the path of an issue, and a huge one costs nothing.
+    if (plan && direct.length === 0 && names.length > 0 && names.every(isIndex))
+      return Object.fromEntries([...groups].map(([name, item]) => [name, read(item)]));
+    const indexed = names
+      .filter(isIndex)
+      .sort((left, right) => left.length - right.length || (left < right ? -1 : 1));
+    const named = [...indexed, ...names.filter((name) => name !== '' && !isIndex(name))].map(
+      (name) => groups.get(name) as FormEntry[],
+    );
+    return [...direct, ...[...named, ...itemsOfUnindexed(groups.get('') ?? [])].map(read)];
+  }
+
+  private record({ element }: ContainerPlan, entries: readonly FormEntry[], depth: number): unknown {
+    const nested = entries.filter((entry) => !isDirect(entry));
+    if (nested.length === 0) return entries.at(-1)?.value;
+    // The class ends at a plain value, so all that is left of the key names it.
+    if (element.kind === 'scalar' && element.type.pure)
+      return Object.fromEntries(nested.map(({ key, value }) => [wholeName(key), value]));
+    return Object.fromEntries(
+      [...groupByName(nested)].map(([name, member]) => [name, this.value(element, member, depth)]),
+    );
+  }
+
+  private freeForm(entries: readonly FormEntry[], depth: number): unknown {
+    if (entries.length === 1 && isDirect(entries[0])) return entries[0].value;
+    if (depth > this.run.settings.maxDepth + 1) return {};
+    const groups = groupByName(entries.filter((entry) => !isDirect(entry)));
+    if ([...groups.keys()].every((name) => name === '' || isIndex(name)))
+      return this.list(undefined, entries, depth);
+    return Object.fromEntries([...groups].map(([name, member]) => [name, this.freeForm(member, depth + 1)]));
+  }
+}
+
+/** So that one level of variants is chosen at a time: the tag of the next has yet to be found in the form. */
+function withoutChoices(plans: ReadonlyMap<string, Plan>): Map<string, Plan> {
+  return new Map(
+    [...plans].map(([tag, variant]) => [tag, variant.choice ? { ...variant, choice: undefined } : variant]),
+  );
+}
+
+/** A row that a page has just added has an input for its key, with nothing in it. */
+function dropBlankKeys({ keys }: Plan, record: Dictionary): void {
+  for (const [name, ...deeper] of keys.flatMap(({ names }) => names))
+    if (deeper.length === 0 && isBlank(readPath(record, [name]))) delete record[name];
+}
+
+/** A browser leaves out a box that is not ticked. A flat child counts only if the form has one of its keys. */
+function untick(steps: readonly Step[], record: Dictionary, isMentioned: boolean): void {
+  const isSent = ({ names }: Step): boolean => names.some((name) => readPath(record, name) !== undefined);
+  for (const step of isMentioned ? steps : []) {
+    if (step.inline) untick(step.inline.steps, record, leavesOf(step.inline.steps).some(isSent));
+    else if (step.included && step.field.options.checkbox && !isSent(step))
+      writePath(record, step.names[0], false);
+  }
+}
+
+/** The plain record of a form, and the plan that reads it. `undefined` for any other input, and under an accessor. */
+export function openForm(
+  plan: Plan,
+  input: unknown,
+  run: Run,
+  depth: number,
+  existing?: object,
+): { readonly plan: Plan; readonly record: Dictionary } | undefined {
+  if (plan.source.kind !== 'object' || plan.mode.byProperty || !isForm(input)) return undefined;
+  const textual = siblingOf(plan, TEXT);
+  return { plan: textual, record: new FormReader(run).object(textual, entriesOf(input), depth, existing) };
+}
