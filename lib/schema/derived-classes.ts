@@ -10,19 +10,15 @@ const partials = { deep: new WeakMap<Class, Class>(), shallow: new WeakMap<Class
 /**
  * A class for patches: every field may be absent, at any depth, and no default or initializer applies. Its
  * instances have no property for what was absent, and are meant for `Morph.update`.
+ * With `deep: false` it is for one level, as Nest's is, and a child that is sent must be whole.
  * @example class UpdateOrder extends PartialType(Order) {}
  */
-export function PartialType<Instance extends object>(
+export function PartialType<Instance extends object, Deep extends boolean = true>(
   source: Class<Instance>,
-  options?: { deep?: true },
-): new () => DeepPartial<Instance>;
-/** The same for one level, as Nest's is: a child that is sent must be whole. */
-export function PartialType<Instance extends object>(
-  source: Class<Instance>,
-  options: { deep: boolean },
-): new () => Partial<DataOf<Instance>>;
-export function PartialType(source: Class, options: { deep?: boolean } = {}): Class {
-  within('PartialType', () => checkOptions(options, { deep: FLAG }));
+  options: { deep?: Deep } = {},
+): new () => [NoInfer<Deep>] extends [true] ? DeepPartial<Instance> : Partial<DataOf<Instance>> {
+  // As a callback of `map` it is given an index.
+  if (typeof options !== 'number') within('PartialType', () => checkOptions(options, { deep: FLAG }));
   const shallow = options.deep === false;
   const known = shallow ? partials.shallow : partials.deep;
   const partial =
@@ -33,7 +29,7 @@ export function PartialType(source: Class, options: { deep?: boolean } = {}): Cl
       schemaOf,
     );
   known.set(source, partial);
-  return partial;
+  return partial as never;
 }
 
 function narrowed(verb: 'Pick' | 'Omit', source: Class, properties: readonly string[]): Class {

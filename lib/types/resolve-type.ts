@@ -84,7 +84,8 @@ function containerOf<Value>(
   options: { keys?: unknown } = {},
 ): MorphType<Value> {
   return new TypeHandle(() => {
-    checkOptions(options, { keys: ANYTHING });
+    // As a callback of `map` it is given an index.
+    if (typeof options !== 'number') checkOptions(options, { keys: ANYTHING });
     const keyed = options.keys === undefined ? container : withKeys(container, resolveType(options.keys));
     return containerType(keyed, resolveType(element));
   });
@@ -100,16 +101,11 @@ export function setOf<Element extends ElementType>(element: Element): MorphType<
   return containerOf(SET, element);
 }
 
-/** An object with any keys, whose values are of the given type. */
-export function recordOf<Element extends ElementType>(
+/** An object whose values are of the given type. `keys` checks its keys, and spells them as that type writes them. */
+export function recordOf<Element extends ElementType, Key extends FieldType = 'string'>(
   element: Element,
-): MorphType<Record<string, ValueOf<Element>>>;
-/** The same with keys that are checked by a type, and spelt as it writes them. */
-export function recordOf<Element extends ElementType, Key extends FieldType>(
-  element: Element,
-  options: { keys: Key },
-): MorphType<RecordOf<ValueOf<Key>, ValueOf<Element>>>;
-export function recordOf(element: unknown, options?: { keys: unknown }): MorphType {
+  options?: { keys?: Key },
+): MorphType<RecordOf<ValueOf<NoInfer<Key>>, ValueOf<Element>>> {
   return containerOf(RECORD, element, options);
 }
 
@@ -122,15 +118,10 @@ type RecordOf<Key, Value> = [Key] extends [string | number]
       : Partial<Record<Key, Value>>
   : Record<string, Value>;
 
-/** A Map from strings to the given type, read from and written as an object. */
-export function mapOf<Element extends ElementType>(
+/** A Map to the given type, read from and written as an object. Its keys are strings, or are cast to `keys`. */
+export function mapOf<Element extends ElementType, Key extends FieldType = 'string'>(
   element: Element,
-): MorphType<Map<string, ValueOf<Element>>>;
-/** The same with keys that are cast to a type. */
-export function mapOf<Element extends ElementType, Key extends FieldType>(
-  element: Element,
-  options: { keys: Key },
-): MorphType<Map<ValueOf<Key>, ValueOf<Element>>>;
-export function mapOf(element: unknown, options?: { keys: unknown }): MorphType {
+  options?: { keys?: Key },
+): MorphType<Map<ValueOf<NoInfer<Key>>, ValueOf<Element>>> {
   return containerOf(MAP, element, options);
 }

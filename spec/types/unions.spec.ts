@@ -178,7 +178,7 @@ describe('anyOf', () => {
   it('is JSON in a CSV cell, and text in XML', () => {
     const Holder = classOfOne(anyOf('integer', 'string', () => Bank));
     const rows = Morph.cast([Holder], [{ value: 5 }, { value: '5' }, { value: { iban: 'DE' } }]);
-    expect(parseCsv(Holder, stringifyCsv(Holder, rows))).toStrictEqual(rows);
+    expect(parseCsv(Holder, stringifyCsv(Holder, rows as object[]))).toStrictEqual(rows);
     expect(parseXml(classOfOne(anyOf('integer', 'boolean')), '<a><value>true</value></a>')).toEqual({
       value: true,
     });
