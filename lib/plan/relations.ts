@@ -7,32 +7,24 @@ import { type Dictionary, isPlainObject } from '../values/objects';
 import { childPlan, type Plan, plansIn } from './model';
 import type { RecordMode } from './modes';
 
+const OPTIONS_OF_A_LINK_KEY = [
+  'from',
+  'aliases',
+  'label',
+  'xpath',
+  'format',
+  'timeZone',
+  'trim',
+  'case',
+  'parse',
+  'transform',
+] as const;
+
 /** The key of a linked row is only cast and looked up. The rules on it are for making such a row. */
 export function asLinkKey(field: Field): Field {
-  const {
-    from,
-    aliases,
-    label,
-    xpath,
-    format,
-    timeZone,
-    trim,
-    case: letters,
-    parse,
-    transform,
-  } = field.options;
-  const options: AnyOptions = {
-    from,
-    aliases,
-    label,
-    xpath,
-    format,
-    timeZone,
-    trim,
-    case: letters,
-    parse,
-    transform,
-  };
+  const options: AnyOptions = Object.fromEntries(
+    OPTIONS_OF_A_LINK_KEY.map((name) => [name, field.options[name]]),
+  );
   return { ...field, options, constraints: [], enforced: 'named', partial: false, storage: 'data' };
 }
 

@@ -139,7 +139,11 @@ function planOpening(
     if (contents || element.kind === 'class') return contents;
     if (separator !== undefined && typeof raw === 'string') return { items: raw.split(separator) };
     // An object is a lone value only for a type that could take one.
-    return isObject(raw) && !isDate(raw) && element.kind === 'scalar' && element.pure
+    return isObject(raw) &&
+      !isDate(raw) &&
+      !ArrayBuffer.isView(raw) &&
+      element.kind === 'scalar' &&
+      element.pure
       ? undefined
       : { items: [raw] };
   };

@@ -2,6 +2,11 @@ import type { Class } from '../values/objects';
 
 type AnyFunction = (...parameters: never[]) => unknown;
 
+interface AnyBlob {
+  readonly size: number;
+  arrayBuffer(): Promise<unknown>;
+}
+
 /** What a path or a patch does not look into. A value that is written as text, such as a Decimal, is one. */
 export type Leaf =
   | string
@@ -10,6 +15,8 @@ export type Leaf =
   | boolean
   | symbol
   | Date
+  | Uint8Array
+  | AnyBlob
   | { toJSON(): string }
   | AnyFunction
   | ReadonlySet<unknown>
@@ -59,9 +66,9 @@ export type DeepPartial<Instance> = {
 /** A value as JSON holds it. `Also` is true if the value itself will do too. */
 type JsonForm<Value, Also> = unknown extends Value
   ? Value
-  : Value extends string | number | boolean | symbol | null | undefined
+  : Value extends string | number | boolean | symbol | AnyBlob | null | undefined
     ? Value
-    : Value extends bigint | { toJSON(): string }
+    : Value extends bigint | Uint8Array | { toJSON(): string }
       ? string | (Also extends true ? Value : never)
       : Value extends readonly (infer Element)[] | ReadonlySet<infer Element>
         ? JsonForm<Element, Also>[]

@@ -26,7 +26,7 @@ export type Cast = (raw: unknown, depth: number, maxDepth: number) => unknown;
 
 export type Primitive = 'string' | 'integer' | 'number' | 'boolean';
 
-export type Holding = 'string' | 'number' | 'bigint' | 'boolean' | 'Date';
+export type Holding = 'string' | 'number' | 'bigint' | 'boolean' | 'Date' | 'object';
 
 interface Nullable {
   /** It came through `nullable()`. */

@@ -91,13 +91,20 @@ function containerOf<Value>(
   });
 }
 
+// All four have the same type parameters. A program could not call a variable that holds any of them otherwise.
+/* eslint-disable @typescript-eslint/no-unused-vars */
+
 /** An Array of the given type. An update replaces it whole. */
-export function listOf<Element extends ElementType>(element: Element): MorphType<ValueOf<Element>[]> {
+export function listOf<Element extends ElementType, _Key extends FieldType = 'string'>(
+  element: Element,
+): MorphType<ValueOf<Element>[]> {
   return containerOf(LIST, element);
 }
 
 /** A Set of the given type, read from and written as a list. */
-export function setOf<Element extends ElementType>(element: Element): MorphType<Set<ValueOf<Element>>> {
+export function setOf<Element extends ElementType, _Key extends FieldType = 'string'>(
+  element: Element,
+): MorphType<Set<ValueOf<Element>>> {
   return containerOf(SET, element);
 }
 

@@ -1,4 +1,5 @@
 import { Problem } from '../../issues/problem';
+import { within } from '../../issues/schema-errors';
 import { type Plan, type ScalarPlan, type Step, stepsOfFamily, type ValuePlan } from '../../plan/model';
 import { variantOf } from '../../plan/routing';
 import { NOT_LOADED } from '../../schema/relations';
@@ -77,9 +78,17 @@ export function isPlainScalar(value: ValuePlan, plan: Plan): boolean {
   );
 }
 
-function scalarWriter({ type, options }: ScalarPlan, { names }: Step, freeForm: Write): Write {
+function scalarWriter({ type, options }: ScalarPlan, { names, label }: Step, freeForm: Write): Write {
   const dump = type.dumper?.(options);
-  if (!type.pure) return dump ? (value, run, depth) => freeForm(dump(value), run, depth) : freeForm;
+  if (!type.pure)
+    return dump
+      ? (value, run, depth) =>
+          freeForm(
+            within(label, () => dump(value)),
+            run,
+            depth,
+          )
+      : freeForm;
   // An object in a scalar field, such as a user where a name is declared, would be sent with all that it holds.
   const fromObject = (value: Dictionary): unknown => {
     const written = dump && !Array.isArray(value) ? dump(value) : type.problem;
