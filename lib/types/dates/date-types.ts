@@ -118,7 +118,7 @@ export const dateType: ScalarType = scalar({
   jsonSchema: (options) => formatSchema(options, 'date'),
 });
 
-const TIME = /^(\d\d?):(\d\d)(?::(\d\d)(?:\.(\d{1,9}))?)?$/;
+const TIME = /^(\d\d?):(\d\d)(?::(\d\d)(?:\.(\d{1,9}))?)?[Zz]?$/;
 
 function castTime(raw: unknown): unknown {
   const match = typeof raw === 'string' && TIME.exec(raw.trim());
@@ -142,6 +142,6 @@ export const timeType: ScalarType = scalar({
   // JSON Schema's own "time" format demands an offset.
   jsonSchema: () => ({
     type: 'string',
-    pattern: '^(?:[01]?\\d|2[0-3]):[0-5]\\d(?::[0-5]\\d(?:\\.\\d{1,9})?)?$',
+    pattern: '^(?:[01]?\\d|2[0-3]):[0-5]\\d(?::[0-5]\\d(?:\\.\\d{1,9})?)?[Zz]?$',
   }),
 });

@@ -1,6 +1,8 @@
 import { numericText } from '../numbers';
 import { epochDay, DAY, epochOf, type Moment, momentOf } from './calendar';
 import { readIso, writeIso } from './iso';
+import { instantOfParts, type IsoParts, isoParts } from './iso-spellings';
+import { mailPattern } from './mail';
 import { compilePattern, type DatePattern } from './pattern';
 import { type TimeZone, UTC } from './time-zone';
 
@@ -27,15 +29,30 @@ export function writeIsoDay(epoch: number): string {
   return writeIso(epoch).slice(0, 10);
 }
 
+function partsOf(raw: unknown): IsoParts | undefined {
+  return typeof raw === 'string' ? isoParts(raw.trim()) : undefined;
+}
+
 function isoFormat(zone: TimeZone): DateFormat {
   const readInZone = (raw: unknown): number => {
     const epoch = readIsoText(raw);
     return Number.isNaN(epoch) || ENDS_IN_OFFSET.test((raw as string).trim()) ? epoch : zone.instantOf(epoch);
   };
+  const readUsual = zone === UTC ? readIsoText : readInZone;
   return {
     jsonType: 'string',
-    readInstant: zone === UTC ? readIsoText : readInZone,
-    readDay: (raw) => (Number.isNaN(readIsoText(raw)) ? NaN : readIso((raw as string).trim().slice(0, 10))),
+    readInstant(raw) {
+      const epoch = readUsual(raw);
+      const parts = Number.isNaN(epoch) && partsOf(raw);
+      return parts ? instantOfParts(parts, readUsual) : epoch;
+    },
+    readDay(raw) {
+      if (!Number.isNaN(readIsoText(raw))) return readIso((raw as string).trim().slice(0, 10));
+      const parts = partsOf(raw);
+      return parts && !Number.isNaN(instantOfParts(parts, readUsual))
+        ? readIso(parts.minute.slice(0, 10))
+        : NaN;
+    },
     writeInstant: writeIso,
     writeDay: writeIsoDay,
   };
@@ -72,40 +89,10 @@ function written({ read, write, hasOffset }: DatePattern, zone: TimeZone): DateF
   };
 }
 
-const ZONE_HOURS: Readonly<Record<string, number>> = {
-  EDT: 4,
-  EST: 5,
-  CDT: 5,
-  CST: 6,
-  MDT: 6,
-  MST: 7,
-  PDT: 7,
-  PST: 8,
-};
-const LONGEST_MAIL_DATE = 100;
-
-function mailFormat(): DateFormat {
-  const layouts = ['ddd, D', 'D'].flatMap((day) => [
-    `${day} MMM YYYY HH:mm:ss ZZ`,
-    `${day} MMM YYYY HH:mm ZZ`,
-  ]);
-  const patterns = layouts.map((layout) => compilePattern(layout, []));
-  const read = (text: string): Moment | undefined => {
-    if (text.length > LONGEST_MAIL_DATE) return undefined;
-    const numeric = text
-      .replace(/\s+/g, ' ')
-      .replace(/ \([^()]*\)$/, '')
-      .replace(/(?:UTC?|GMT|[ECMP][SD]T)$/i, (zone) => `-0${ZONE_HOURS[zone.toUpperCase()] ?? 0}00`);
-    return patterns.map((pattern) => pattern.read(numeric)).find(Boolean);
-  };
-  const { write } = compilePattern('ddd, DD MMM YYYY HH:mm:ss [GMT]', []);
-  return written({ read, write, hasOffset: true }, UTC);
-}
-
 /** `zone` is that of a time which states no offset. */
 export function dateFormat(name: string, zone: TimeZone = UTC): DateFormat {
   if (name === 'iso') return isoFormat(zone);
   if (name === 'unix') return timestamp(1000, zone);
   if (name === 'unix-ms') return timestamp(1, zone);
-  return name === 'rfc2822' ? mailFormat() : written(compilePattern(name, ['year']), zone);
+  return name === 'rfc2822' ? written(mailPattern(), UTC) : written(compilePattern(name, ['year']), zone);
 }

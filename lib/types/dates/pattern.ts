@@ -62,7 +62,8 @@ const TOKENS: Readonly<Record<string, Token>> = {
   m: digits('minute', 1),
   ss: digits('second', 2),
   s: digits('second', 1),
-  SSS: digits('millisecond', 3),
+  // Further digits are cut, as in ISO text. The match is lazy, so that it takes none from a token after it.
+  SSS: { ...digits('millisecond', 3, '\\d{3,9}?'), read: (text) => Number(text.slice(0, 3)) },
   A: words('afternoon', ['AM', 'PM'], 0),
   a: words('afternoon', ['am', 'pm'], 0),
   ZZ: offset('+0000'),
