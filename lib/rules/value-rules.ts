@@ -2,6 +2,8 @@ import { type Code, js } from '../codegen/code';
 import { throwSchemaError } from '../issues/schema-errors';
 import { Problem } from '../issues/problem';
 import { heldCaster, type ScalarType, type TypeOptions } from '../types/contract';
+import type { BlobLike } from '../types/file';
+import { isInMediaRange, isMediaRange } from '../types/media-types';
 import { isDate } from '../values/objects';
 import { counted, misfit, type Rule } from './rule';
 
@@ -103,12 +105,34 @@ function noneOf(
   timeZone: string | undefined,
 ): Rule<unknown> {
   const excluded = option.map((value) => asHeld(value, type, name, timeZone));
-  const values = Object.freeze(excluded.map(shown));
+  const values = Object.freeze(excluded.map(type.name === 'bytes' && type.dumper ? type.dumper({}) : shown));
   const writtenAsHeld = type.pure && !type.dumper;
   return {
     problem: new Problem('excluded', 'is not allowed', { values }),
     test: (value) => !excluded.some((other) => type.equals(other, value)),
     jsonSchema: writtenAsHeld && values.length > 0 ? { not: { enum: [...new Set(values)] } } : undefined,
+  };
+}
+
+function maxBytes(most: number, type: ScalarType, name: string): Rule<unknown> {
+  if (type.name !== 'file' && type.name !== 'bytes') return misfit(name, type.name, 'files and bytes');
+  return {
+    problem: new Problem('too_big', `must have at most ${counted(most, 'byte')}`, { maxBytes: most }),
+    test:
+      type.name === 'file'
+        ? (file) => (file as BlobLike).size <= most
+        : (bytes) => (bytes as Uint8Array).length <= most,
+  };
+}
+
+function mimeTypes(option: readonly string[], type: ScalarType, name: string): Rule<unknown> {
+  if (type.name !== 'file') return misfit(name, type.name, 'files');
+  if (option.length === 0 || !option.every(isMediaRange))
+    throwSchemaError(`option "${name}" must list media types, such as 'application/pdf' or 'image/*'.`);
+  const ranges = Object.freeze([...option]);
+  return {
+    problem: new Problem('pattern', `must be a file of type ${ranges.join(' or ')}`, { mimeTypes: ranges }),
+    test: (file) => ranges.some((range) => isInMediaRange((file as BlobLike).type, range)),
   };
 }
 
@@ -122,6 +146,8 @@ export const VALUE_RULES = {
   maxLength,
   pattern,
   noneOf,
+  maxBytes,
+  mimeTypes,
 } satisfies Record<string, RuleMaker>;
 
 export function valueRules(

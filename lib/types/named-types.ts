@@ -1,6 +1,9 @@
 import { booleanType } from './boolean';
+import { bytesType } from './bytes';
 import { datetimeType, dateType, timeType } from './dates/date-types';
+import { offsetDatetimeType } from './dates/offset-datetime';
 import { decimalType } from './decimal';
+import { fileType, type FileValue } from './file';
 import { anyType, jsonType } from './free-form';
 import { bigintType, integerType, numberType } from './numbers';
 import { stringType, uuidType } from './text';
@@ -14,8 +17,11 @@ export const NAMED = [
   booleanType,
   dateType,
   datetimeType,
+  offsetDatetimeType,
   timeType,
   uuidType,
+  bytesType,
+  fileType,
   jsonType,
   anyType,
 ];
@@ -30,8 +36,11 @@ export interface NamedTypes {
   boolean: boolean;
   date: string;
   datetime: Date;
+  offsetDatetime: string;
   time: string;
   uuid: string;
+  bytes: Uint8Array;
+  file: FileValue;
   json: unknown;
   any: unknown;
 }
