@@ -20,7 +20,7 @@ const LAYERS = [
 ];
 
 // Each other entry point imports the core and the entry points listed, and so loads no more than it needs.
-const ENTRY_POINTS = { xml: [], csv: [], fs: ['xml', 'csv'], nestjs: [], orm: [] };
+const ENTRY_POINTS = { xml: [], csv: [], fs: ['xml', 'csv'], nestjs: [], orm: [], patch: [] };
 
 const PACKAGES = {
   schema: ['reflect-metadata'],

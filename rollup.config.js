@@ -5,7 +5,7 @@ const { dirname, join, relative, sep } = require('node:path');
 const { transformSync } = require('esbuild');
 
 const LIBRARY = join(__dirname, 'lib');
-const FORMATS = ['xml', 'csv', 'fs', 'nestjs', 'orm'];
+const FORMATS = ['xml', 'csv', 'fs', 'nestjs', 'orm', 'patch'];
 const ENTRIES = ['index', ...FORMATS.map((folder) => `${folder}/index`)];
 const PORTABLE_ENTRIES = ENTRIES.filter((entry) => !/^(?:fs|nestjs)\//.test(entry));
 const { compilerOptions } = require('./tsconfig.json');

@@ -63,6 +63,11 @@ export class DraftChangeset {
     return changeset.#judgedAsync(() => DraftChangeset.accepted(changeset));
   }
 
+  /** What a caller needs to write the target as the changeset's own call would. */
+  static stateOf(changeset: DraftChangeset): { readonly applied: boolean; readonly settings: RunOptions } {
+    return { applied: changeset.#applied, settings: changeset.#settings };
+  }
+
   [INSPECT](): object {
     let issues: Issue[] | string;
     try {

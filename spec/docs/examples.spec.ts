@@ -68,7 +68,7 @@ describe('the examples in the README and the docs', () => {
       }),
     );
     write('out/package.json', '{}');
-    for (const entry of ['index', 'xml', 'csv', 'fs', 'nestjs', 'orm']) {
+    for (const entry of ['index', 'xml', 'csv', 'fs', 'nestjs', 'orm', 'patch']) {
       write(`out/node_modules/class-morph/${entry}.js`, `module.exports = require('../../lib/${entry}');`);
     }
     try {

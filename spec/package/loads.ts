@@ -12,6 +12,7 @@ const ALLOWED: Readonly<Record<string, RegExp>> = {
   'class-morph/csv': /^(?:reflect-metadata|papaparse)$/,
   'class-morph/fs': /^(?:reflect-metadata|fast-xml-parser|papaparse|node:.+)$/,
   'class-morph/orm': /^reflect-metadata$/,
+  'class-morph/patch': /^reflect-metadata$/,
   'class-morph/nestjs': /^(?:reflect-metadata|@nestjs\/.+|rxjs(?:\/.+)?)$/,
 };
 

@@ -1,0 +1,29 @@
+import { buildSync } from 'esbuild';
+import { execFileSync } from 'node:child_process';
+import { join } from 'node:path';
+
+const PROGRAM = `
+  import { Field, Morph } from '../../lib';
+  import { jsonPatch } from '../../lib/patch';
+  class Holder {}
+  Field('json')(Holder.prototype, 'doc');
+  const doubling = Array.from({ length: 1000 }, () => ({ op: 'copy', from: '/doc', path: '/doc/-' }));
+  const seeds = [[], ['x'.repeat(100000)], [{ ['k'.repeat(100000)]: 1 }]];
+  const issues = seeds.flatMap((doc) => jsonPatch(Morph.cast(Holder, { doc }), doubling).issues);
+  console.log(issues.map(({ code }) => code).join());
+`;
+
+it('ends copies that double the document in an issue, under a heap of 512 MB', () => {
+  const { outputFiles } = buildSync({
+    stdin: { contents: PROGRAM, resolveDir: __dirname },
+    tsconfig: join(__dirname, '../../tsconfig.json'),
+    bundle: true,
+    platform: 'node',
+    write: false,
+  });
+  const printed = execFileSync(process.execPath, ['--max-old-space-size=512'], {
+    input: outputFiles[0].text,
+    encoding: 'utf8',
+  });
+  expect(printed.trim()).toBe('too_large,too_large,too_large');
+}, 60_000);
