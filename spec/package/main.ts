@@ -2,6 +2,7 @@ import { describe } from 'node:test';
 import { checkApi, updateApiReport } from './api';
 import { checkBrowser } from './browser';
 import { checkBundles } from './bundles';
+import { checkForm } from './form';
 import { checkInstall } from './install';
 import { checkLint } from './lint';
 import { checkLoads } from './loads';
@@ -17,6 +18,7 @@ const CHECKS: Readonly<Record<string, () => void>> = {
   types: checkTypes,
   runtimes: checkRuntimes,
   browser: checkBrowser,
+  form: checkForm,
   bundles: checkBundles,
   workerd: checkWorkerd,
 };
