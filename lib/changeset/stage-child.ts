@@ -156,7 +156,8 @@ export function stageChild(
   if (flag) return stageFlagged(plan, record, matcher, run, depth);
   if (plan.linked) return stageLinked(plan, record, matcher as Matcher, run, depth);
 
-  const tagged = chooseVariant(plan, record, run);
+  // The default tag is for a new child, and it is not known yet whether this is one.
+  const tagged = chooseVariant(plan, record, run, undefined, false);
   const found = matcher?.match(tagged instanceof Problem ? plan : tagged, record, run, depth);
   if (found && (found.problems.length > 0 || run.stoppedBy))
     return refused(plan, record, found.problems, run);

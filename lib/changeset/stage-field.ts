@@ -5,6 +5,7 @@ import { NOT_NULLABLE, REQUIRED } from '../issues/problem';
 import { type ReportedProblem, NO_PROBLEMS, Run } from '../issues/run';
 import type { Step } from '../plan/model';
 import { passes } from '../plan/primitive-range';
+import { otherKeysIn } from '../plan/rest';
 import { IMMUTABLE } from '../plan/tags';
 import { ignore, isNothing, isObject, isPlainObject } from '../values/objects';
 import { detached } from '../values/structure';
@@ -92,6 +93,7 @@ function compare(recordField: RecordField, reading: Reading, held: Held | undefi
   let outcome = held
     ? presenceOnUpdate(step, reading.outcome, current, run)
     : applyPresence(step, reading.outcome, run);
+  if (step.rest && isPlainObject(outcome)) outcome = otherKeysIn(outcome, step.rest.isReserved);
   // Other keys are sent one by one, as fields are, so those that are absent stay.
   if (step.rest?.merges && isPlainObject(current) && isPlainObject(outcome))
     outcome = { ...current, ...outcome };

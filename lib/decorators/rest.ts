@@ -20,6 +20,7 @@ const NOT_FOR_REST = [
   'lock',
   'checkbox',
   'compute',
+  'serialize',
 ] as const;
 
 /**

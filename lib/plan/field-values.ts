@@ -58,9 +58,16 @@ function valueRequestOf(fieldRequest: FieldRequest, changes: Partial<PlanRequest
   };
 }
 
+/** A `<select>` with nothing chosen sends a blank tag. That must get the default, and is no tag for `otherwise` to keep. */
+function withBlankTag({ request: { schema }, field: { property, options } }: FieldRequest): AnyOptions {
+  const isTag = schema.tags.has(property) || schema.variants?.property === property;
+  const applies = isTag && (options.default !== undefined || schema.options.discriminator?.otherwise);
+  return applies ? { ...options, emptyValues: [...(options.emptyValues ?? []), ''] } : options;
+}
+
 /** The field's options, with those of the call and the class that it does not name itself. */
 function optionsOf(fieldRequest: FieldRequest): AnyOptions {
-  const { options } = fieldRequest.field;
+  const options = withBlankTag(fieldRequest);
   const timeZone = options.timeZone ?? fieldRequest.planner.merged.timeZone;
   const stopAtFirst = nearestOption(fieldRequest, 'stopAtFirst');
   return timeZone === options.timeZone && stopAtFirst === options.stopAtFirst

@@ -51,16 +51,9 @@ class Keys {
     );
   }
 
-  /** What no field took, by whole key. */
-  others(): Map<string, unknown[]> {
-    const others = new Map<string, unknown[]>();
-    for (const [name, entries] of this.groups) {
-      for (const { key, value } of this.used.has(name) ? [] : entries) {
-        if (!others.has(name + key)) others.set(name + key, []);
-        others.get(name + key)?.push(value);
-      }
-    }
-    return others;
+  /** The entries that no field took, by their first name. */
+  others(): [string, FormEntry[]][] {
+    return [...this.groups].filter(([name]) => !this.used.has(name));
   }
 }
 
@@ -76,7 +69,9 @@ function itemsOfUnindexed(entries: readonly FormEntry[]): FormEntry[][] {
   const items: FormEntry[][] = [];
   let seen = new Set<string>();
   for (const entry of entries) {
-    if (items.length === 0 || isDirect(entry) || (seen.has(entry.key) && !entry.key.endsWith('[]'))) {
+    // A checkbox comes straight after its hidden input, under the same key.
+    const continues = entry.key.endsWith('[]') || (seen.size > 1 && items.at(-1)?.at(-1)?.key === entry.key);
+    if (items.length === 0 || isDirect(entry) || (seen.has(entry.key) && !continues)) {
       items.push([]);
       seen = new Set();
     }
@@ -97,29 +92,37 @@ class FormReader {
       entries,
       leavesOf(stepsOfFamily(plan)).flatMap(({ names }) => names.map(([name]) => name)),
     );
-    let chosen = plan;
-    for (let choice = plan.choice; choice; choice = chosen.choice) {
-      this.field(choice.step, keys, record, depth);
-      const variant = chooseVariant(
-        { ...chosen, choice: { ...choice, plans: withoutChoices(choice.plans) } },
-        record,
-        this.run,
-        existing,
-      );
-      if (variant instanceof Problem) break;
-      chosen = [...choice.plans.values()].find(({ schema }) => schema === variant.schema) ?? variant;
-    }
-    for (const step of leavesOf(chosen.steps)) this.field(step, keys, record, depth);
+    const chosen = this.variant(plan, keys, record, depth, existing);
+    for (const step of leavesOf(stepsOfFamily(chosen))) this.field(step, keys, record, depth);
     if (depth > 1) dropBlankKeys(chosen, record);
     untick(chosen.steps, record, true);
-    const keepsAll = chosen.steps.some(({ rest }) => rest);
-    for (const [key, values] of keys.others())
-      writeProperty(
-        record,
-        key,
-        keepsAll && values.length > 1 && key !== chosen.removeWhen ? values : values.at(-1),
-      );
+    const rest = chosen.steps.find((step) => step.rest)?.value;
+    for (const [name, group] of keys.others()) {
+      if (rest?.kind === 'container' && name !== chosen.removeWhen)
+        writeProperty(record, name, this.other(rest.element, group, depth));
+      else for (const { key, value } of group) writeProperty(record, name + key, value);
+    }
     return record;
+  }
+
+  /** The variant that the form names. Without one, the update will find the child's, so the keys of all are read. */
+  private variant(plan: Plan, keys: Keys, record: Dictionary, depth: number, existing?: object): Plan {
+    const { choice, planner } = plan;
+    if (!choice) return plan;
+    this.field(choice.step, keys, record, depth);
+    const oneLevel = { ...plan, choice: { ...choice, plans: withoutChoices(choice.plans) } };
+    const found = chooseVariant(oneLevel, record, this.run, existing, !planner.purpose.updating);
+    const chosen =
+      found instanceof Problem
+        ? undefined
+        : [...choice.plans.values()].find(({ schema }) => schema === found.schema);
+    return chosen ? this.variant(chosen, keys, record, depth, existing) : plan;
+  }
+
+  /** A member of a `@Rest`. In one of no fixed type, a repeated key is a list. */
+  private other(element: ValuePlan, entries: readonly FormEntry[], depth: number): unknown {
+    const isFree = element.kind === 'scalar' && element.type.takesNull === 'always';
+    return isFree ? this.freeForm(entries, depth + 1) : this.value(element, entries, depth);
   }
 
   private field({ names, value }: Step, keys: Keys, record: Dictionary, depth: number): void {
@@ -167,7 +170,7 @@ class FormReader {
     const direct = entries.filter(({ key }) => key === '' || key === '[]').map(({ value }) => value);
     const groups = groupByName(entries.filter(({ key }) => key !== '' && key !== '[]'));
     // A hidden input sends one blank value, so that a list of which nothing is ticked is sent at all.
-    if (plan && isBlank(direct[0])) direct.shift();
+    if (plan && isBlank(direct[0]) && (entries.length === 1 || !plan.element.nullable)) direct.shift();
     else if (
       plan &&
       groups.size === 0 &&

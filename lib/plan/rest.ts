@@ -1,10 +1,11 @@
 import { throwSchemaError } from '../issues/schema-errors';
+import { declarationsOf } from '../schema/declarations';
 import type { Schema } from '../schema/model';
 import { completePrefix } from '../schema/naming';
 import { relatedSchema } from '../schema/relations';
 import { familyOf, schemaOf } from '../schema/schema-of';
 import type { Locator } from '../sources/source';
-import { type Dictionary, isPlainObject, readProperty } from '../values/objects';
+import { type Dictionary, isPlainObject, lineageOf, readProperty } from '../values/objects';
 import type { FieldRequest } from './model';
 import { inputNames, namingOf } from './names';
 
@@ -20,6 +21,9 @@ export function reservedKeysOf(fieldRequest: FieldRequest): IsReserved {
   const prefixes: string[] = [];
   const schemas = new Set<Schema>(familyOf(request.schema));
   for (const schema of schemas) {
+    // A field that a derived class has left out is still no other key.
+    for (const ancestor of lineageOf(schema.target))
+      for (const source of declarationsOf(ancestor)?.derivation?.sources ?? []) schemas.add(schemaOf(source));
     for (const field of schema.fields.filter(({ rest }) => !rest)) {
       const { property, options, aggregation } = field;
       const namings = [

@@ -131,16 +131,22 @@ function tagIn({ step, variants, plans }: Choice, plan: Plan, record: unknown, r
   return typeof raw === 'number' || typeof raw === 'boolean' ? String(raw) : raw;
 }
 
-/** The variant that the record's tag names, at any depth of variants. `existing` stands in for a missing tag. */
-export function chooseVariant(plan: Plan, record: unknown, run: Run, existing?: object): Plan | Problem {
+/** The variant that the record's tag names, at any depth of variants. `existing` stands in for a missing tag, and else the tag's default. */
+export function chooseVariant(
+  plan: Plan,
+  record: unknown,
+  run: Run,
+  existing?: object,
+  takesDefault = true,
+): Plan | Problem {
   const { choice } = plan;
   if (!choice) return plan;
   const { step, plans, untagged } = choice;
   const tag =
     tagIn(choice, plan, record, run) ??
-    (existing ? tagFor(choice.variants, existing) : defaultTag(choice, plan));
+    (existing ? tagFor(choice.variants, existing) : takesDefault ? defaultTag(choice, plan) : undefined);
   const variant = plans.get(tag as string) ?? (typeof tag === 'string' ? plans.get(OTHER_TAG) : undefined);
-  if (variant) return chooseVariant(variant, record, run, existing);
+  if (variant) return chooseVariant(variant, record, run, existing, takesDefault);
   if (tag === undefined && untagged?.needsTag().every((other) => findRaw(other, record, run) === undefined))
     return untagged.plan;
   const { code, message, params } =

@@ -80,6 +80,8 @@ function takesAllOf(first: ValuePlan, second: ValuePlan, depth: number): boolean
     const { name, members } = first.type;
     if (name === 'json' || name === 'any') return true;
     if (second.kind !== 'scalar' || first.parts || !first.type.pure) return false;
+    // A date is read from the text of a datetime too, less its time.
+    if (name === 'date' && second.type.name === 'datetime') return true;
     if (members) return second.type.members?.every((member) => members.includes(member)) ?? false;
     return (
       name === second.type.name ||
@@ -127,10 +129,11 @@ function holdOtherwise(first: ValuePlan, second: ValuePlan): boolean {
     return /^(?:set|map)$/.test(second.type.container.name) || holdOtherwise(first, second.element);
   if (second.kind !== 'scalar') return first.kind !== 'object' || first.plan.schema !== second.plan.schema;
   const { holds, pure, dumper, name } = second.type;
-  return (
-    (first.kind !== 'scalar' || first.type.name !== name) &&
-    (holds ? holds === 'Date' || holds === 'bigint' : dumper !== undefined && pure)
-  );
+  const isConverted =
+    holds === 'Date' ||
+    holds === 'bigint' ||
+    ((holds ?? 'object') === 'object' && dumper !== undefined && pure);
+  return isConverted && (first.kind !== 'scalar' || first.type.name !== name);
 }
 
 function nameOf(plan: ValuePlan): string {

@@ -1,10 +1,8 @@
-import { buildSync } from 'esbuild';
-import { execFileSync } from 'node:child_process';
-import { join } from 'node:path';
+import { printedInSmallHeap } from '../support/small-heap';
 
 const PROGRAM = `
-  import { Field, Morph } from '../../lib';
-  import { jsonPatch } from '../../lib/patch';
+  import { Field, Morph } from './lib';
+  import { jsonPatch } from './lib/patch';
   class Holder {}
   Field('json')(Holder.prototype, 'doc');
   const doubling = Array.from({ length: 1000 }, () => ({ op: 'copy', from: '/doc', path: '/doc/-' }));
@@ -14,16 +12,5 @@ const PROGRAM = `
 `;
 
 it('ends copies that double the document in an issue, under a heap of 512 MB', () => {
-  const { outputFiles } = buildSync({
-    stdin: { contents: PROGRAM, resolveDir: __dirname },
-    tsconfig: join(__dirname, '../../tsconfig.json'),
-    bundle: true,
-    platform: 'node',
-    write: false,
-  });
-  const printed = execFileSync(process.execPath, ['--max-old-space-size=512'], {
-    input: outputFiles[0].text,
-    encoding: 'utf8',
-  });
-  expect(printed.trim()).toBe('too_large,too_large,too_large');
+  expect(printedInSmallHeap(PROGRAM)).toBe('too_large,too_large,too_large');
 }, 60_000);

@@ -4,6 +4,7 @@ import {
   Enforce,
   Field,
   HasMany,
+  HasOne,
   ListOf,
   Morph,
   MorphSchemaError,
@@ -31,6 +32,21 @@ describe('a discriminator', () => {
     expect(Morph.cast(Pet, {})).toBeInstanceOf(Dog);
     expect(Morph.cast(Pet, { kind: 'CAT' })).toStrictEqual(Object.assign(new Cat(), { kind: 'cat' }));
     expect(Morph.update(Morph.cast(Pet, { kind: 'cat' }), {}, { schema: Pet }).kind).toBe('cat');
+  });
+
+  it('keeps the variant of a child whose tag an update does not send', () => {
+    class Owner {
+      @HasOne(() => Pet) pet?: Pet;
+    }
+    for (const patch of [{ pet: { legs: 8 } }, asForm({ 'pet[legs]': '8' })])
+      expect(Morph.dump(Morph.update(Morph.cast(Owner, { pet: { kind: 'ant' } }), patch))).toEqual({
+        pet: { kind: 'ant', legs: 8 },
+      });
+    expect(Morph.update(new Owner(), { pet: {} }).pet).toBeInstanceOf(Dog);
+  });
+
+  it('gives a blank tag the default', () => {
+    expect(Morph.cast(Pet, asForm({ kind: '' }))).toStrictEqual(Object.assign(new Dog(), { kind: 'dog' }));
   });
 
   it('gives an unknown tag to `otherwise`, which keeps it', () => {

@@ -1,4 +1,14 @@
-import { Aggregate, Field, HasOne, Morph, MorphSchemaError, PartialType, Rest, Schema } from 'class-morph';
+import {
+  Aggregate,
+  Field,
+  HasOne,
+  Morph,
+  MorphSchemaError,
+  OmitType,
+  PartialType,
+  Rest,
+  Schema,
+} from 'class-morph';
 import { parseCsv } from 'class-morph/csv';
 import { codesOf } from '../support/one-field';
 
@@ -41,6 +51,15 @@ describe('@Rest', () => {
     expect(Object.keys(Morph.dump(Object.assign(new Event(), { extra: { ...RESERVED, kept: 1 } })))).toEqual([
       'kept',
     ]);
+  });
+
+  it('is none in a derived class, by `put` or in a form', () => {
+    expect(Morph.dump(Morph.cast(OmitType(Event, ['token']), { token: 'secret' }))).toEqual({});
+    expect(Morph.changeset(Event, {}).put('extra', { owner: 'me', a: 1 }).apply().extra).toEqual({ a: 1 });
+    expect(Morph.cast(Event, new URLSearchParams('owner=me&t=1&t=2&o[k]=1')).extra).toEqual({
+      t: ['1', '2'],
+      o: { k: '1' },
+    });
   });
 
   it('keeps the keys that an update does not send', () => {

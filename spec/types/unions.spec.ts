@@ -156,6 +156,8 @@ describe('anyOf', () => {
     }
     for (const type of [
       anyOf('string', 'datetime'),
+      anyOf('date', 'datetime'),
+      anyOf('string', 'bytes'),
       anyOf(
         () => Loose,
         () => Bank,
@@ -234,6 +236,7 @@ it('JSON Schema agrees with the cast', () => {
     @Field(Payment) payment?: Card | Bank | number;
     @Field(tupleOf('integer', nullable('string'))) pair?: [number, string | null];
     @ListOf(nullable('integer')) readings!: (number | null)[];
+    @ListOf(nullable(anyOf('integer', 'boolean'))) ids!: (number | boolean | null)[];
     @Field(mapOf('integer', { keys: 'integer' })) byId?: Map<number, number>;
   }
   const accepts = new Ajv2020({ strict: false }).compile(Morph.jsonSchema(All));
@@ -245,9 +248,10 @@ it('JSON Schema agrees with the cast', () => {
     { pair: [null, 'a'] },
     { pair: [1, 'a', 2] },
     { readings: [null] },
+    { ids: [1, null] },
     { byId: { 1: 1 } },
     { byId: { x: 1 } },
   ];
   expect(samples.map((data) => accepts(data))).toEqual(samples.map((data) => Morph.tryCast(All, data).ok));
-  expect(samples.filter((data) => accepts(data))).toHaveLength(5);
+  expect(samples.filter((data) => accepts(data))).toHaveLength(6);
 });

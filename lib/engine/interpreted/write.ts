@@ -213,12 +213,13 @@ export function fieldWriter(step: Step, plan: Plan, link: Link<Writer>): FieldWr
     };
   }
   const { rest } = step;
-  if (rest && write && !plan.mode.byProperty)
+  if (rest && write)
     return (object, result, run, depth) => {
       const held = heldValue(step, object);
       const others = isPlainObject(held) ? write(otherKeysIn(held, rest.isReserved), run, depth) : undefined;
-      // `serialize` may have made new keys.
-      if (isObject(others)) Object.assign(result, otherKeysIn(others, rest.isReserved));
+      if (!isObject(others)) return;
+      if (plan.mode.byProperty) writePath(result, names[0], others);
+      else for (const [key, member] of Object.entries(others)) writeProperty(result, key, member);
     };
   const spread = isSpread(step);
   return (object, result, run, depth) => {

@@ -2,6 +2,7 @@ import { toDialect } from '../../output/json-schema/dialects';
 import type { ObjectSchema } from '../../output/json-schema/layout';
 import { type Nest, objectSchema } from '../../output/json-schema/objects';
 import type { Plan, Step } from '../../plan/model';
+import { OTHER_TAG } from '../../schema/variants';
 import type { JsonSchema } from '../../types/contract';
 import { type Class, type Dictionary, readProperty, writeProperty } from '../../values/objects';
 import { applyApiProperty, pick, type References } from './api-property';
@@ -82,6 +83,8 @@ function addStatedProperties(object: ObjectSchema, plan: Plan, references: Refer
 
 function discriminatorOf({ choice }: Plan, nest: Nest): JsonSchema {
   if (!choice || choice.untagged || choice.step.names[0].length > 1) return {};
+  // A discriminator must list every tag, which `otherwise` leaves open.
+  if (choice.plans.has(OTHER_TAG)) return {};
   const mapping = Object.fromEntries([...choice.plans].map(([tag, variant]) => [tag, nest(variant).$ref]));
   return { discriminator: { propertyName: choice.step.names[0][0], mapping } };
 }

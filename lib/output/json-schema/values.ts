@@ -74,8 +74,9 @@ export function elementSchema(
   level: number,
 ): JsonSchema {
   const schema = valueSchema(element, step, plan, nest, level);
-  const isDecided = element.kind === 'scalar' && element.type.composition?.kind === 'anyOf';
-  if (isDecided) return schema;
+  const isUnion = element.kind === 'scalar' && element.type.composition?.kind === 'anyOf';
+  // The members of a union speak for it, unless `nullable` was put around the whole.
+  if (isUnion && element.nullable === element.parts?.some(({ nullable }) => nullable)) return schema;
   return element.nullable ? orNull(schema) : refusingNull(schema, plan);
 }
 
