@@ -1,6 +1,7 @@
 // Generates classes, and good and bad data for them, from a seed.
 import {
   Aggregate,
+  anyOf,
   Check,
   defineSchema,
   Enforce,
@@ -10,9 +11,12 @@ import {
   ListOf,
   listOf,
   mapOf,
+  nullable,
   oneOf,
   recordOf,
+  Rest,
   setOf,
+  tupleOf,
 } from 'class-morph';
 import fc from 'fast-check';
 
@@ -38,7 +42,24 @@ export class Dice {
 }
 
 // prettier-ignore
-const JUNK = [null, undefined, '', ' ', 'x', '-1', '1.5', 0, -1, 1e300, NaN, true, 7n, [], [[]], [null], {}, { 0: {} }, { id: 99 }, { kind: 'z' }, new Date(0), new Map(), '2023-02-30', '😀'];
+const JUNK = [null, undefined, '', ' ', 'x', '-1', '1.5', 0, -1, 1e300, NaN, true, 7n, [], [[]], [null], {}, { 0: {} }, { id: 99 }, { kind: 'z' }, new Date(0), new Map(), '2023-02-30', '😀', new File([], ''), new Blob(['long']), new Uint8Array(4)];
+
+const FILES = [
+  new File(['a'], 'a.txt', { type: 'text/plain' }),
+  new File(['b,c'], 'b.csv', { type: 'text/csv' }),
+];
+
+/** A file has no JSON form, so it makes the round trip by its name. */
+const BY_FILE_NAME = {
+  parse: (raw: unknown) => FILES.find(({ name }) => name === raw) ?? raw,
+  serialize: (file: File) => file.name,
+};
+
+const Point = defineSchema(
+  class Point {} as any,
+  { x: [Field('integer'), Enforce()], at: Field('datetime') } as any,
+);
+const Label = defineSchema(class Label {} as any, { text: [Field('string'), Enforce()] } as any);
 
 // Each has a type, options and good raw values.
 // prettier-ignore
@@ -56,10 +77,20 @@ const VALUES: [unknown, object, unknown[]][] = [
   ['date', { format: ['DD.MM.YYYY', 'iso'] }, ['29.02.2024', '1999-12-31']],
   ['datetime', {}, ['2024-03-01T10:00:00+01:00', '1999-12-31']],
   ['datetime', { format: 'unix' }, [1_700_000_000, '5']],
-  ['time', {}, ['9:05', '23:59:59.5']],
+  ['datetime', {}, ['20240301T100000Z', '2016-12-31 23:59:60 UTC']],
+  ['offsetDatetime', { min: '2000-01-01T00:00:00Z' }, ['2024-03-01T10:00:00.1234567+01:00', '2016-12-31 23:59:60Z']],
+  ['time', {}, ['9:05', '23:59:59.5', '10:00Z']],
+  ['bytes', { maxBytes: 3 }, ['', 'aGk=', '-_8', Uint8Array.of(1, 2, 3)]],
+  ['file', { maxBytes: 3, mimeTypes: ['text/*'], ...BY_FILE_NAME }, FILES],
   ['uuid', {}, ['123E4567-e89b-12d3-a456-426614174000', '00000000-0000-0000-0000-000000000000']],
   ['json', {}, [{ a: [1, { b: null }] }, 'text', false]],
   [oneOf(['a', 'b', 3]), {}, ['a', ' b', '3']],
+  [anyOf('integer', 'string'), {}, [5, '5', 'five']],
+  [anyOf('boolean', 'datetime', listOf('integer')), {}, ['yes', '2024-03-01T10:00:00Z', [1, '2'], []]],
+  [anyOf('integer', () => Point, () => Label), {}, ['7', { x: '1', at: '2024-03-01' }, { x: 2 }, { text: 'a' }]],
+  [anyOf('integer', 'bytes'), {}, [1, 'aGk=', 'AQID']],
+  [tupleOf('bigint', nullable('date'), () => Point), {}, [['1', null, { x: 1 }], [2, '2024-02-29', { x: '3' }]]],
+  [tupleOf('decimal', 'bytes', 'offsetDatetime'), {}, [['7.0', 'aGk=', '2024-03-01T10:00:00+01:00'], [8, '', '2024-03-01 09:00Z']]],
 ];
 
 /** How to make a record. `faults` is the percentage of values that are junk. */
@@ -96,6 +127,8 @@ function valueMember(dice: Dice, property: string, common: object): Omit<Member,
   const one = (mood: Mood) => spoilt(mood, () => mood.dice.pick(samples));
   const many = (mood: Mood) => mood.dice.several(3, () => one(mood));
   const keyed = (mood: Mood) => Object.fromEntries(many(mood).map((item, index) => [`k${index}`, item]));
+  const numbered = (mood: Mood) => Object.fromEntries(many(mood).map((item, index) => [`0${index}`, item]));
+  const withNulls = (mood: Mood) => many(mood).map((item) => (mood.dice.chance(30) ? null : item));
   const whole = {
     ...options,
     parse: undefined,
@@ -110,6 +143,8 @@ function valueMember(dice: Dice, property: string, common: object): Omit<Member,
     ...(typeof type === 'string' && !('parse' in options)
       ? [
           [Field(dice.pick([recordOf, mapOf])(type as any), whole), keyed],
+          [Field(dice.pick<any>([recordOf, mapOf])(type, { keys: 'integer' }), whole), numbered],
+          [Field(listOf(nullable(type as any)), whole), withNulls],
           [Field(setOf(type as any), whole), many],
           [Field(listOf(listOf(type as any)), whole), (mood: Mood) => [many(mood)]],
         ]
@@ -221,6 +256,20 @@ function modelOf(target: any, members: Member[], options: object = {}, inherited
 
 const KEY: Member = { property: 'id', declarations: [Field('integer')], needed: false, make: () => ({}) };
 
+function restMember(dice: Dice): Member {
+  const [type, samples] = dice.pick<[any, unknown[]]>([
+    [undefined, [1, null, { a: ['b'] }]],
+    ['bigint', [1, '2']],
+  ]);
+  const entry = (mood: Mood, index: number) => [`other${index}`, spoilt(mood, () => mood.dice.pick(samples))];
+  return {
+    property: 'others',
+    declarations: [Rest(type)],
+    needed: false,
+    make: (mood) => Object.fromEntries(mood.dice.several(2, (index) => entry(mood, index))),
+  };
+}
+
 function variantModel(dice: Dice, depth: number): Model {
   class Base {}
   const shared = [KEY, ...generateMembers(dice, depth, 'shared')];
@@ -254,7 +303,10 @@ export function generateModel(dice: Dice, depth = 0): Model {
     Check({ path: 'field0' })(Generated.prototype, 'notTheFirstWord', {
       value: Generated.prototype.notTheFirstWord,
     });
-  return modelOf(Generated, [KEY, ...generateMembers(dice, depth, 'field')], {
+  const members = [KEY, ...generateMembers(dice, depth, 'field')];
+  // Only in children, since tests rely on the root dropping a key that it does not know.
+  if (depth > 0 && dice.chance(25)) return modelOf(Generated, [...members, restMember(dice)]);
+  return modelOf(Generated, members, {
     unknownKeys: dice.pick(['strip', 'strip', 'error']),
   });
 }
@@ -280,6 +332,7 @@ const prototypes = new Map<unknown, number>();
 export function anatomy(value: unknown): string {
   if (typeof value !== 'object' || value === null) return `${typeof value}(${String(value)})`;
   if (value instanceof Date) return `Date(${value.getTime()})`;
+  if (value instanceof Blob) return `Blob(${(value as File).name}, ${value.type}, ${value.size})`;
   const prototype = Object.getPrototypeOf(value);
   if (!prototypes.has(prototype)) prototypes.set(prototype, prototypes.size);
   const entries = value instanceof Map || value instanceof Set ? [...value.entries()] : Object.entries(value);

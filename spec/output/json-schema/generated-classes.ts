@@ -1,4 +1,4 @@
-import { Aggregate, defineSchema, Enforce, Field, HasMany, HasOne, PartialType } from 'class-morph';
+import { Aggregate, defineSchema, Enforce, Field, HasMany, HasOne, PartialType, Rest } from 'class-morph';
 import fc, { type Arbitrary } from 'fast-check';
 import { itemsOf, type Kind, kinds, mostly } from './generated-values';
 
@@ -20,6 +20,8 @@ export interface ClassModel {
   readonly fields: readonly FieldModel[];
   readonly variants: readonly (readonly FieldModel[])[];
   readonly strict: boolean;
+  /** The type of a `@Rest`. A class that may be read from flat keys cannot have one. */
+  readonly rest?: 'json' | 'integer' | 'uuid';
 }
 
 const seldom = mostly(fc.constant(false), fc.constant(true), 4);
@@ -45,13 +47,24 @@ function fieldModels(depth: number, forms: readonly FieldModel['form'][]): Arbit
 }
 
 function childModel(form: FieldModel['form'], depth: number): Arbitrary<ClassModel | undefined> {
-  if (['one', 'many', 'flat'].includes(form)) return classModels(depth - 1);
+  if (form === 'flat') return classModels(depth - 1);
+  if (form === 'one' || form === 'many') return withRest(classModels(depth - 1));
   if (form !== 'aggregate') return fc.constant(undefined);
   return fieldModels(0, ['value']).map((parts) => ({
     fields: parts.map((part) => ({ ...part, access: undefined })),
     variants: [],
     strict: false,
   }));
+}
+
+/** The records have the number 1 under an unknown key, which only some of these types take. */
+function withRest(models: Arbitrary<ClassModel>): Arbitrary<ClassModel> {
+  const rests = mostly<ClassModel['rest']>(
+    fc.constant(undefined),
+    fc.constantFrom('json', 'integer', 'uuid'),
+    3,
+  );
+  return fc.tuple(models, rests).map(([model, rest]) => ({ ...model, rest, strict: model.strict && !rest }));
 }
 
 export function classModels(depth = 2): Arbitrary<ClassModel> {
@@ -80,8 +93,13 @@ function isSpread({ form }: FieldModel): boolean {
   return form === 'flat' || form === 'aggregate';
 }
 
-function isEnforced({ enforced, access, form }: FieldModel): boolean {
-  return enforced && access !== 'readOnly' && form !== 'self';
+function hasKeys({ access, form, child }: FieldModel): boolean {
+  if (access === 'readOnly') return false;
+  return form !== 'flat' || child!.variants.length > 0 || child!.fields.some(hasKeys);
+}
+
+function isEnforced(field: FieldModel): boolean {
+  return field.enforced && hasKeys(field) && field.form !== 'self';
 }
 
 function declaration(field: FieldModel, name: string, self: () => Constructor): unknown[] {
@@ -106,7 +124,7 @@ function declaration(field: FieldModel, name: string, self: () => Constructor): 
   return [decorators[form](), ...(isEnforced(field) ? [Enforce()] : [])];
 }
 
-export function declareClass({ fields, variants, strict }: ClassModel, name = 'f'): Constructor {
+export function declareClass({ fields, variants, strict, rest }: ClassModel, name = 'f'): Constructor {
   class Generated {}
   const entries = (list: readonly FieldModel[], start: string): any =>
     Object.fromEntries(
@@ -116,12 +134,16 @@ export function declareClass({ fields, variants, strict }: ClassModel, name = 'f
     const variant = defineSchema(class Variant extends Generated {}, entries(own, `${name}v${index}x`));
     return [`tag${index}`, () => variant];
   });
-  return defineSchema(Generated, entries(fields, name), {
-    unknownKeys: strict ? 'error' : 'strip',
-    ...(variants.length > 0 && {
-      discriminator: { field: `${name}tag`, variants: Object.fromEntries(subclasses) },
-    }),
-  });
+  return defineSchema(
+    Generated,
+    { ...entries(fields, name), ...(rest && { others: Rest(rest) }) },
+    {
+      unknownKeys: strict ? 'error' : 'strip',
+      ...(variants.length > 0 && {
+        discriminator: { field: `${name}tag`, variants: Object.fromEntries(subclasses) },
+      }),
+    },
+  );
 }
 
 function merged(pieces: readonly Json[]): Json {
@@ -218,7 +240,7 @@ function records(model: ClassModel, place: Place): Arbitrary<Json> {
 
 /** A class with canonical input for it, good and bad. */
 export function subjects(partial: boolean): Arbitrary<{ target: Constructor; inputs: Json[] }> {
-  return classModels().chain((model) =>
+  return withRest(classModels()).chain((model) =>
     fc
       .array(records(model, { name: 'f', prefix: '', partial, flat: false, levels: 1 }), {
         minLength: 12,

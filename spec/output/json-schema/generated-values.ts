@@ -1,4 +1,16 @@
-import { listOf, mapOf, oneOf, recordOf, setOf } from 'class-morph';
+import {
+  anyOf,
+  defineSchema,
+  Enforce,
+  Field,
+  listOf,
+  mapOf,
+  nullable,
+  oneOf,
+  recordOf,
+  setOf,
+  tupleOf,
+} from 'class-morph';
 import * as validator from 'class-validator';
 import fc, { type Arbitrary } from 'fast-check';
 
@@ -44,7 +56,14 @@ const SCALARS: Kind[] = [
     ['2023-02-30T10:00:00Z', 5],
   ),
   { ...kind('datetime', { format: 'unix' }, [0, 1700000000], ['soon', true]), preset: new Date(0) },
-  kind('time', {}, ['09:05:00', '23:50:07.250'], ['24:01', 'noon']),
+  kind(
+    'offsetDatetime',
+    {},
+    ['2024-02-29T10:00:00.1234567+01:00', '2016-12-31T23:59:60Z'],
+    ['2024-02-29T10:00:00', '2016-12-31T10:00:60Z', 5],
+  ),
+  kind('time', {}, ['09:05:00', '23:50:07.250', '10:00:00Z'], ['24:01', 'noon']),
+  { ...kind('bytes', {}, ['aGk=', '', '-_8', '+/+/'], ['a', 'aGk==', 'a b', 5]), preset: Uint8Array.of(1) },
   kind('uuid', {}, [UUID], ['3f2b8c1e', 5]),
   kind(oneOf(['open', 'paid']), {}, ['open', 'paid'], ['OPEN', 1]),
   kind(oneOf([1, 'two', true]), {}, [1, 'two', true], [2, false]),
@@ -97,9 +116,46 @@ const OTHER_CONTAINERS: Kind[] = [
   kind(listOf(listOf('integer')), { min: 1 }, [[[1], []]], [[[0]], [[null]]]),
 ];
 
+const withNulls = scalars.map(({ type, options, values }): Kind => ({
+  type: listOf(nullable(type)),
+  options,
+  values: fc.array(mostly(values, fc.constant(null), 2), { maxLength: 3 }),
+}));
+
+const Point = defineSchema({ x: [Field('integer', { min: 0 }), Enforce()] });
+
+// OpenAPI 3.0 cannot say what belongs at which position, nor what a key is. composites.spec.ts has those faults.
+const COMPOSITES: Kind[] = [
+  kind(anyOf('integer', 'uuid'), {}, [1, UUID], [1.5, 'x', true]),
+  kind(
+    anyOf('boolean', () => Point, tupleOf('date')),
+    {},
+    [true, { x: 1 }, ['2024-02-29']],
+    [{ x: -1 }, {}, 'x', []],
+  ),
+  kind(listOf(anyOf(nullable('integer'), 'uuid')), {}, [[1, null, UUID], []], [['x']]),
+  kind(listOf(nullable(anyOf('integer', 'uuid'))), {}, [[1, null, UUID], []], [['x']]),
+  kind(tupleOf('integer', 'integer'), {}, [[1, 2]], [[1], [1, 2, 3], [1, null], [1, 'x']]),
+  kind(
+    tupleOf('uuid', nullable('boolean')),
+    {},
+    [
+      [UUID, true],
+      [UUID, null],
+    ],
+    [[UUID], [5, true], 'x'],
+  ),
+  ...[
+    kind(mapOf('boolean', { keys: 'integer' }), {}, [{ 1: true, '-2': false }, {}], [{ 1: 'x' }]),
+    kind(recordOf('integer', { keys: oneOf(['a', 'b']) }), {}, [{ a: 1 }, { a: 1, b: 2 }], [{ a: 'x' }]),
+  ].map((keyed) => ({ ...keyed, preset: undefined })),
+];
+
 export const kinds: Arbitrary<Kind> = fc.oneof(
   { arbitrary: scalars, weight: 6 },
   { arbitrary: containers, weight: 2 },
   fc.constantFrom(...OTHER_CONTAINERS),
   fc.constantFrom(...CONSTRAINED),
+  withNulls,
+  { arbitrary: fc.constantFrom(...COMPOSITES), weight: 2 },
 );
