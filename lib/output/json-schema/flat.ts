@@ -50,7 +50,7 @@ export function flatLayout(own: Layout, step: Step, plan: Plan, required: boolea
   if (!nullable && demanded.length + inner.conditions.length === 0) return { leaves, conditions: [] };
   const forms = [
     objectOf(nullable ? inner : { ...inner, leaves: demanded }),
-    ...(nullable ? [hasAll(paths, { type: 'null' })] : []),
+    ...(nullable && paths.length > 0 ? [hasAll(paths, { type: 'null' })] : []),
     ...(required ? [] : [{ not: hasSome(paths) }]),
   ];
   return { leaves, conditions: [{ anyOf: forms }] };

@@ -93,13 +93,8 @@ function isSpread({ form }: FieldModel): boolean {
   return form === 'flat' || form === 'aggregate';
 }
 
-function hasKeys({ access, form, child }: FieldModel): boolean {
-  if (access === 'readOnly') return false;
-  return form !== 'flat' || child!.variants.length > 0 || child!.fields.some(hasKeys);
-}
-
-function isEnforced(field: FieldModel): boolean {
-  return field.enforced && hasKeys(field) && field.form !== 'self';
+function isEnforced({ enforced, access, form }: FieldModel): boolean {
+  return enforced && access !== 'readOnly' && form !== 'self';
 }
 
 function declaration(field: FieldModel, name: string, self: () => Constructor): unknown[] {
