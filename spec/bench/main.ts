@@ -7,8 +7,17 @@ import { parseArgs } from 'node:util';
 import { jobFiles, loadJobs } from './catalogue';
 import { drawChart } from './chart';
 import type { Ratio } from './job';
-import { race } from './race';
+import { median, race, type Timings } from './race';
 import { describeRace, describeRatio, describeRuns, ratiosOf, table } from './report';
+
+/** For each contender on the order, its time in each run so far. The chart shows the median of them. */
+const chartTimes = new Map<string, number[]>();
+
+function redrawChart(title: string, timings: Timings): void {
+  for (const [name, rounds] of timings)
+    chartTimes.set(name, [...(chartTimes.get(name) ?? []), median(rounds)]);
+  writeFileSync('docs/benchmark.svg', drawChart(title, chartTimes));
+}
 
 async function runOnce(names: readonly string[], long: boolean): Promise<Ratio[]> {
   const files = jobFiles().map((file) => ({ file, ...loadJobs(file) }));
@@ -31,8 +40,7 @@ async function runOnce(names: readonly string[], long: boolean): Promise<Ratio[]
     for (const job of jobs.filter(wanted)) {
       const timings = await race(file, job, long);
       print(job, describeRace(timings), ratiosOf(job, timings));
-      if (job.name === 'order' && names.length === 0)
-        writeFileSync('docs/benchmark.svg', drawChart(job.title, timings));
+      if (job.name === 'order' && names.length === 0) redrawChart(job.title, timings);
     }
     for (const measure of measures.filter(wanted)) {
       const { rows, ratios = [] } = await measure.take(long);
