@@ -10,7 +10,6 @@ import {
 } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { assertPrinted } from './promised-output';
 
 const ROOT = join(__dirname, '../..');
 const WORK = join(ROOT, '.build/docs');
@@ -42,6 +41,10 @@ function write(file: string, text: string) {
   writeFileSync(join(WORK, file), text);
 }
 
+function squeeze(text: string) {
+  return text.replace(/\s+/g, ' ').trim();
+}
+
 describe('the examples in the README and the docs', () => {
   let compilerErrors = '';
 
@@ -68,7 +71,7 @@ describe('the examples in the README and the docs', () => {
       }),
     );
     write('out/package.json', '{}');
-    for (const entry of ['index', 'xml', 'csv', 'fs', 'nestjs', 'orm', 'patch']) {
+    for (const entry of ['index', 'xml', 'csv', 'fs', 'nestjs']) {
       write(`out/node_modules/class-morph/${entry}.js`, `module.exports = require('../../lib/${entry}');`);
     }
     try {
@@ -91,8 +94,17 @@ describe('the examples in the README and the docs', () => {
       const cwd = mkdtempSync(join(tmpdir(), 'class-morph-'));
       try {
         const script = join(WORK, 'out/.build/docs/source', `${file}.js`);
-        const env = { ...process.env, FORCE_COLOR: '0' };
-        assertPrinted(code, execFileSync(process.execPath, [script], { cwd, encoding: 'utf8', env }));
+        let output = squeeze(
+          execFileSync(process.execPath, [script], {
+            cwd,
+            encoding: 'utf8',
+            env: { ...process.env, FORCE_COLOR: '0' },
+          }),
+        );
+        for (const [, promised] of code.matchAll(/\/\/ prints: (.*)/g)) {
+          expect(output).toContain(squeeze(promised));
+          output = output.slice(output.indexOf(squeeze(promised)) + squeeze(promised).length);
+        }
       } finally {
         rmSync(cwd, { recursive: true });
       }
