@@ -21,6 +21,8 @@ export interface DependentRules {
   readonly stricter: readonly Step[];
   /** The checks that a child has from its own class, and not from the one that its relation names. */
   readonly checks: readonly Check[];
+  /** The properties whose setter may write into a child, or add or remove one. */
+  readonly reachingSetters: readonly string[];
 }
 
 const validations = new WeakMap<Plan, Plan>();
@@ -57,9 +59,9 @@ function changesItsValue({ property }: Step, { schema }: Plan): boolean {
   return get !== undefined && set !== undefined && !textOfSetter(set).keepsValue;
 }
 
-function writesOthers({ property }: Step, { schema }: Plan): boolean {
+function usesOthers({ property }: Step, { schema }: Plan): boolean {
   const { set } = descriptorOf(schema.target.prototype, property) ?? {};
-  return set !== undefined && textOfSetter(set).writesOthers;
+  return set !== undefined && textOfSetter(set).usesOthers;
 }
 
 function isDeclaredAlike(left: Field, right: Field | undefined): boolean {
@@ -77,19 +79,21 @@ function rulesBetween(update: Plan, validation: Plan): DependentRules | undefine
     return hasRules(step) && (step.lock === 'increment' || changesItsValue(step, validation));
   };
   const stricter = validation.steps.filter((step) => step.included && isStricter(step));
+  const setters = validation.steps.filter((step) => usesOthers(step, validation));
   const mayBeWritten = (step: Step): boolean =>
-    step.included &&
-    !step.relation &&
-    hasRules(step) &&
-    validation.steps.some((other) => other !== step && writesOthers(other, validation));
+    step.included && !step.relation && hasRules(step) && setters.some((other) => other !== step);
+  const ownsChildren = validation.steps.some(
+    ({ included, relation, field }) => included && relation && !field.options.link,
+  );
+  const reachingSetters = ownsChildren ? setters.map(({ property }) => property) : [];
   const steps = validation.steps.filter(
     (step) => dependsOnOthers(step) || stricter.includes(step) || mayBeWritten(step),
   );
   const checks = validation.mergeChecks.filter(
     ({ invoke }) => !update.mergeChecks.some((check) => check.invoke === invoke),
   );
-  return steps.length + checks.length > 0
-    ? { reader: readerOf(validation), steps, stricter, checks }
+  return steps.length + checks.length + reachingSetters.length > 0
+    ? { reader: readerOf(validation), steps, stricter, checks, reachingSetters }
     : undefined;
 }
 

@@ -46,7 +46,7 @@ function answerOf(rule: Rule, object: Dictionary, { settings }: Run): Answer | P
   }
 }
 
-function reportIfNew(rule: Rule, comparison: Comparison, run: Run): unknown {
+export function reportIfNew(rule: Rule, comparison: Comparison, run: Run): unknown {
   const ask = (object: Dictionary, next: (answer: Answer) => unknown): unknown => {
     const answer = answerOf(rule, object, run);
     return answer instanceof Pending && !run.waits ? comparison.skipsAsync() : after(answer, next);

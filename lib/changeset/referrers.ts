@@ -48,7 +48,9 @@ export function mayHaveReferrers(root: Schema): boolean {
       .flatMap((field) => familyOf(relatedSchema(field)));
   const reached = new Set(relatives(root));
   for (const schema of reached) for (const relative of relatives(schema)) reached.add(relative);
-  leadsToRules.set(root, (found = [...reached].some(hasWholeObjectRules)));
+  const owned = root.fields.filter((field) => isRelation(field) && !field.options.link);
+  const mayShareChild = owned.length > 1 && owned.some(({ options }) => options.validate);
+  leadsToRules.set(root, (found = mayShareChild || [...reached].some(hasWholeObjectRules)));
   return found;
 }
 
@@ -137,6 +139,17 @@ function stepsToRecheck({ steps }: Plan): Step[] {
   );
 }
 
+/** Whether a relation that has a rule, and that the input does not name, holds a child which changes by way of another. */
+function sharesChangedChild({ object, plan }: Visit, { changing }: RulePreviews): boolean {
+  const entries = changing.get(object)?.draft.entries ?? [];
+  return stepsToRecheck(plan).some(
+    (step) =>
+      step.relation &&
+      !entries.some((entry) => entry?.step.property === step.property) &&
+      toList(valueIn(object, step)).some((child) => changing.has(child as object)),
+  );
+}
+
 function placeAlong({ from }: Visit, mark: number, run: Run): void {
   for (let edge = from; edge; edge = edge.visit.from) {
     const { visit, step, index } = edge;
@@ -155,7 +168,9 @@ export function reviewReferrers(root: Draft, shown: RulePreviews, run: Run): unk
   const hasSeenAll = (object: object): boolean =>
     reviewed.has(object) && shown.hasShown(object) && !shown.references.has(object);
   const candidates = [...visits.values()].filter(
-    ({ object, plan }) => !hasSeenAll(object) && plan.mergeChecks.length + stepsToRecheck(plan).length > 0,
+    (visit) =>
+      sharesChangedChild(visit, shown) ||
+      (!hasSeenAll(visit.object) && visit.plan.mergeChecks.length + stepsToRecheck(visit.plan).length > 0),
   );
   if (candidates.length === 0) return undefined;
 
@@ -171,7 +186,7 @@ export function reviewReferrers(root: Draft, shown: RulePreviews, run: Run): unk
       .get(holder)
       ?.some(({ object, inList }) => affected.has(object) && (!inList || leadsElsewhere(object)));
   };
-  const due = candidates.filter(hasMissedChange);
+  const due = candidates.filter((visit) => hasMissedChange(visit) || sharesChangedChild(visit, shown));
   // Both sides are previews, so that they differ in nothing but the change.
   const [earlier, later] = [undefined, root].map(
     (draft) => new RulePreviews(draft, shown.instances, affected, orm),

@@ -1,10 +1,19 @@
-import { contentsOf, isCollection, isStructure, replaceMembers, shallowCopy } from '../sandbox/collections';
+import { isCollection, isStructure, membersOf, replaceMembers, shallowCopy } from '../sandbox/collections';
+import { hasPrivateState } from '../sandbox/source-text';
 import { isRelation, type Schema } from '../schema/model';
 import type { OrmAdapter } from '../schema/orm-adapter';
 import { needsConstructor } from '../schema/preview';
 import { unwrapProperty } from '../schema/relations';
 import { schemaOfInstance } from '../schema/schema-of';
-import { type Dictionary, isDate, isObject, putProperty } from '../values/objects';
+import {
+  type Class,
+  classOf,
+  type Dictionary,
+  isDate,
+  isObject,
+  isPlainObject,
+  putProperty,
+} from '../values/objects';
 import { sameMembers } from '../values/structure';
 import { type Draft, draftsIn } from './draft';
 import { constructorOf, type Instances } from './instances';
@@ -15,6 +24,9 @@ export interface Reference {
   readonly object: object;
   readonly inList: boolean;
 }
+
+/** How far a helper object is searched for a changed one. Further on lie an ORM's whole sessions. */
+const HELPER_DEPTH = 3;
 
 /** The previews that rules see. In them, a reference to an object that changes leads to its preview too. */
 export class RulePreviews extends Previews {
@@ -115,20 +127,34 @@ export class RulePreviews extends Previews {
     return preview;
   }
 
-  /** An undeclared index or cache, as a copy that leads to previews and that a getter may fill. */
+  /** An undeclared index, cache or helper object, as a copy that leads to previews and that a getter may fill. */
   private holder(held: unknown): unknown {
-    if (!isStructure(held) || Array.isArray(held) || this.previews.has(held)) return held;
+    if (!isObject(held) || Array.isArray(held) || this.previews.has(held)) return held;
     let shown = this.holders.get(held);
     if (shown) return shown;
-    const members = isCollection(held) ? contentsOf(held) : Object.values(held);
-    // Any other plain object may be a constant, which a rule knows by its identity.
+    // Any other object may be a constant, which a rule knows by its identity.
     const needsCopy =
       isCollection(held) ||
-      members.length === 0 ||
-      members.some((member) => this.changing.has(member as object));
+      (isPlainObject(held) && Object.keys(held).length === 0) ||
+      this.leadsToChange(held, HELPER_DEPTH);
     this.holders.set(held, (shown = needsCopy ? shallowCopy(held) : held));
-    if (needsCopy) replaceMembers(shown, (member) => this.view(member));
+    if (needsCopy) replaceMembers(shown, (member) => this.viewInHolder(member));
     return shown;
+  }
+
+  private viewInHolder(member: unknown): unknown {
+    if (!this.leadsToChange(member, HELPER_DEPTH)) return this.view(member);
+    return Array.isArray(member) ? member.map((item) => this.view(item)) : this.holder(member);
+  }
+
+  /** Whether an object of no declared class holds one that changes, and a copy of it would work. */
+  private leadsToChange(held: unknown, depth: number): boolean {
+    if (depth === 0 || !isObject(held) || this.changing.has(held) || ArrayBuffer.isView(held)) return false;
+    if (!isStructure(held) && (schemaOfInstance(held) || hasPrivateState(classOf(held) as Class)))
+      return false;
+    return membersOf(held).some(
+      (member) => this.changing.has(member as object) || this.leadsToChange(member, depth - 1),
+    );
   }
 
   /** Only when it is read, since a graph is large and a rule looks at little of it. */

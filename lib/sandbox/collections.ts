@@ -13,12 +13,22 @@ export function contentsOf(collection: Collection): unknown[] {
   return isMap(collection) ? [...collection].flat() : [...collection];
 }
 
-/** A collection or plain object with the same members, of the built-in kind even if the original is reactive. */
+/** What a collection or an object stores. No getter runs. */
+export function membersOf(holder: object): unknown[] {
+  if (isCollection(holder)) return contentsOf(holder);
+  return Object.values(Object.getOwnPropertyDescriptors(holder)).map(({ value }): unknown => value);
+}
+
+/** A collection or an object with the same members, of the built-in kind even if the original is reactive. */
 export function shallowCopy(holder: object): object {
   if (Array.isArray(holder)) return [...(holder as unknown[])];
   if (isSet(holder)) return new Set(holder);
   if (isMap(holder)) return new Map(holder);
-  return Object.setPrototypeOf({ ...holder }, Object.getPrototypeOf(holder) as object | null) as object;
+  const copy = Object.setPrototypeOf({ ...holder }, Object.getPrototypeOf(holder) as object | null) as object;
+  if (isPlainObject(holder)) return copy;
+  for (const [key, { value, enumerable }] of Object.entries(Object.getOwnPropertyDescriptors(holder)))
+    if (!enumerable) putProperty(copy, key, value, false);
+  return copy;
 }
 
 export function isStructure(value: unknown): value is object {

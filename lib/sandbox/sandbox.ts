@@ -1,4 +1,12 @@
-import { type Class, classOf, isDate, isObject, isPlainObject, putProperty } from '../values/objects';
+import {
+  type Class,
+  classOf,
+  descriptorOf,
+  isDate,
+  isObject,
+  isPlainObject,
+  putProperty,
+} from '../values/objects';
 import { sameMembers } from '../values/structure';
 import {
   type Collection,
@@ -10,7 +18,7 @@ import {
   replaceMembers,
   shallowCopy,
 } from './collections';
-import { hasPrivateState, onlyReads, runsInPlace } from './source-text';
+import { hasPrivateState, onlyReads, runsInPlace, textOfSetter } from './source-text';
 import { copyOfBuiltIn, hasDiverged, isImmutableBuiltIn, isSelfContained } from './values';
 
 type Callable = (...parameters: unknown[]) => unknown;
@@ -171,17 +179,30 @@ export class Sandbox {
       : this.blocked(method, source);
   }
 
+  /** A getter that can run on the guard, and so compute with what was written to it. */
+  private getterOf(source: object, key: string | symbol): (() => unknown) | undefined {
+    const runsOnGuard =
+      !Object.hasOwn(source, key) && this.isEntity(source) && !hasPrivateState(classOf(source) as Class);
+    return runsOnGuard ? descriptorOf(source, key)?.get : undefined;
+  }
+
   private proxyFor(source: object): object {
+    let wasWritten = false;
     // A value has no need to be reached again, and its methods may have left work for later.
     const passesOn = (): boolean => this.opened && !this.isValue(source);
     const isWritten = (written: object, key: string | symbol): boolean =>
       Object.hasOwn(written, key) && !passesOn();
-    const get = (written: object, key: string | symbol): unknown =>
-      isWritten(written, key) ? Reflect.get(written, key) : this.read(source, key);
+    const get = (written: object, key: string | symbol): unknown => {
+      if (isWritten(written, key)) return Reflect.get(written, key);
+      const getter = wasWritten && !passesOn() ? this.getterOf(source, key) : undefined;
+      return getter ? getter.call(this.guards.get(source)) : this.read(source, key);
+    };
     const set = (written: object, key: string | symbol, value: unknown): boolean => {
       if (passesOn()) return Reflect.set(source, key, value);
-      putProperty(written, key, value);
-      return (this.wroteToGuard = true);
+      const setter = descriptorOf(source, key)?.set;
+      const backing = setter && textOfSetter(setter).backing;
+      for (const place of backing ? [key, backing] : [key]) putProperty(written, place, value);
+      return (this.wroteToGuard = wasWritten = true);
     };
     return new Proxy(Object.create(Object.getPrototypeOf(source) as object | null) as object, {
       get,

@@ -31,22 +31,27 @@ export interface SetterText {
   readonly keepsValue: boolean;
   /** The property that it always stores it in, if it uses no other of its instance. */
   readonly backing: string | undefined;
-  /** It assigns to a second property of its instance, or calls one of its methods. */
-  readonly writesOthers: boolean;
+  /** It uses more of its instance than one property, and so may write there. */
+  readonly usesOthers: boolean;
 }
 
 function count(text: string, pattern: RegExp): number {
   return text.match(pattern)?.length ?? 0;
 }
 
+function usesSeveralMembers(body: string): boolean {
+  // A compiler turns `this.#total` into a call such as `set(this, _total, value)`.
+  const members = new Set(body.match(/\bthis\b(?:\s*\??\.\s*#?[\w$]+|, ?[\w$]+)?/g));
+  return members.size > 1 || members.has('this') || /\bthis\.#?[\w$]+\s*(?:[(.[]|\?\.)/.test(body);
+}
+
 function readSetter(text: string): SetterText {
   const [, name, body = ''] = /^[^(]*\(\s*([\w$]+)\s*\)\s*\{([^]*)$/.exec(text) ?? [];
   const argument = `(?<![\\w$.#])${name?.replaceAll('$', '\\$')}`;
   const end = '\\s*(?:[;}]|\\n\\s*[^\\s.?[(+*/|&-])';
-  const writesOthers =
-    count(body, /\bthis\.#?[\w$]+\s*(?:[-+*/?|&]*=(?!=)|\+\+|--)/g) > 1 || /\bthis\.#?[\w$]+\(/.test(body);
+  const usesOthers = usesSeveralMembers(body);
   if (!name || new RegExp(`${argument}\\s*(?:[-+*/?|&]*=(?![=>])|\\+\\+|--)`).test(body))
-    return { keepsValue: false, backing: undefined, writesOthers };
+    return { keepsValue: false, backing: undefined, usesOthers };
   const keepsValue = new RegExp(`(?:[^=!<>+*/-]=|[(,])\\s*${argument}(?:${end}|\\s*,\\s*"f"\\))`).test(body);
   const [, before = '', property] =
     new RegExp(`^((?:[^]*?[;}])??)\\s*this\\.([\\w$]+)\\s*=\\s*${argument}${end}`).exec(body) ?? [];
@@ -54,7 +59,7 @@ function readSetter(text: string): SetterText {
   const uses = body.match(/\bthis\s*(?:\??\.\s*#?[\w$]+|\[)(?:\s*[-+*/?|&]*=(?!=))?/g) ?? [];
   const usesNoOther = uses.every((use) => use.replace(/\s*=$/, '') === `this.${property}`);
   const storesOnce = uses.filter((use) => use.endsWith('=')).length === 1;
-  return { keepsValue, backing: always && usesNoOther && storesOnce ? property : undefined, writesOthers };
+  return { keepsValue, backing: always && usesNoOther && storesOnce ? property : undefined, usesOthers };
 }
 
 const setters = new WeakMap<object, SetterText>();

@@ -117,10 +117,16 @@ interface Making {
   readonly preview: Dictionary;
   readonly schema: Schema;
   readonly orm: OrmAdapter | undefined;
+  /** A sandbox of the caller's, which the preview stays in. */
+  readonly closed?: Sandbox;
 }
 
 /** Gives a preview the state of its source, then the `kept` values that only setters can carry, then the changes. */
-function fill({ source, preview, schema, orm }: Making, kept: Values, changes: Dictionary): Dictionary {
+function fill(
+  { source, preview, schema, orm, closed }: Making,
+  kept: Values,
+  changes: Dictionary,
+): Dictionary {
   const placed = new Map<string, unknown>();
   const forSetters = new Map<string, unknown>();
   for (const [property, value] of Object.entries(changes)) {
@@ -131,7 +137,8 @@ function fill({ source, preview, schema, orm }: Making, kept: Values, changes: D
     if (place === undefined) forSetters.set(property, value);
     else placed.set(place, wrapped);
   }
-  const sandbox = kept.size + forSetters.size > 0 || hasOwnSetters(preview) ? newSandbox() : undefined;
+  const sandbox =
+    closed ?? (kept.size + forSetters.size > 0 || hasOwnSetters(preview) ? newSandbox() : undefined);
   if (sandbox)
     for (const values of [storedValues(schema, source, orm), changes]) introduce(sandbox, schema, values);
   const take = sandbox?.copy ?? ((value: unknown): unknown => value);
@@ -143,8 +150,9 @@ function fill({ source, preview, schema, orm }: Making, kept: Values, changes: D
   for (const [property, value] of kept) tryOut(sandbox, preview, property, value);
   const shown = [...forSetters].map(([property, value]) => {
     const held = tryOut(sandbox, preview, property, value);
-    return [property, held === value ? value : sandbox.release(held)] as const;
+    return [property, held === value || closed ? value : sandbox.release(held)] as const;
   });
+  if (closed) return preview;
   sandbox.keepWrittenValues();
   sandbox.open();
   // The getter may read from an object that the sandbox kept the setter from changing.
@@ -157,6 +165,7 @@ function constructed(
   schema: Schema,
   changes: Dictionary,
   orm: Making['orm'],
+  closed?: Sandbox,
 ): Dictionary {
   const kept = new Map<string, unknown>();
   for (const field of schema.fields) {
@@ -166,7 +175,7 @@ function constructed(
     if (value !== undefined) kept.set(property, value);
   }
   return fill(
-    { source: original, preview: instantiate(classOf(original) as Class), schema, orm },
+    { source: original, preview: instantiate(classOf(original) as Class), schema, orm, closed },
     kept,
     changes,
   );
@@ -197,9 +206,10 @@ export function barePreviewOf(
   schema: Schema,
   changes: Dictionary,
   orm?: OrmAdapter,
+  closed?: Sandbox,
 ): Dictionary {
   const preview = Object.create(Object.getPrototypeOf(original) as object | null) as Dictionary;
-  return fill({ source: original, preview, schema, orm }, new Map(), changes);
+  return fill({ source: original, preview, schema, orm, closed }, new Map(), changes);
 }
 
 /** An instance as it would be with these changes. `schema` is that of its own class. */
@@ -214,6 +224,18 @@ export function previewOf(
       constructed(original, schema, {}, orm),
     );
   return barePreviewOf(original, schema, changes, orm);
+}
+
+/** The same with guards for its children, so that they show what its setters wrote into them. */
+export function previewInSandbox(
+  sandbox: Sandbox,
+  original: Dictionary,
+  schema: Schema,
+  changes: Dictionary,
+  orm?: OrmAdapter,
+): Dictionary {
+  const make = needsConstructor(original, schema) ? constructed : barePreviewOf;
+  return make(original, schema, changes, orm, sandbox);
 }
 
 /** A new instance as it would be with these values, which pass no setter and no `construct` and so may be invalid. */
