@@ -1,5 +1,5 @@
 import { type Dictionary, isObject, tagOf } from '../../values/objects';
-import { type GraphqlClass, graphqlClasses, graphqlModulesIn, resolvedFieldOf } from '../internals/graphql';
+import { type GraphqlClass, graphqlClasses, graphqlModulesIn } from '../internals/graphql';
 import { refuseMisfit } from '../internals/self-check';
 import type { Modules } from '../nest';
 import { trackRequests } from '../request-context';
@@ -55,12 +55,6 @@ export class Schemas {
     const [objects, inputs] = [classes.objects, classes.inputs].map(
       (list: GraphqlClass[]) => new Map(list.map(({ name, target }) => [name, target])),
     );
-    // The program has said itself who may see a field for which it wrote a resolver.
-    const resolved = new Set(
-      this.review.handlers.map(({ handler: { owner, name, method } }) =>
-        resolvedFieldOf(owner, name, method),
-      ),
-    );
     for (const [name, type] of Object.entries(schema.getTypeMap())) {
       if (name.startsWith('__') || tagOf(type) !== 'GraphQLObjectType') continue;
       for (const field of Object.values(type.getFields?.() ?? {})) {
@@ -69,9 +63,7 @@ export class Schemas {
         if (field.args.length > 0 && field.subscribe)
           field.subscribe = readingArguments(field.subscribe, field, inputs);
         if (isCustomScalar(field.type)) resolve = hidingInScalar(resolve, this.settings);
-        field.resolve = resolved.has(`${name}.${field.name}`)
-          ? resolve
-          : hidingField(resolve, field, objects.get(name), this.settings);
+        field.resolve = hidingField(resolve, field, objects.get(name), this.settings);
       }
     }
   }

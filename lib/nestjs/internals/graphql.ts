@@ -6,7 +6,6 @@ import { refuseMisfit } from './self-check';
 
 const KEYS = {
   resolverType: 'graphql:resolver_type',
-  resolverName: 'graphql:resolver_name',
   resolvesField: 'graphql:resolve_property',
   resolvesReference: 'graphql:resolve_reference',
   classType: 'graphql:class_type',
@@ -86,14 +85,6 @@ export function isResolver(method: object): boolean {
   return [KEYS.resolverType, KEYS.resolvesField, KEYS.resolvesReference].some((key) =>
     Reflect.hasMetadata(key, method),
   );
-}
-
-/** `Type.field` for a `@ResolveField`. */
-export function resolvedFieldOf(owner: Class, name: string, method: object): string | undefined {
-  if (!Reflect.getMetadata(KEYS.resolvesField, method)) return undefined;
-  const type: unknown =
-    Reflect.getMetadata(KEYS.resolverType, method) ?? Reflect.getMetadata(KEYS.resolverType, owner);
-  return `${String(type)}.${String(Reflect.getMetadata(KEYS.resolverName, method) ?? name)}`;
 }
 
 /** Each `GraphQLModule`. It reads its `options` when it starts. */

@@ -55,6 +55,8 @@ export function checkNestFits(application: Application): void {
     'getGlobalFilters',
     'getGlobalRequestPipes',
     'getGlobalRequestInterceptors',
+    'getIoAdapter',
+    'setIoAdapter',
   ];
   const fitting = {
     "a handler's parameters": findsParameters(owner),

@@ -29,12 +29,14 @@ class Hider {
   constructor(
     private readonly settings: Settings,
     late: LateValues | undefined,
+    /** A stand-in that it meets stays, and is not made anew. */
+    private readonly keepsStandIns = false,
   ) {
     this.standIns = new StandIns((value) => this.hide(value), late);
   }
 
   hide(value: unknown): unknown {
-    return isObject(value) ? this.copy(value, leadingToInstances(value)) : value;
+    return isObject(value) ? this.copy(value, leadingToInstances(value, this.keepsStandIns)) : value;
   }
 
   private copy(value: unknown, toCopy: ReadonlySet<unknown>): unknown {
@@ -45,7 +47,7 @@ class Hider {
       return this.standIns.of(originalOf(value) as Dictionary, this.plans.get(target) as Plan);
     }
     if (this.copies.has(value)) return this.copies.get(value);
-    const hideItem = (item: unknown): unknown => hideAwaiting(item, this.settings);
+    const hideItem = (item: unknown): unknown => hideAwaiting(item, this.settings, this.keepsStandIns);
     const copy = isLazy(value)
       ? (writingLazily(value, hideItem) as Dictionary)
       : lookalikeOf(value, (held) => this.hide(held));
@@ -103,11 +105,16 @@ export function hide(value: unknown, settings: Settings): unknown {
 }
 
 /** The same with the computed fields. It gives a promise if one of them is async. */
-export function hideAwaiting(value: unknown, settings: Settings): unknown {
+export function hideAwaiting(value: unknown, settings: Settings, keepsStandIns = false): unknown {
   if (!isObject(value)) return value;
   const late = new LateValues();
-  const hidden = new Hider(settings, late).hide(value);
+  const hidden = new Hider(settings, late, keepsStandIns).hide(value);
   return late.isWaiting ? late.arrive().then(() => hidden) : hidden;
+}
+
+/** The same for a value that has been hidden once, and may have gained instances since. */
+export function hideNewInstances(value: unknown, settings: Settings): unknown {
+  return hideAwaiting(value, settings, true);
 }
 
 /** Hides in the properties of an error, which a filter or GraphQL may send. It is changed in place, and keeps its class. */

@@ -15,6 +15,7 @@ import {
 import { isBytes } from '../bytes';
 import { isAsyncIterable, isLazy } from './lazy-values';
 import { entriesIn, propertyKeysOf } from './lookalikes';
+import { shownIn } from './originals';
 
 const declared = new WeakSet<Class>();
 
@@ -98,11 +99,12 @@ export function membersOf(holder: Dictionary): unknown[] {
 const MOST_PRIVATE_LEVELS = 4;
 
 /** The objects that lead to a declared instance, or to something that may give one later. */
-export function leadingToInstances(root: unknown): Set<unknown> {
+export function leadingToInstances(root: unknown, skipsStandIns = false): Set<unknown> {
   const reached = new Map<Dictionary, { holders: Dictionary[]; privateLevels: number }>();
   if (isObject(root) && !isPlainData(root)) reached.set(root, { holders: [], privateLevels: 0 });
   const found = new Set<Dictionary>();
   for (const [object, { privateLevels }] of reached) {
+    if (skipsStandIns && shownIn(object)) continue;
     if (declaredClassOf(object) || isLazy(object)) {
       found.add(object);
       continue;

@@ -2,12 +2,15 @@ import type { Dictionary } from '../../values/objects';
 import { optionsFor, INTERCEPTOR_OPTIONS } from '../option-tables';
 import type { HandlerContext, NextHandler } from '../host-types';
 import { InputErrors } from '../input-errors';
+import { changePackets } from '../internals/socket-io';
 import type { Application, core } from '../nest';
+import { hide } from '../output/hiding';
 import { MorphInterceptor } from '../output/interceptor';
 import { hideInAdapter } from '../output/http-adapter';
 import type { Responses } from '../output/operators';
 import type { Settings } from '../settings';
 import { hasClassSerializer, interceptorsInside, refuseInnerClassSerializer } from './class-serializer';
+import { hideBetweenGlobals } from './between-interceptors';
 import { type Host, hostOf, type Interceptor, noteGlobalSeen, setHost } from './edges';
 import type { Review } from './review';
 import { Warnings } from './warnings';
@@ -32,6 +35,8 @@ export class ApplicationInterceptor implements Host, Interceptor {
     this.errors = new InputErrors(settings, application);
     this.dumps = new MorphInterceptor(optionsFor(settings.options, INTERCEPTOR_OPTIONS));
     for (const { handler } of review.handlers) setHost(handler.owner, this);
+    hideBetweenGlobals(this, application);
+    changePackets(application, (packet) => hide(packet, settings));
   }
 
   get intercept(): Interceptor['intercept'] {

@@ -3,8 +3,9 @@ import { enhancersOf, NEST } from '../internals/metadata';
 import { hideAwaiting, hideInError } from '../output/hiding';
 import { catchError, type Responses, writingEach, writingExceptions } from '../output/operators';
 import { settingsOf, writesResponses } from '../output/scope';
-import { serializerOf } from '../output/serializer';
+import { Serializer, serializerOf } from '../output/serializer';
 import type { Settings } from '../settings';
+import { BETWEEN } from './between-interceptors';
 import { DUMP_FIRST } from './class-serializer';
 import { type Handler, transportOf } from './handlers';
 
@@ -62,7 +63,7 @@ const OUTER: Interceptor = {
 };
 
 function isEdge(interceptor: unknown): boolean {
-  return interceptor === OUTER || interceptor instanceof InnerEdge;
+  return interceptor === OUTER || interceptor === BETWEEN || interceptor instanceof InnerEdge;
 }
 
 const HIDING: Interceptor = {
@@ -116,7 +117,9 @@ export function addEdges(handler: Handler): void {
   const transport = transportOf(handler);
   if (transport === undefined) return;
   const [onClass, onMethod] = [owner, method].map((holder) =>
-    enhancersOf(NEST.interceptors, holder).filter((each) => !isEdge(each)),
+    enhancersOf(NEST.interceptors, holder)
+      .filter((each) => !isEdge(each))
+      .flatMap((each) => (each === DUMP_FIRST || each instanceof Serializer ? [each] : [BETWEEN, each])),
   );
   // Each interceptor costs time, so without others the inner one does the work of both.
   if (onClass.length > 0) Reflect.defineMetadata(NEST.interceptors, [OUTER, ...onClass], owner);

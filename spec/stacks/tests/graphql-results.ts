@@ -28,6 +28,7 @@ class User extends Party {
   @Field({ name: 'code', nullable: true }) @MorphField('string', { writeOnly: true }) pin?: string;
   @Field() @MorphField('datetime') joinedAt!: Date;
   @Field() nickname!: string;
+  @Field({ nullable: true }) @MorphField('string', { groups: ['admin'] }) phone?: string;
   teamId!: number;
 }
 
@@ -73,6 +74,11 @@ class UsersResolver {
   @Query(() => Found)
   found() {
     return ada();
+  }
+
+  @ResolveField(() => String, { nullable: true })
+  phone() {
+    return '555 0100';
   }
 
   @ResolveField(() => User)
@@ -123,6 +129,13 @@ describe('a GraphQL result', () => {
   it('has the group of a @Serialize', async (test) => {
     assert.deepEqual(await dataOf(test, '{ serialized { password email } }'), {
       serialized: { password: null, email: 'ada@example.com' },
+    });
+  });
+
+  it('hides a field that has a resolver of its own', async (test) => {
+    assert.deepEqual(await dataOf(test, '{ user { phone } forAdmins { phone } }'), {
+      user: { phone: null },
+      forAdmins: { phone: '555 0100' },
     });
   });
 

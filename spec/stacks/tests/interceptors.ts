@@ -3,7 +3,7 @@ import { MorphModule } from 'class-morph/nestjs';
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { handlersOf } from '../matrix/handlers';
-import { type Kind, mapping } from '../matrix/interceptors';
+import { COPIERS, type Kind, mapping } from '../matrix/interceptors';
 import {
   applicationOf,
   type GlobalChain,
@@ -12,7 +12,7 @@ import {
   NO_GLOBAL,
   NO_LOCAL,
 } from '../matrix/layouts';
-import { Account, Key, MORPH_MODEL } from '../matrix/models';
+import { Account, HIDDEN, Key, MORPH_MODEL } from '../matrix/models';
 import { gateway } from '../matrix/transports/gateway';
 import { graphql } from '../matrix/transports/graphql';
 import { http } from '../matrix/transports/http';
@@ -70,3 +70,28 @@ for (const transport of [http('Express'), http('Fastify'), gateway, tcp('alone')
     }
   });
 }
+
+describe('an instance that one interceptor adds and the next copies', () => {
+  const transport = http('Express');
+  const adds = mapping('add', (data) => ({ data, owner: MORPH_MODEL.account() }));
+  const layouts: Record<string, (copies: Kind) => [GlobalChain, LocalChain]> = {
+    'both on a method': (copies) => [NO_GLOBAL, { place: 'method', kinds: [copies, adds] }],
+    'both global': (copies) => [{ place: 'useGlobalInterceptors', kinds: [copies, adds] }, NO_LOCAL],
+    'a global and a local one': (copies) => [
+      { place: 'later module', kinds: [copies] },
+      { place: 'class', kinds: [adds] },
+    ],
+  };
+  for (const [name, layout] of Object.entries(layouts)) {
+    it(`keeps its hidden values back: ${name}`, async () => {
+      for (const copies of COPIERS.slice(0, 4)) {
+        const [global, local] = layout(copies);
+        const handlers = handlersOf(transport, [WAY], MORPH_MODEL, local, 0);
+        const server = await transport.serve(applicationOf([MorphModule.forRoot()], global), [handlers]);
+        const text = JSON.stringify(await server.ask(0, WAY).finally(server.close));
+        assert.equal(text.match(HIDDEN), null, copies.name);
+        assert.equal(text.match(/VISIBLE-root/g)?.length, 2, text);
+      }
+    });
+  }
+});
