@@ -49,17 +49,19 @@ export function resultOf<Value>(outcome: unknown, run: Run, line?: number): Resu
 }
 
 /** A run that has found nothing is as good as new, and making one costs as much as a small cast. */
-let idle: Run | undefined;
+const reusable = { run: new Run(DEFAULT_RUN_OPTIONS), isIdle: true };
 
 function startRun(settings: RunOptions): Run {
-  const run = idle;
-  if (run === undefined || settings !== DEFAULT_RUN_OPTIONS) return new Run(settings);
-  idle = undefined;
-  return run;
+  if (!reusable.isIdle || settings !== DEFAULT_RUN_OPTIONS) return new Run(settings);
+  reusable.isIdle = false;
+  return reusable.run;
 }
 
 function endRun(run: Run, { plan }: Reader): void {
-  if (run.settings === DEFAULT_RUN_OPTIONS && !plan.needsDrafts) idle = run;
+  if (run.settings !== DEFAULT_RUN_OPTIONS || plan.needsDrafts) return;
+  // Storing an object costs more than storing a flag, because the garbage collector must be told.
+  if (run !== reusable.run) reusable.run = run;
+  reusable.isIdle = true;
 }
 
 export function readOrThrow<Value>(

@@ -2,7 +2,8 @@ import type { Result } from '../../issues/issue';
 import { throwSchemaError, within } from '../../issues/schema-errors';
 import { wrongType } from '../../issues/problem';
 import type { CallOptions } from '../../morph/call-options';
-import { isNothing } from '../../values/objects';
+import { isNothing, isObject } from '../../values/objects';
+import { sideTable } from '../../values/side-table';
 import { isBytesOrStream } from '../bytes';
 import { asArgument } from '../graphql/arguments';
 import type { ParameterMetadata } from '../host-types';
@@ -175,7 +176,7 @@ export class ParameterReader {
   }
 }
 
-const readers = new WeakMap<object, ParameterReader>();
+const readers = sideTable<ParameterReader>();
 
 export function registerReader(pipe: object, reader: ParameterReader): void {
   readers.set(pipe, reader);
@@ -183,5 +184,5 @@ export function registerReader(pipe: object, reader: ParameterReader): void {
 
 /** The reader of a pipe, if it is a `MorphPipe`. */
 export function readerOf(pipe: unknown): ParameterReader | undefined {
-  return readers.get(pipe as object);
+  return isObject(pipe) ? readers.get(pipe) : undefined;
 }
