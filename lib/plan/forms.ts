@@ -2,6 +2,7 @@ import { Problem } from '../issues/problem';
 import type { Run } from '../issues/run';
 import { entriesOf, type FormEntry, groupByName, isForm, splitKey, wholeName } from '../sources/form';
 import type { KeyPath } from '../sources/source';
+import { leafOf } from '../types/contract';
 import { type Dictionary, readPath, writePath, writeProperty } from '../values/objects';
 import {
   type ContainerPlan,
@@ -81,6 +82,15 @@ function itemsOfUnindexed(entries: readonly FormEntry[]): FormEntry[][] {
   return items;
 }
 
+/** A file input cannot show the present file, so in an update one with nothing chosen means "keep it". */
+function keepsItsFile({ field, names }: Step, keys: Keys, { planner }: Plan): boolean {
+  return (
+    (planner.purpose.updating === true || field.partial) &&
+    leafOf(field.type).name === 'file' &&
+    names.every((name) => keys.take(name).every(({ value }) => isBlank(value)))
+  );
+}
+
 class FormReader {
   constructor(private readonly run: Run) {}
 
@@ -93,7 +103,8 @@ class FormReader {
       leavesOf(stepsOfFamily(plan)).flatMap(({ names }) => names.map(([name]) => name)),
     );
     const chosen = this.variant(plan, keys, record, depth, existing);
-    for (const step of leavesOf(stepsOfFamily(chosen))) this.field(step, keys, record, depth);
+    for (const step of leavesOf(stepsOfFamily(chosen)))
+      if (!keepsItsFile(step, keys, chosen)) this.field(step, keys, record, depth);
     if (depth > 1) dropBlankKeys(chosen, record);
     untick(chosen.steps, record, true);
     const rest = chosen.steps.find((step) => step.rest)?.value;

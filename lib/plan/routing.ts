@@ -115,7 +115,7 @@ function preparedTag({ value, field }: Step, raw: unknown, run: Run): unknown {
   }
 }
 
-function defaultTag({ step }: Choice, { planner }: Plan): string | undefined {
+export function defaultTag({ step }: Choice, { planner }: Plan): string | undefined {
   const given: unknown = isCastToPatch({ planner, field: step.field })
     ? undefined
     : step.field.options.default;

@@ -20,7 +20,7 @@ const NOT_A_FILE = wrongType('file', 'a file');
 /** All that CSV and XML can hold, and what a form sends for a file unless it is multipart. */
 const ONLY_TEXT = wrongType('file', 'an uploaded file, not text');
 
-function isBlob(value: unknown): value is BlobLike & { readonly name?: string } {
+export function isBlob(value: unknown): value is BlobLike & { readonly name?: string } {
   return isObject(value) && /^(?:File|Blob)$/.test(tagOf(value)) && typeof value.arrayBuffer === 'function';
 }
 
@@ -35,7 +35,7 @@ function castFile(raw: unknown): unknown {
 }
 
 /** `JSON.stringify` would make `{}` of it, and its content can only be awaited. */
-function refuseToWrite(): never {
+export function refuseToWriteFile(): never {
   return throwSchemaError(
     'a file cannot be written as JSON, CSV or a column. Mark the field writeOnly, leave it out with "except", or give it "serialize".',
   );
@@ -49,6 +49,6 @@ export const fileType: ScalarType = scalar({
   pure: false,
   problem: NOT_A_FILE,
   caster: ({ held }) => (held ? checkFile : castFile),
-  dumper: () => refuseToWrite,
+  dumper: () => refuseToWriteFile,
   jsonSchema: () => ({ type: 'string', format: 'binary' }),
 });

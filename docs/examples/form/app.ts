@@ -21,9 +21,6 @@ export function orderForm(order: Order): RequestListener {
   let lastId = Math.max(0, ...order.lines.map(({ id }) => id ?? 0));
 
   const save = (form: FormData, response: ServerResponse): void => {
-    // A file input cannot show the present file, so an empty one means "keep it" here, not "clear it".
-    const receipt = form.get('receipt');
-    if (receipt === '' || (receipt instanceof File && receipt.name === '')) form.delete('receipt');
     const result = Morph.tryUpdate(order, form);
     // The order is untouched, and the page shows what was typed.
     if (!result.ok) return send(response, 422, page(order, form, byPath(result.issues)));

@@ -5,6 +5,7 @@ import { variantOf } from '../../plan/routing';
 import { NOT_LOADED } from '../../schema/relations';
 import { schemaOfInstance } from '../../schema/schema-of';
 import { RECORD } from '../../types/containers';
+import { isBlob, refuseToWriteFile } from '../../types/file';
 import {
   type Dictionary,
   isMap,
@@ -32,6 +33,7 @@ function freeFormWriter(plan: Plan, link: Link<Writer>): Write {
     if (run.isAncestor(value, depth + 1)) return undefined;
     const form: unknown = typeof value.toJSON === 'function' ? (value.toJSON as () => unknown)() : value;
     if (!isObject(form)) return form;
+    if (isBlob(form)) return within(plan.schema.name, refuseToWriteFile);
     if (form !== value && schemaOfInstance(form)) return write(form, run, depth);
     run.checkDepth(depth + 1);
     run.descend(value, depth + 1);

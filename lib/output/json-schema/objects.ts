@@ -4,6 +4,7 @@ import { WriteRun } from '../../engine/write-run';
 import { writerOf } from '../../engine/writers';
 import { DEFAULT_RUN_OPTIONS } from '../../issues/run';
 import { type Choice, type Plan, type Step, stepsOfFamily, type ValuePlan } from '../../plan/model';
+import { defaultTag } from '../../plan/routing';
 import type { JsonSchema } from '../../types/contract';
 import { definedIn, isNothing } from '../../values/objects';
 import { flatLayout, isFlat, isOutput, pathsOf } from './flat';
@@ -53,9 +54,22 @@ function fieldSchema(step: Step, plan: Plan, nest: Nest): JsonSchema {
   return { ...(whenEmpty || whenAbsent ? refusingNull(schema, plan) : schema), ...about };
 }
 
-function choiceSchema(plan: Plan, { step, untagged }: Choice, nest: Nest): JsonSchema {
+/** The variant that input without a tag is read as. A function may give another tag each time. */
+function defaultVariant(plan: Plan, choice: Choice): Plan | undefined {
+  const isConstant = !isOutput(plan) && typeof choice.step.field.options.default !== 'function';
+  return isConstant ? choice.plans.get(defaultTag(choice, plan) as string) : undefined;
+}
+
+function choiceSchema(plan: Plan, choice: Choice, nest: Nest): JsonSchema {
+  const { step, untagged } = choice;
   const variants = variantsOf(plan).map((variant) => (plan.inline ? bodyOf(variant, nest) : nest(variant)));
   const tagged = { ...hasAll([step.names[0]]), oneOf: variants };
+  const byDefault = defaultVariant(plan, choice);
+  if (byDefault)
+    return {
+      type: 'object',
+      anyOf: [tagged, both(bodyOf(byDefault, nest), { not: hasAll([step.names[0]]) })],
+    };
   if (!untagged) return tagged;
   const tagOrOwnKeys = pathsOf([step, ...untagged.needsTag()], plan);
   return {

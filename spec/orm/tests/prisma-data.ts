@@ -1,4 +1,4 @@
-import { defineSchema, Enforce, Field, HasMany, HasOne, Morph } from 'class-morph';
+import { anyOf, defineSchema, Enforce, Field, HasMany, HasOne, Morph, recordOf, tupleOf } from 'class-morph';
 import { toPrisma } from 'class-morph/orm';
 import assert from 'node:assert/strict';
 import { after, before, beforeEach, describe, it } from 'node:test';
@@ -100,6 +100,23 @@ describe('a Prisma product', () => {
         '0',
         '2024-03-02T10:00:00.000+00:00',
       ]);
+    });
+
+    it('hold a tuple, a union and bytes in json, which a cast reads back', async () => {
+      const cases = [
+        [tupleOf('integer', 'bytes'), [1, 'Ag==']],
+        [anyOf('integer', () => Manual), { text: 'Steep' }],
+        [anyOf('integer', recordOf('integer')), { increment: 1 }],
+        [anyOf('integer', recordOf('integer')), 7],
+        [recordOf('bytes'), { key: 'AQI=' }],
+      ] as const;
+      for (const [type, details] of cases) {
+        const schema = defineSchema(class {}, { details: Field(type as any) } as never);
+        await patch({ details }, schema);
+        const stored = (await load()).details;
+        assert.deepEqual(stored, details);
+        assert.deepEqual(Morph.dump(Morph.cast(schema, { details: stored })), { details });
+      }
     });
 
     it('take a date as a Date, or as text if the row holds text', async () => {
