@@ -32,8 +32,12 @@ type Fits<Property, Value> =
         ? unknown
         : PropertyTypeDoesNotMatch<Value>;
 
-/** A private property is not among the keys, and goes unchecked. */
-type FitsKey<Target, Key, Value> = Key extends keyof Target ? Fits<Target[Key], Value> : unknown;
+/** A private property is not among the keys, and goes unchecked. So does a free-form one, whose type may be a parameter. */
+type FitsKey<Target, Key, Value> = unknown extends Value
+  ? unknown
+  : Key extends keyof Target
+    ? Fits<Target[Key], Value>
+    : unknown;
 
 type MemberContext<This, Property> =
   | ClassFieldDecoratorContext<This, Property>

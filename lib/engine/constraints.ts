@@ -8,7 +8,7 @@ import { NOT_LOADED } from '../schema/relations';
 import { type Contents, LIST, MAP } from '../types/containers';
 import { type Class, type Dictionary, extendsClass, isMap, isNothing, readProperty } from '../values/objects';
 import type { Reader } from './contract';
-import { unlessUnknown } from './unknown-fields';
+import { unlessUnknown, withUnknownFields } from './unknown-fields';
 import { after, awaited, FAILED, Failure, inTurn, type Pending } from './outcome';
 import { objectForRule } from './object-for-rule';
 
@@ -71,9 +71,10 @@ export function checkRules(
   });
 }
 
-export function checkField(step: Step, value: unknown, object: object, className: string, run: Run): unknown {
-  const { conditions, demands, rules, required } = step.constraints as Constraints;
-  if (value === NOT_LOADED) return undefined;
+export function checkField(step: Step, sent: unknown, object: object, className: string, run: Run): unknown {
+  const { conditions, demands, rules, required, optional, judgesAbsence } = step.constraints as Constraints;
+  if (sent === NOT_LOADED) return undefined;
+  const value = sent === undefined && judgesAbsence ? readProperty(object, step.property) : sent;
   const applies =
     conditions.length === 0 || unlessUnknown(() => conditions.every((holds) => holds(object, value)), false);
   if (!isNothing(value)) return applies ? checkRules(rules, step, value, object, className, run) : undefined;
@@ -81,8 +82,10 @@ export function checkField(step: Step, value: unknown, object: object, className
   const holds = ({ condition, isOwn }: Demand): unknown =>
     (applies || isOwn) &&
     (!condition || unlessUnknown(() => condition(object, value, run.settings.context), false));
-  if (missing && demands.some(holds)) run.report(required(className), step.value?.wording);
-  return undefined;
+  if (missing && demands.some(holds)) return run.report(required(className), step.value?.wording);
+  return applies && judgesAbsence && !optional
+    ? checkRules(rules, step, value, object, className, run)
+    : undefined;
 }
 
 /** The outcome of a field that is fine, and that an update did not send. */
@@ -96,11 +99,17 @@ export function viewsOf(
   merged: boolean,
 ): (step: Step) => object {
   const { steps, schema, planner } = plan;
+  const waitsForUpdate = !planner.purpose.updating && !schema.options.compat;
   const isUnknown = ({ index, field }: Step): boolean =>
-    values[index] === FAILED || (values[index] === undefined && field.partial && !planner.purpose.updating);
+    values[index] === FAILED || (values[index] === undefined && field.partial && waitsForUpdate);
   const input = { instance, merged, unknown: steps.filter(isUnknown).map(({ property }) => property) };
   const make = (whole: Schema): Dictionary =>
     previewLike(instance, whole, () => ({ ...instance, ...storedValues(schema, instance, plan.orm) }));
+  // class-validator shows its rules the derived instance itself, without the fields that it lacks.
+  if (schema.options.compat) {
+    const shown = input.unknown.length > 0 ? withUnknownFields(make(schema), input.unknown) : instance;
+    return () => shown;
+  }
   let last: readonly [Class, object] | undefined;
   return ({ field: { owner } }) => {
     if (last?.[0] !== owner) last = [owner, objectForRule(owner, plan, input, make)];

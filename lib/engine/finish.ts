@@ -2,7 +2,7 @@ import { UNKNOWN_KEY } from '../issues/problem';
 import type { Run } from '../issues/run';
 import { instantiate } from '../schema/model';
 import { previewOfUnchecked } from '../schema/preview';
-import type { Dictionary } from '../values/objects';
+import { definedIn, type Dictionary } from '../values/objects';
 import { hasEarlyChecks, runChecks, runEarlyChecks } from './checks';
 import { checkConstraints } from './constraints';
 import type { Reader } from './contract';
@@ -30,18 +30,15 @@ export function finishConstrained(
     ? (record as Dictionary)
     : fill(reader, values, real ? instantiate(schema.target) : {});
   const ready = real || mode.inspects;
-  return after(
-    checkConstraints(reader, values, ready ? filled : previewOfUnchecked(schema, filled), record, run),
-    () => {
-      if (!run.failedSince(mark))
-        return runChecks(reader, ready ? filled : construct(schema, filled), record, run);
-      const preview = (): object => (ready ? filled : previewOfUnchecked(schema, filled));
-      return after(runEarlyChecks(reader, preview, record, run, mark), () => {
-        run.restoreOrder(mark);
-        return FAILED;
-      });
-    },
-  );
+  const preview = (): object => (ready ? filled : previewOfUnchecked(schema, definedIn(filled)));
+  return after(checkConstraints(reader, values, preview(), record, run), () => {
+    if (!run.failedSince(mark))
+      return runChecks(reader, ready ? filled : construct(schema, filled), record, run);
+    return after(runEarlyChecks(reader, preview, record, run, mark), () => {
+      run.restoreOrder(mark);
+      return FAILED;
+    });
+  });
 }
 
 /** All that follows the reading of a record's fields, whose issues start at `mark`. */

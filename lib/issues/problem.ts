@@ -16,6 +16,8 @@ export interface ProblemDetails {
   readonly cause?: unknown;
   readonly line?: number;
   readonly column?: number;
+  /** How class-validator words the fault, if it is one of its rules that found it. */
+  readonly sentence?: string;
   /** Further faults in the same value. */
   readonly others?: readonly Problem[];
 }
@@ -73,6 +75,14 @@ export function tooManyIssues(maxIssues: number): Problem {
   return new Problem('too_many_issues', `has more than ${maxIssues} issues`, { maxIssues });
 }
 
+const worded = shared('sentences', new WeakMap<Issue, Problem>());
+
+/** How class-validator words an issue. `undefined` if it is not one of its own, or `messages` has reworded it. */
+export function sentenceOf(issue: Issue): string | undefined {
+  const problem = worded.get(issue);
+  return problem?.message === issue.message ? problem.details?.sentence : undefined;
+}
+
 /** The one place where issues are made. `line` is for a source that knows where the record starts. */
 export function createIssue(
   problem: Problem,
@@ -90,6 +100,7 @@ export function createIssue(
   if ((line ?? details?.line) !== undefined) issue.line = line ?? details?.line;
   if (details?.column !== undefined) issue.column = details.column;
   if (details && 'cause' in details) Object.defineProperty(issue, 'cause', { value: details.cause });
+  if (details?.sentence !== undefined) worded.set(issue, problem);
   if (messages) issue.message = messages(issue) ?? message;
   return issue;
 }

@@ -58,7 +58,10 @@ export class Run {
   report(problem: Problem, wording?: Wording): void {
     const { code, params, details } = problem;
     const message = wording?.[code];
-    const worded = typeof message === 'string' ? new Problem(code, message, params, details) : problem;
+    const worded =
+      typeof message === 'string'
+        ? new Problem(code, message, params, details && { ...details, sentence: undefined })
+        : problem;
     this.add({ problem: worded, path: details?.path ? [...details.path] : [], rank: Infinity });
     if (details?.others) for (const other of details.others) this.report(other, wording);
   }

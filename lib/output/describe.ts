@@ -1,7 +1,7 @@
 import { isEnforced, isNullable, isReadOnly } from '../plan/presence';
 import { groupsOf } from '../plan/inclusion';
 import { inputNames } from '../plan/names';
-import { constraintsOf } from '../rules/class-validator/constraints';
+import { constraintsIn } from '../rules/class-validator/constraints';
 import type { Field, FieldKind, Schema } from '../schema/model';
 import type { Coerce, Naming } from '../schema/options';
 import { leafOf } from '../types/contract';
@@ -70,7 +70,7 @@ function frozen<Shape extends object>(shape: Shape): Readonly<Shape> {
 
 function describeField(field: Field, schema: Schema, naming: Naming | undefined): FieldDescription {
   const { options } = field;
-  const constraints = constraintsOf(field.constraints);
+  const constraints = constraintsIn(schema.options, field.constraints);
   const [from] = inputNames(field, schema.options.naming ?? field.naming ?? naming);
   const leaf = leafOf(field.type);
   const [input, output] = (['input', 'output'] as const)

@@ -30,7 +30,9 @@ function valueRequestOf(fieldRequest: FieldRequest, changes: Partial<PlanRequest
   const { planner, request, field, label } = fieldRequest;
   const { mode, origin } = { ...request, ...changes };
   const tags = request.schema.tags.get(field.property);
-  const coerce = request.source.kind === 'format' ? true : (nearestOption(fieldRequest, 'coerce') ?? true);
+  const isFormat = request.source.kind === 'format';
+  const compat = request.schema.options.compat !== undefined && !isFormat;
+  const coerce = isFormat || (nearestOption(fieldRequest, 'coerce') ?? (compat ? 'text' : true));
   const original = fieldIn(origin, field);
   const fresh = isTransformedAlready(origin, field);
   const sameType = !origin || (original !== undefined && leafOf(original.type) === leafOf(field.type));
@@ -41,7 +43,8 @@ function valueRequestOf(fieldRequest: FieldRequest, changes: Partial<PlanRequest
     sameType,
     fresh,
     coerce: !mode.exact && (coerce === 'text' ? mode.holdsText === true : coerce),
-    takesBlank: coerce === 'text' && !mode.holdsText,
+    takesBlank: compat || (coerce === 'text' && !mode.holdsText),
+    compat,
     perElement: field.kind === 'listOf',
     tagRules: tags ? tagRules(tags, planner.purpose.updating === true) : [],
     planFor({ target }, isPart, exact) {

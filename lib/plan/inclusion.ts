@@ -1,3 +1,4 @@
+import { isForOtherGroups } from '../rules/class-validator/constraints';
 import { type Field, isStored } from '../schema/model';
 import type { FieldRequest } from './model';
 import { namesRowInPatch } from './patches';
@@ -22,10 +23,11 @@ export function namesAny(
 }
 
 function isChosen({ planner, request, field }: FieldRequest, io: 'input' | 'output'): boolean {
-  return (
-    request.mode.readsAll === true ||
-    (request.selection.has(field.property) && namesAny(planner.merged.groups, groupsOf(field, io)))
-  );
+  const { groups } = planner.merged;
+  if (request.mode.readsAll) return true;
+  if (io === 'input' && request.schema.options.compat && isForOtherGroups(field.constraints, groups))
+    return false;
+  return request.selection.has(field.property) && namesAny(groups, groupsOf(field, io));
 }
 
 function isWritable({ planner, field, isKey }: FieldRequest): boolean {

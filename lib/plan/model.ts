@@ -110,6 +110,7 @@ interface ValueBase extends Checking {
   /** Set when there are `emptyValues`. */
   readonly isEmptyOnceCast: ((value: unknown) => boolean) | undefined;
   readonly parse: ((raw: unknown, context: unknown) => unknown) | undefined;
+  readonly parsesNull: boolean;
   readonly transform: ((value: unknown, context: unknown) => unknown) | undefined;
   readonly serialize: ((value: unknown) => unknown) | undefined;
   readonly primitiveRange: PrimitiveRange | undefined;

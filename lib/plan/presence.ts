@@ -55,7 +55,11 @@ export function planPresence(fieldRequest: FieldRequest, constraints: Constraint
   const whenAbsent = partial ? undefined : enforced ? required : shortListProblem(field, schema, constraints);
   if (isNullable(field, constraints) || (mode.followsSchema && !enforced))
     return { enforced, whenAbsent, whenEmpty: null };
-  // In a patch and in an existing instance, an empty value has no default to give way to.
-  const isFinal = partial || mode.inspects || (field.inPatch && field.options.default === undefined);
+  // In a patch and in an existing instance, an empty value has no default to give way to. Nor has it for class-validator.
+  const isFinal =
+    partial ||
+    mode.inspects ||
+    schema.options.compat ||
+    (field.inPatch && field.options.default === undefined);
   return { enforced, whenAbsent, whenEmpty: enforced ? required : isFinal ? NOT_NULLABLE : undefined };
 }

@@ -1,5 +1,5 @@
 import { within } from '../issues/schema-errors';
-import { constraintsOf } from '../rules/class-validator/constraints';
+import { constraintsIn } from '../rules/class-validator/constraints';
 import type { Constraints } from '../rules/constraint';
 import { type Field, isRelation, isStored } from '../schema/model';
 import { RelationAccess } from '../schema/relations';
@@ -56,7 +56,16 @@ function constraintsToRun(fieldRequest: FieldRequest, constraints: Constraints):
     isCastToPatch(fieldRequest) || isReadOnly(field, request.schema)
       ? []
       : [...constraints.demands, ...conditional];
-  return constraints.rules.length + demands.length > 0 ? { ...constraints, demands } : undefined;
+  const isThere = (_: object, value: unknown): boolean => value !== undefined;
+  const mayBeAbsent = constraints.judgesAbsence && isCastToPatch(fieldRequest);
+  const conditions = mayBeAbsent ? [isThere, ...constraints.conditions] : constraints.conditions;
+  return constraints.rules.length + demands.length > 0 ? { ...constraints, conditions, demands } : undefined;
+}
+
+/** class-validator also judges a property that class-transformer kept the input out of, and a getter. */
+function isJudgedUnread({ planner, request, field }: FieldRequest, { judgesAbsence }: Constraints): boolean {
+  const { purpose } = planner;
+  return judgesAbsence && purpose.io !== 'output' && !request.linked && request.selection.has(field.property);
 }
 
 /** A class that cannot be found is a mistake in every call, not only in those that read it. */
@@ -69,7 +78,8 @@ function planStep(planner: PlanMaker, request: PlanRequest, declared: Field, ind
   const fieldRequest = fieldRequestOf(planner, request, declared);
   const { field, label, isKey, lock } = fieldRequest;
   const { schema, mode, source, prefix, orm } = request;
-  const constraints = constraintsOf(
+  const constraints = constraintsIn(
+    schema.options,
     [...field.constraints, ...constraintsLeftByPatch(fieldRequest)],
     planner.merged.groups,
   );
@@ -110,7 +120,10 @@ function planStep(planner: PlanMaker, request: PlanRequest, declared: Field, ind
       (inline !== undefined || flatPrefix !== undefined || (field.rest === true && !mode.pathsByProperty)),
     value,
     fallback: assignable ? planFallback(fieldRequest, tags, constraints) : { kind: 'none' },
-    constraints: included ? constraintsToRun(fieldRequest, constraints) : undefined,
+    constraints:
+      included || isJudgedUnread(fieldRequest, constraints)
+        ? constraintsToRun(fieldRequest, constraints)
+        : undefined,
   };
 }
 

@@ -18,6 +18,8 @@ export interface ValueRequest {
   readonly coerce: boolean;
   /** Blank text is a value, which a type that is not text then refuses. */
   readonly takesBlank: boolean;
+  /** `parse` gets null, and a date is read, as class-transformer has them. */
+  readonly compat: boolean;
   /** The value was made by this very type, which matters for types that do not accept their own result. */
   readonly sameType: boolean;
   /** The value has only just been through this field, in a `PartialType`. */
@@ -60,10 +62,11 @@ function planEmptiness(
 export function planBase(
   type: Type,
   options: AnyOptions,
-  { label, mode, fresh, takesBlank }: ValueRequest,
+  { label, mode, fresh, takesBlank, compat }: ValueRequest,
 ): Omit<ValuePlan, 'kind'> {
   return {
     parse: mode.byProperty ? undefined : options.parse,
+    parsesNull: compat && !mode.byProperty && options.parse !== undefined,
     ...planChecking(label, type, options),
     ...planEmptiness(type, options, takesBlank || mode.inspects === true),
     nullable: type.nullable === true || (type.kind === 'scalar' && type.takesNull === 'always'),
@@ -91,7 +94,7 @@ function copyWithin(value: unknown, depth: number, maxDepth: number): unknown {
 function planCast(
   type: ScalarType,
   options: AnyOptions,
-  { mode, coerce, sameType, fresh }: ValueRequest,
+  { mode, coerce, sameType, fresh, compat }: ValueRequest,
 ): Cast {
   const held = mode.byProperty && (type.pure || sameType);
   // A type of the user's may turn its input into something that it would not accept.
@@ -111,7 +114,17 @@ function planCast(
       type.copy ? type.copy(value) : copyWithin(value, depth, maxDepth),
     );
   }
+  if (compat && type.name === 'datetime' && !options.format && !options.timeZone)
+    return asDateReads(cast, type);
   return options.trim || options.case ? tidyingCast(type, options) : cast;
+}
+
+/** Takes only what `new Date` reads too, and as that reads it: in local time if there is no offset. */
+function asDateReads(cast: Cast, { problem }: ScalarType): Cast {
+  return andThen(cast, (value, raw) => {
+    const date = typeof raw === 'string' ? new Date(raw) : (value as Date);
+    return Number.isNaN(date.getTime()) ? problem : date;
+  });
 }
 
 function tidyingCast({ problem }: ScalarType, { trim, case: letters }: AnyOptions): Cast {

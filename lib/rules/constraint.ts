@@ -46,6 +46,8 @@ export interface Constraints {
   /** Nothing applies unless all of these hold. */
   readonly conditions: readonly Condition[];
   readonly rules: readonly Constraint[];
+  /** The rules are asked about null, an initial value and no value too, unless the field is `optional`. */
+  readonly judgesAbsence: boolean;
   /** The `required` problem, in the words that the field was given. */
   required(className: string): Problem;
 }

@@ -24,8 +24,8 @@ export function deriveClass(
   class Derived extends base {
     constructor() {
       super();
-      if (!partial)
-        for (const source of sources) copyInitialValues(schemaOf(source), keeps, this as Dictionary);
+      for (const source of sources.map(schemaOf))
+        if (!partial || source.options.compat) copyInitialValues(source, keeps, this as Dictionary);
     }
   }
   Object.defineProperty(Derived, 'name', { value: name });

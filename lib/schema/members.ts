@@ -1,7 +1,7 @@
 import { checkOptions } from '../issues/option-checks';
 import { checkAll, throwSchemaError, unknownName, within } from '../issues/schema-errors';
 import { fits } from '../rules/class-validator/fit';
-import { type Entry, ownEntries } from '../rules/class-validator/store';
+import { type Entry, isOverridden, ownEntries } from '../rules/class-validator/store';
 import { type Class, definedIn, extendsClass, lineageOf, toList } from '../values/objects';
 import { Declarations, declarationsOf, type Derivation } from './declarations';
 import { CHECK_OPTIONS, SCHEMA_OPTIONS } from './option-tables';
@@ -20,7 +20,7 @@ export class Members {
   private isPatch = false;
 
   constructor(
-    target: Class,
+    private readonly target: Class,
     private readonly name: string,
     private readonly schemaOf: (source: Class) => Schema,
   ) {
@@ -114,16 +114,15 @@ export class Members {
       const lacksField = [...toList(path), ...needs].some((property) => !keeps(property));
       this.addCheck({ ...check, partial: partial || check.partial || lacksField });
     }
-    const { naming, unknownKeys, coerce, stopAtFirst, accessor, orm, namespaces, csv } = Object.assign(
-      {},
-      ...schemas.map(({ options }) => definedIn(options)),
-    ) as SchemaOptions;
+    const { naming, unknownKeys, coerce, stopAtFirst, compat, accessor, orm, namespaces, csv } =
+      Object.assign({}, ...schemas.map(({ options }) => definedIn(options))) as SchemaOptions;
     const sharedNaming = schemas.every(({ options }) => options.naming === naming) ? naming : undefined;
     this.options = {
       naming: sharedNaming,
       unknownKeys,
       coerce,
       stopAtFirst,
+      compat,
       accessor,
       orm,
       namespaces,
@@ -140,12 +139,13 @@ export class Members {
         `${this.name}.${stray.propertyName}: it has a class-validator decorator but is no field, so it would never be read or checked. Add @Field.`,
       );
     }
+    const own = this.options.compat ? ownEntries(this.target) : [];
     return [...this.fields.values()].map((field) => ({
       ...field,
       constraints: [
         ...field.constraints,
         ...this.entries.filter(({ propertyName }) => propertyName === field.property),
-      ],
+      ].filter((entry) => !isOverridden(entry, own)),
     }));
   }
 }

@@ -127,6 +127,7 @@ export const SCHEMA_OPTIONS: Expectations = {
   unknownKeys: UNKNOWN_KEYS,
   coerce: COERCE,
   stopAtFirst: FLAG,
+  compat: among('class-validator'),
   accessor: ACCESSOR,
   orm: ORM,
   construct: FUNCTION,

@@ -254,6 +254,8 @@ export interface SchemaOptions {
   coerce?: Coerce;
   /** The rules of each field of this class end at the first that fails. */
   stopAtFirst?: boolean;
+  /** Reads input as `ValidationPipe` does, for a class that was moved over. See docs/migration.md. */
+  compat?: 'class-validator';
   /** Reads the class, and children that have none of their own, from another kind of source. */
   accessor?: Accessor;
   /** Reads and writes the relations of the class, and of children that have no adapter of their own. */

@@ -75,12 +75,13 @@ function ruleCode(constraint: Constraint, step: Step, value: Code, className: st
 }
 
 function fieldCode(step: Step, { plan, slots }: Reader): Code {
-  const { conditions, demands, rules } = step.constraints as Constraints;
+  const { conditions, demands, rules, judgesAbsence } = step.constraints as Constraints;
   const { type, options } = step.field;
   const value = identifier('value', step.index);
   const isList = type.kind === 'container' && type.container.name === 'list' && !options.transform;
   const usual =
     !step.relation &&
+    (!judgesAbsence || (step.whenAbsent !== undefined && step.whenEmpty !== null)) &&
     !step.value?.stopsAtFirst &&
     conditions.length + demands.length === 0 &&
     (isList || !rules.some(({ each }) => each));

@@ -139,7 +139,7 @@ export function prepare(plan: ValuePlan, raw: unknown, run: Run): unknown {
   const { parse } = plan;
   if (raw === undefined) return undefined;
   if (raw instanceof Problem) return fail(run, raw, plan.wording);
-  if (plan.isEmpty(raw)) return EMPTY;
+  if (plan.isEmpty(raw) && !(raw === null && plan.parsesNull)) return EMPTY;
   if (!parse) return raw;
   let parsed: unknown;
   try {

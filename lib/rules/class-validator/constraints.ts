@@ -4,7 +4,7 @@ import { tagOf } from '../../values/objects';
 import type { Constraint, Constraints } from '../constraint';
 import { isBuiltIn } from './fit';
 import { keywordsOf } from './keywords';
-import { fillTokens, messageOf, paramsOf } from './messages';
+import { fillTokens, messagesOf, paramsOf } from './messages';
 import {
   type ConstraintInstance,
   type Entry,
@@ -47,7 +47,8 @@ function requiredProblem(demands: readonly Entry[], targetName: string): Problem
   const entry = demands.find(({ message }) => message && typeof message === 'string');
   if (!entry) return REQUIRED;
   const details = { targetName, property: entry.propertyName, value: undefined, constraints: undefined };
-  return new Problem(REQUIRED.code, fillTokens(entry.message as string, details), paramsOf(entry));
+  const sentence = fillTokens(entry.message as string, details);
+  return new Problem(REQUIRED.code, sentence, paramsOf(entry), { sentence });
 }
 
 /**
@@ -87,7 +88,10 @@ function constraintOf(entry: Entry, implementation: Implementation): Constraint<
         throw error;
       }
     },
-    problem: (details) => new Problem(code, messageOf(entry, instance, details), params),
+    problem(details) {
+      const { message, sentence } = messagesOf(entry, instance, details);
+      return new Problem(code, message, params, { sentence });
+    },
     jsonSchema: (jsonType) => keywordsOf(entry, jsonType),
     inline(item, value, object, targetName) {
       const test = failsOnThrow
@@ -98,10 +102,49 @@ function constraintOf(entry: Entry, implementation: Implementation): Constraint<
   };
 }
 
-export function constraintsOf(entries: readonly Entry[], groups: readonly string[] = []): Constraints {
-  const active = entries.filter(
-    (entry) => entry.always || !entry.groups?.length || entry.groups.some((group) => groups.includes(group)),
+function isActive({ always, groups: own }: Entry, groups: readonly string[]): boolean {
+  return always === true || !own?.length || own.some((group) => groups.includes(group));
+}
+
+function isRule({ type }: Entry): boolean {
+  return type === 'customValidation' || type === 'isDefined';
+}
+
+function rulesOf(entries: readonly Entry[]): Constraint[] {
+  return entries.flatMap((entry) =>
+    implementationsOf(entry).map((implementation) => constraintOf(entry, implementation)),
   );
+}
+
+/** The constraints of a field of this class. */
+export function constraintsIn(
+  { compat }: { readonly compat?: string },
+  entries: readonly Entry[],
+  groups: readonly string[] = [],
+): Constraints {
+  if (!compat) return constraintsOf(entries.filter((entry) => isActive(entry, groups)));
+  // With no group named, class-validator runs all rules. With one, a condition outside it does not hold its rules back.
+  const named = entries.filter((entry) => groups.length === 0 || isActive(entry, groups));
+  const hasGroupedRule = groups.length > 0 && named.some((entry) => isRule(entry) && entry.groups?.length);
+  const active = named.filter(
+    (entry) => !hasGroupedRule || entry.type !== CONDITION || entry.always || entry.groups?.length,
+  );
+  return {
+    ...constraintsOf(active),
+    enforced: false,
+    demands: [],
+    needsItems: false,
+    judgesAbsence: true,
+    rules: rulesOf(active.filter(isRule)),
+  };
+}
+
+/** Whether `whitelist` strips the property, since all its decorators are for other groups than those named. */
+export function isForOtherGroups(entries: readonly Entry[], groups: readonly string[] = []): boolean {
+  return groups.length > 0 && entries.length > 0 && !entries.some((entry) => isActive(entry, groups));
+}
+
+function constraintsOf(active: readonly Entry[]): Constraints {
   const optional = active.some(isOptionalMark);
   const conditions = active
     .filter((entry) => entry.type === CONDITION && !isOptionalMark(entry))
@@ -109,16 +152,15 @@ export function constraintsOf(entries: readonly Entry[], groups: readonly string
   const demands = optional ? [] : active.filter(demandsValue);
   const enforced = conditions.length === 0 && demands.some(({ validateIf }) => !validateIf);
   // As a rule, IsDefined has work only among the items of a free-form list.
-  const rules = active
-    .filter(({ type, each }) => type === 'customValidation' || (type === 'isDefined' && each))
-    .flatMap((entry) =>
-      implementationsOf(entry).map((implementation) => constraintOf(entry, implementation)),
-    );
+  const rules = rulesOf(
+    active.filter((entry) => isRule(entry) && (entry.type !== 'isDefined' || entry.each)),
+  );
   return {
     optional,
     enforced,
     conditions,
     rules,
+    judgesAbsence: false,
     demands: enforced ? [] : demands.map(({ validateIf }) => ({ condition: validateIf })),
     needsItems: conditions.length === 0 && active.some(demandsItems),
     required: (targetName) => requiredProblem(demands, targetName),

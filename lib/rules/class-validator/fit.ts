@@ -39,6 +39,12 @@ export function isBuiltIn({ name = '' }: Entry): boolean {
   return FOR_ANY_VALUE.has(name) || WANTS.some(([, names]) => names.has(name));
 }
 
+/** The kind of value that a decorator passes, by the name under which class-validator exports it. */
+export function kindWantedBy(decorator: string): Holding | 'list' | undefined {
+  const spellings = [decorator, `is${decorator}`].map((name) => name.toLowerCase());
+  return WANTS.find(([, names]) => [...names].some((name) => spellings.includes(name.toLowerCase())))?.[0];
+}
+
 function mayHold(type: Type, wanted: Holding | 'list'): boolean {
   if (type.kind === 'scalar') return (type.holds ?? wanted) === wanted;
   return wanted === 'list' && type.kind === 'container' && type.container.name === 'list';

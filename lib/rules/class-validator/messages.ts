@@ -24,15 +24,17 @@ export function fillTokens(
   });
 }
 
-export function messageOf(
-  { message }: Entry,
+/** The `message` of an issue, and the `sentence` that class-validator itself would write. */
+export function messagesOf(
+  entry: Entry,
   instance: () => ConstraintInstance,
   details: ValidationArguments,
-): string {
-  const own = typeof message === 'function' ? message(details) : message;
+): { message: string; sentence: string } {
+  const own = typeof entry.message === 'function' ? entry.message(details) : entry.message;
   const stock = own ? undefined : instance().defaultMessage?.(details);
   // A message follows its path, so the stock opening that names the property goes.
-  return fillTokens(own || stock?.replace(/^(?:each value in )?\$property /, '') || 'is invalid', details);
+  const message = own || stock?.replace(/^(?:each value in )?\$property /, '') || 'is invalid';
+  return { message: fillTokens(message, details), sentence: fillTokens(own || stock || '', details) };
 }
 
 /** Params end up in JSON responses, so functions, classes and option objects stay out of them. */

@@ -59,6 +59,24 @@ export function ownEntries(target: Class): Entry[] {
   return [...(all?.get(target) ?? [])].reverse();
 }
 
+/** Has class-validator find these entries on a class too. They are in the order of `ownEntries`. */
+export function addEntries(target: Class, entries: readonly Entry[]): void {
+  const all = store()?.validationMetadatas;
+  all?.set(target, [
+    ...(all.get(target) ?? []),
+    ...entries.toReversed().map((entry) => ({ ...entry, target })),
+  ]);
+}
+
+/** class-validator drops what a property inherits if the class has an entry of that type for it. All rules are of one type. */
+export function isOverridden(entry: Entry, own: readonly Entry[]): boolean {
+  return (
+    !entry.isOption &&
+    !own.includes(entry) &&
+    own.some(({ type, propertyName }) => type === entry.type && propertyName === entry.propertyName)
+  );
+}
+
 /** The entries that decorators given as values would make. */
 export function entriesOf(
   decorators: readonly ((prototype: object, property: string) => void)[],
