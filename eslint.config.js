@@ -16,17 +16,19 @@ const LAYERS = [
   'engine',
   'changeset',
   'output',
+  'validation-errors',
   'morph',
 ];
 
 // Each other entry point imports the core and the entry points listed, and so loads no more than it needs.
-const ENTRY_POINTS = { xml: [], csv: [], fs: ['xml', 'csv'], nestjs: [], orm: [], patch: [] };
+const ENTRY_POINTS = { xml: [], csv: [], fs: ['xml', 'csv'], nestjs: [], orm: [], patch: [], migrate: [] };
 
 const PACKAGES = {
   schema: ['reflect-metadata'],
   xml: ['fast-xml-parser'],
   csv: ['papaparse'],
   fs: ['node:.*'],
+  migrate: ['typescript', 'node:.*'],
   nestjs: ['@nestjs/.*', 'rxjs(/.*)?', 'node:.*'],
 };
 

@@ -45,6 +45,7 @@ export {
   setOf,
   standard,
   toPlain,
+  toValidationErrors,
   tryCast,
   tryCastAsync,
   tryMerge,

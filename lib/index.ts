@@ -62,3 +62,4 @@ export { oneOf } from './types/one-of';
 export { listOf, mapOf, recordOf, setOf } from './types/resolve-type';
 export type { MorphType } from './types/type-input';
 export type { Class } from './values/objects';
+export { toValidationErrors, type ValidationError } from './validation-errors/tree';

@@ -1,4 +1,5 @@
 import type { Issue } from '../issues/issue';
+import { messagesIn, toValidationErrors } from '../validation-errors/tree';
 import { type common, HttpErrorByCode } from './nest';
 import { writeResponse } from './output/response';
 import { Settings } from './settings';
@@ -23,7 +24,7 @@ function sendable(issue: Issue): unknown {
 
 /** Throws the HTTP error for bad input. `whole` is what a message calls the input when its path is empty. */
 export async function refuse(issues: Issue[], whole: string, { options }: Settings): Promise<never> {
-  const { exceptionFactory, errorHttpStatusCode = 400 } = options;
+  const { exceptionFactory, errorHttpStatusCode = 400, wording } = options;
   // Whatever else is wrong, the client has to read the object again first.
   const statusCode = issues.some(({ code }) => code === 'stale') ? 409 : errorHttpStatusCode;
   if (exceptionFactory) throw await exceptionFactory(issues);
@@ -31,7 +32,9 @@ export async function refuse(issues: Issue[], whole: string, { options }: Settin
   const exception = new Exception({
     statusCode,
     error: new Exception().message,
-    message: issues.map(({ path, message }) => `${path.join('.') || whole} ${message}`),
+    message: wording
+      ? messagesIn(toValidationErrors(issues))
+      : issues.map(({ path, message }) => `${path.join('.') || whole} ${message}`),
     issues: issues.map(sendable),
   });
   badInputErrors.add(exception);

@@ -1,6 +1,8 @@
 export { MorphPipe } from './input/pipe';
 export { MorphModule } from './module';
 export type {
+  CompareOptions,
+  Difference,
   MorphInterceptorOptions,
   MorphModuleOptions,
   MorphPipeOptions,

@@ -11,7 +11,7 @@ import type { MorphPipeOptions } from './options';
 type ContextFor = NonNullable<MorphPipeOptions['contextFor']>;
 
 interface Call {
-  readonly host: Pick<HandlerContext, 'getType' | 'getArgs'>;
+  readonly host: Pick<HandlerContext, 'getType' | 'getArgs'> & Partial<HandlerContext>;
   /** Set while a GraphQL field is resolved: those of its arguments that are Morph classes. */
   readonly argumentTargets?: ReadonlyMap<string, Target>;
   /** So that each function runs once for a request, however many parameters it has. */
@@ -46,6 +46,13 @@ export function resolveWithArguments(
 /** `undefined` unless the pipe is given the arguments of a GraphQL field. */
 export function currentArguments(): Call['argumentTargets'] {
   return calls?.getStore()?.argumentTargets;
+}
+
+/** `Controller.method`, if an interceptor of Morph's is around the pipe. */
+export function currentHandlerName(): string | undefined {
+  const { host } = calls?.getStore() ?? {};
+  const parts = [host?.getClass?.(), host?.getHandler?.()] as ({ name?: string } | undefined)[];
+  return parts.every(Boolean) ? parts.map((part) => part?.name).join('.') : undefined;
 }
 
 /** What stands for the caller: the request, a gateway's client, or the context of a message. */

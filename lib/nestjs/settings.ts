@@ -16,9 +16,9 @@ export class Settings {
   private readonly layered = new WeakMap<Settings, Settings>();
 
   constructor(options: MorphModuleOptions = {}) {
-    this.options = definedIn(options);
+    this.options = definedIn({ ...options, fallback: options.fallback ?? options.compare?.pipe });
     this.morph = Morph.with(optionsFor(this.options, MORPH_OPTIONS));
-    if (options.contextFor) trackRequests();
+    if (options.contextFor || options.compare) trackRequests();
     this.planOptions = planOptionsOf(this.options);
     this.defaults = {
       planOptions: this.planOptions,

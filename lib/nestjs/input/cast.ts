@@ -8,7 +8,9 @@ import { createIssue, invalid, type Problem, REQUIRED } from '../../issues/probl
 import type { RunOptions } from '../../issues/run';
 import { type CallOptions, settingsOf } from '../../morph/call-options';
 import { CASTS, readAwaiting, tryRead } from '../../morph/reading';
+import type { Plan } from '../../plan/model';
 import type { Class, Dictionary } from '../../values/objects';
+import { noteInput } from '../../validation-errors/origins';
 import type { ParameterMetadata } from '../host-types';
 import { type Direction, planOf } from '../plans';
 import { currentContext } from '../request-context';
@@ -74,6 +76,17 @@ export class ParameterCast {
       return settings.options.messages?.(issue);
     };
     this.runSettings = { ...settings.defaults.settings, messages };
+  }
+
+  /** `undefined` for a primitive. */
+  get plan(): Plan | undefined {
+    return this.isPrimitive ? undefined : this.reader.plan;
+  }
+
+  /** Lets the issues be worded as class-validator would have. */
+  explain(issues: readonly Issue[], raw: unknown): void {
+    const { plan, key, target } = this;
+    if (plan && !target.many) noteInput(issues, { plan, raw: raw ?? {}, offset: key ? 1 : 0 });
   }
 
   /** Gives a promise only if there is something to wait for. */

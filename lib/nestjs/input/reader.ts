@@ -11,6 +11,7 @@ import { refuse } from '../bad-input';
 import { currentArguments } from '../request-context';
 import type { Settings } from '../settings';
 import { failure, ParameterCast, validateParameter } from './cast';
+import { Comparison } from './comparison';
 import { withNote, noteOn, seal } from './pipe-notes';
 import { markOn } from './own-pipe-marks';
 import { refuseHiddenMorphChildren } from './morph-children';
@@ -43,9 +44,9 @@ const NO_DECISIONS: readonly Decision[] = [];
 const MOST_DECISIONS_FOR_A_TYPE = 64;
 
 function conclude(result: Result<unknown>, raw: unknown, { metadata, settings, cast }: Decision): unknown {
-  return result.ok
-    ? withNote(result.value, { raw, settings, target: cast?.target })
-    : refuse(result.issues, metadata.type, settings);
+  if (result.ok) return withNote(result.value, { raw, settings, target: cast?.target });
+  cast?.explain(result.issues, raw);
+  return refuse(result.issues, metadata.type, settings);
 }
 
 /** The work of one `MorphPipe`. */
@@ -84,6 +85,17 @@ export class ParameterReader {
     if (targets && metadata.data && isNothing(raw)) return raw;
     // Casting again would run the user's functions twice.
     if (note?.settings === settings && this.wouldRepeat(note.target, cast.target)) return value;
+    const { compare } = settings.options;
+    // The old pipe knows nothing of a class that this one is given by name, and would let it through unchecked.
+    if (
+      compare &&
+      cast.target.element === metadata.metatype &&
+      !cast.target.many &&
+      metadata.type !== 'custom'
+    )
+      return new Comparison(compare, cast, metadata)
+        .decide(raw)
+        .then((decided) => withNote(decided, { raw, settings, target: cast.target }));
     const outcome = cast.of(raw);
     return outcome instanceof Promise
       ? outcome.then((result) => conclude(result, raw, decision))

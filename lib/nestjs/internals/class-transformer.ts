@@ -1,7 +1,7 @@
 import { type Class, type Dictionary, isMap, lineageOf } from '../../values/objects';
 import { optionalPackage } from '../nest';
 
-const STORES = {
+export const STORES = {
   Exclude: '_excludeMetadatas',
   Expose: '_exposeMetadatas',
   Transform: '_transformMetadatas',
@@ -14,10 +14,14 @@ export interface Decoration {
   readonly property: string | undefined;
 }
 
+export async function transformerStorage(): Promise<Dictionary | undefined> {
+  const found = await optionalPackage('class-transformer/cjs/storage.js');
+  return found?.defaultMetadataStorage as Dictionary | undefined;
+}
+
 /** A function that lists class-transformer's decorators on a class. It finds none where that package is absent. */
 export async function decorationFinder(): Promise<(target: Class) => Decoration[]> {
-  const storage = (await optionalPackage('class-transformer/cjs/storage.js'))?.defaultMetadataStorage as
-    Dictionary | undefined;
+  const storage = await transformerStorage();
   return (target) =>
     Object.entries(STORES).flatMap(([name, key]) => {
       const store = storage?.[key];

@@ -42,3 +42,14 @@ export function itemCheckOf(pipe: unknown): { items: Class; validationPipe: unkn
   };
   return typeof options?.items === 'function' ? { items: options.items, validationPipe } : undefined;
 }
+
+/** A pipe that does as this one does, and shows class-validator's errors to `see` first, if it has any. */
+export function observing<Observed extends object>(
+  pipe: Observed,
+  see: (errors: unknown[]) => void,
+): Observed {
+  if (!isValidationPipe(pipe)) return pipe;
+  const { exceptionFactory } = pipe as unknown as { exceptionFactory: (errors: unknown[]) => unknown };
+  const observer = (errors: unknown[]): unknown => (see(errors), exceptionFactory.call(pipe, errors));
+  return Object.assign(Object.create(pipe) as Observed, { exceptionFactory: observer });
+}
