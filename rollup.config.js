@@ -65,4 +65,12 @@ const forBundlers = {
   },
 };
 
-module.exports = [forNode, forBundlers];
+// The command is a program of its own, and loads nothing of the library.
+const command = {
+  input: join(LIBRARY, 'migrate/bin.ts'),
+  plugins: [{ name: 'typescript', resolveId: typescript.resolveId, transform: toJavaScript }],
+  treeshake: { moduleSideEffects: false },
+  output: { dir: 'dist', entryFileNames: 'migrate/bin.js', format: 'cjs' },
+};
+
+module.exports = [forNode, forBundlers, command];

@@ -6,6 +6,7 @@ import { checkForm } from './form';
 import { checkInstall } from './install';
 import { checkLint } from './lint';
 import { checkLoads } from './loads';
+import { checkMigrate } from './migrate';
 import { checkRuntimes } from './runtimes';
 import { checkTypes } from './types';
 import { checkWorkerd } from './workerd';
@@ -16,6 +17,7 @@ const CHECKS: Readonly<Record<string, () => void>> = {
   loads: checkLoads,
   lint: checkLint,
   types: checkTypes,
+  migrate: checkMigrate,
   runtimes: checkRuntimes,
   browser: checkBrowser,
   form: checkForm,

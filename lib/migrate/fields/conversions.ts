@@ -1,0 +1,136 @@
+import { actsOn, callsNamed, propertiesOf } from '../source/properties';
+import { exposedName } from './access';
+import type { Kind } from './shapes';
+import { obstacleAt, type Options, type Site } from './site';
+import { Transform } from './transforms';
+import { conversionOf, type FieldType, kindsWanted } from './types';
+
+// What `@Type` and `@Transform` did to a value, as options.
+
+export function transformsOf(site: Site, direction: 'input' | 'output'): Transform[] {
+  const calls = callsNamed(site.property.transformers, 'Transform').filter((call) => actsOn(call, direction));
+  if (calls.some((call) => ['groups', 'since', 'until'].some((name) => call.option(name) !== undefined)))
+    throw obstacleAt(
+      site,
+      'has a @Transform for some groups or versions',
+      'Write it as "parse" or "serialize" by hand.',
+    );
+  // A subclass often repeats its parent's, and to tidy twice is to tidy once.
+  const transforms = calls.map((call) => new Transform(call));
+  return transforms.filter(
+    (each, index) => !each.tidying || each.definition !== transforms[index + 1]?.definition,
+  );
+}
+
+/** class-transformer leaves null alone, and goes into a list. */
+function converted(kind: Kind, value: string): string {
+  const conversion =
+    kind === 'Date' ? `new Date(${value})` : `${kind[0].toUpperCase()}${kind.slice(1)}(${value})`;
+  return `typeof ${value} === 'object' ? ${value} : ${conversion}`;
+}
+
+/** `trim` and `case`, if they do all that the functions did. */
+function tidyingOptions(site: Site, transforms: readonly Transform[]): Options | undefined {
+  const takesNull = site.presence.isNullable || site.presence.isMarkedOptional;
+  const all = transforms.map(({ tidying }) => (tidying?.keepsNull || !takesNull ? tidying : undefined));
+  const letters = new Set(all.flatMap((tidying) => tidying?.case ?? []));
+  if (all.includes(undefined) || letters.size > 1) return undefined;
+  return {
+    trim: all.some((tidying) => tidying?.trim) && 'true',
+    case: letters.size > 0 && site.editor.layout.quote([...letters][0]),
+  };
+}
+
+function parseOf(site: Site, transforms: readonly Transform[], conversion: Kind | undefined): Options {
+  const { editor, property, presence, shape } = site;
+  const key = exposedName(property) ?? property.name;
+  if (!transforms.every((transform) => transform.readsOnly(key)))
+    throw obstacleAt(
+      site,
+      'has a @Transform that may read other keys of the input',
+      'Declare it with @Aggregate by hand.',
+    );
+  const converts = conversion && conversion !== 'string' && transforms[0]?.uses.includes('value') !== false;
+  const plain = transforms.length === 1 ? transforms[0].takingOnly('value', editor) : undefined;
+  if (plain && !converts) return { parse: plain };
+  if (converts && shape.element)
+    throw obstacleAt(
+      site,
+      'is a list with both @Type and @Transform, or with rules for another type',
+      'Convert the elements in the @Transform.',
+    );
+  const isNumber = conversion === 'number' && shape.isScalar && shape.kinds.join() === 'number';
+  if (plain && isNumber && !presence.isNullable && !presence.isMarkedOptional && !/['"`]/.test(plain))
+    return { coerce: 'true', transform: plain };
+  const members = {
+    key: editor.layout.quote(property.name),
+    obj: `{ ${editor.layout.key(key)}: value }`,
+    type: '0',
+  };
+  const start = converts ? converted(conversion, 'value') : 'value';
+  return {
+    parse: `(value: any) => ${transforms.reduce((value, each) => each.applied({ ...members, value }, editor), start)}`,
+  };
+}
+
+/** The options for input. */
+export function inputOptionsOf(site: Site, type: FieldType, transforms: readonly Transform[]): Options {
+  const { context, owner, property } = site;
+  const conversion = conversionOf(site, true);
+  const isList = type.decorator === 'ListOf';
+  // Coercion would make a list of a lone value, which such a rule refused.
+  const needsList = isList && kindsWanted(property, false).includes('list');
+  const isCoercible =
+    type.kind === 'number' ||
+    type.kind === 'boolean' ||
+    type.code.includes('oneOf') ||
+    type.code.includes('anyOf');
+  const strictly = context.usage.queries.has(owner) && (isList ? needsList : isCoercible) && 'false';
+  const tidying =
+    type.kind === 'string' && !isList && transforms.length > 0 ? tidyingOptions(site, transforms) : undefined;
+  if (tidying) return { coerce: strictly, ...tidying };
+  if (transforms.length > 0 || (conversion && conversion !== 'string' && conversion !== type.kind))
+    return { coerce: strictly, ...parseOf(site, transforms, conversion) };
+  if (conversion !== 'number' && conversion !== 'boolean') return { coerce: strictly };
+  return needsList
+    ? { coerce: strictly, parse: `(value: any) => (${converted(conversion, 'value')})` }
+    : { coerce: 'true' };
+}
+
+/** A function for both directions was mostly written for one. It stays for output unless that is plainly not the one. */
+function isMeantForOutput({ context, owner, access }: Site, transform: Transform): boolean {
+  const { usage, application } = context;
+  if (!actsOn(transform.call, 'input')) return true;
+  // The program's own plainToInstance has run it, and no serializer ran it again.
+  if (usage.readDirectly.has(owner) && !application.serializes) return false;
+  const shapesOutput = propertiesOf(owner).some(
+    ({ transformers }) => callsNamed(transformers, 'Exclude', 'Expose').length > 0,
+  );
+  return !access.isRead || !(transform.tidying || (usage.requests.has(owner) && !shapesOutput));
+}
+
+/** The options for output. With `compute`, the value need not be of the field's type. */
+export function outputOptionsOf(site: Site): Options {
+  const { editor, property, access } = site;
+  const transforms = transformsOf(site, 'output').filter((transform) => isMeantForOutput(site, transform));
+  if (transforms.length === 0) {
+    const conversion = access.isRead ? undefined : conversionOf(site, false);
+    return { serialize: (conversion === 'string' && 'String') || (conversion === 'number' && 'Number') };
+  }
+  const members = { key: editor.layout.quote(property.name), obj: 'obj', type: '1', options: '{}' };
+  const applied = (start: string): string =>
+    transforms.reduce((value, each) => each.applied({ ...members, value }, editor), start);
+  const taking = (member: 'value' | 'obj'): string | undefined =>
+    transforms.length === 1 ? transforms[0].takingOnly(member, editor) : undefined;
+  // An exposed property may have no value of its own, and `serialize` is only asked about one.
+  const needsOwner = transforms.some(
+    ({ uses }) => uses.includes('obj') || (!uses.includes('value') && !access.isRead),
+  );
+  if (!needsOwner) return { serialize: taking('value') ?? `(value: any) => ${applied('value')}` };
+  const own =
+    editor.layout.key(property.name) === property.name ? `obj.${property.name}` : `obj[${members.key}]`;
+  return {
+    compute: taking('obj') ?? `(obj: any) => ${applied(own)}`,
+    serialize: access.isRead && '(value) => value',
+  };
+}

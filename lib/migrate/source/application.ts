@@ -1,0 +1,177 @@
+import type * as TS from 'typescript';
+import { ts } from '../typescript';
+import { type Classes, MAPPED_TYPES, MAPPING_PACKAGES, type SourceClass } from './classes';
+import type { Evaluator } from './evaluator';
+import type { Origins } from './origins';
+import { decoratorsOf, findAll } from './syntax';
+import { Code, textsIn, type Value } from './values';
+
+/** The options of one `ValidationPipe` or one serializer. `undefined` if they are not constants. */
+export interface Setup {
+  readonly node: TS.CallExpression | TS.NewExpression;
+  readonly options: ReadonlyMap<string, Value> | undefined;
+}
+
+const TO_INSTANCE = ['plainToInstance', 'plainToClass', 'deserialize', 'deserializeArray'];
+const FROM_INSTANCE = [
+  'instanceToPlain',
+  'classToPlain',
+  'serialize',
+  'instanceToInstance',
+  'plainToClassFromExist',
+];
+const VALIDATIONS = ['validate', 'validateSync', 'validateOrReject'];
+const REQUEST_PARTS = ['Body', 'Query', 'Param', 'Args', 'Payload', 'MessageBody'];
+
+/** How the rest of the application uses its classes. */
+export class Application {
+  readonly pipes: Setup[] = [];
+  /** Each `@SerializeOptions`. */
+  readonly routeSerializers: Setup[] = [];
+  /** The calls of class-transformer and class-validator that the program makes itself. */
+  readonly directCalls: TS.Node[] = [];
+  /** The classes that those calls may build or validate, and those that they may write. They need the old decorators. */
+  readonly readDirectly = new Set<SourceClass>();
+  readonly writtenDirectly = new Set<SourceClass>();
+  readonly requests = new Set<SourceClass>();
+  readonly queries = new Set<SourceClass>();
+  /** The classes that a mapped type is called on outside an `extends`. */
+  readonly looselyMapped = new Map<SourceClass, TS.Node>();
+  /** What `@Expose` must be on for a property to be sent: in every class, in those that use it, or in none. */
+  needsExpose: 'always' | 'where used' | false = false;
+  readonly hiddenPrefixes: string[] = [];
+  /** Instances are turned into plain objects by class-transformer. */
+  serializes = false;
+  hasMorphModule = false;
+  private takesAnyClass = false;
+  private readonly passedAround = new Set<SourceClass>();
+
+  constructor(
+    files: readonly TS.SourceFile[],
+    private readonly classes: Classes,
+    private readonly origins: Origins,
+    private readonly evaluator: Evaluator,
+  ) {
+    const isUse = (node: TS.Node): node is Setup['node'] =>
+      ts.isCallExpression(node) || ts.isNewExpression(node);
+    for (const file of files) {
+      for (const node of findAll(file, isUse)) this.readCall(node);
+      for (const node of findAll(file, ts.isParameter)) this.readParameter(node);
+      this.serializes ||= file.text.includes('ClassSerializerInterceptor');
+      this.hasMorphModule ||= file.text.includes('MorphModule');
+    }
+    if (this.takesAnyClass) for (const passed of this.passedAround) this.readDirectly.add(passed);
+  }
+
+  /** Whether some pipe has this option. */
+  somePipeHas(name: string): boolean {
+    return this.pipes.some(({ options }) => options?.get(name) !== undefined && options.get(name) !== false);
+  }
+
+  /** Whether all pipes have it, among their own options or those for class-transformer. */
+  everyPipeHas(name: string): boolean {
+    const has = (options: Value | Setup['options']): boolean =>
+      options instanceof Map && (options.get(name) === true || has(options.get('transformOptions')));
+    return this.pipes.length > 0 && this.pipes.every(({ options }) => has(options));
+  }
+
+  /** Unless every pipe is seen to lack it, since to be wrong the other way would open properties to clients. */
+  get whitelists(): boolean {
+    return (
+      this.pipes.length === 0 || this.somePipeHas('whitelist') || this.pipes.some(({ options }) => !options)
+    );
+  }
+
+  private setupOf(node: Setup['node'], position: number): Setup {
+    const given = node.arguments?.[position];
+    const options = given ? this.evaluator.evaluate(given) : new Map<string, Value>();
+    return { node, options: options instanceof Map ? options : undefined };
+  }
+
+  private readCall(node: Setup['node']): void {
+    const origin = this.origins.originOf(node.expression);
+    const [first] = node.arguments ?? [];
+    if (!origin) {
+      for (const given of node.arguments ?? []) this.addNamed(given, this.passedAround);
+      return;
+    }
+    const { package: from, name } = origin;
+    if (from === '@nestjs/common') this.readNestCall(node, name);
+    else if (from === 'class-morph' && name === 'defineSchema' && first) {
+      const declared = this.classes.named(first);
+      if (declared) declared.isMorph = true;
+    } else if (MAPPING_PACKAGES.includes(from) && MAPPED_TYPES.includes(name)) {
+      const sources = ts.findAncestor(node, ts.isHeritageClause) ? [] : (node.arguments ?? []);
+      for (const source of sources.flatMap((each) => this.classes.named(each) ?? []))
+        this.looselyMapped.set(source, node);
+    } else if (first && from === 'class-transformer' && TO_INSTANCE.includes(name)) {
+      this.directCalls.push(node);
+      this.takesAnyClass = !this.addNamed(first, this.readDirectly) || this.takesAnyClass;
+      this.readHiding(this.setupOf(node, 2), 'where used');
+    } else if (first && from === 'class-transformer' && FROM_INSTANCE.includes(name)) {
+      this.serializes = true;
+      this.readInstanceCall(node, first, true);
+      this.readHiding(this.setupOf(node, 1), 'where used');
+    } else if (from === 'class-transformer' && name.startsWith('Transform') && name !== 'Transform') {
+      // A method decorator such as TransformInstanceToPlain, which acts on whatever the method returns.
+      this.readInstanceCall(node, node, true);
+    } else if (first && from === 'class-validator' && VALIDATIONS.includes(name))
+      this.readInstanceCall(node, first, false);
+  }
+
+  private readNestCall(node: Setup['node'], name: string): void {
+    if (name === 'ValidationPipe') this.pipes.push(this.setupOf(node, 0));
+    if (name === 'ClassSerializerInterceptor') this.readHiding(this.setupOf(node, 1), 'always');
+    if (name !== 'SerializeOptions' && name !== 'ParseArrayPipe') return;
+    const setup = this.setupOf(node, 0);
+    const named = setup.options?.get(name === 'ParseArrayPipe' ? 'items' : 'type');
+    if (named instanceof Code && this.addNamed(named.node, this.readDirectly)) this.directCalls.push(node);
+    if (name === 'ParseArrayPipe') return;
+    this.routeSerializers.push(setup);
+    this.readHiding(setup, 'where used');
+  }
+
+  private readHiding({ options }: Setup, reach: 'always' | 'where used'): void {
+    const needsExpose =
+      options?.get('strategy') === 'excludeAll' || options?.get('excludeExtraneousValues') === true;
+    if (needsExpose && this.needsExpose !== 'always') this.needsExpose = reach;
+    this.hiddenPrefixes.push(...(textsIn(options?.get('excludePrefixes')) ?? []));
+  }
+
+  /** With `hides`, a secret may depend on the call, so a value of no known type may be of any class. */
+  private readInstanceCall(node: TS.Node, instance: TS.Node, hides: boolean): void {
+    const type = this.origins.checker.getTypeAtLocation(instance);
+    const found = this.classes.within(type);
+    const isOpen =
+      instance === node ||
+      type.flags &
+        (ts.TypeFlags.Any | ts.TypeFlags.Unknown | ts.TypeFlags.TypeParameter | ts.TypeFlags.NonPrimitive);
+    const isAny = found.length === 0 && isOpen;
+    const reaches = (each: SourceClass): boolean =>
+      found.includes(each) || (!!each.base && 'members' in each.base && reaches(each.base));
+    this.directCalls.push(node);
+    this.takesAnyClass ||= !!isAny && !hides;
+    for (const each of this.classes.all)
+      if ((isAny && hides) || reaches(each)) (hides ? this.writtenDirectly : this.readDirectly).add(each);
+  }
+
+  private addNamed(node: TS.Node, set: Set<SourceClass>): boolean {
+    const named =
+      ts.isIdentifier(node) || ts.isPropertyAccessExpression(node) ? this.classes.named(node) : undefined;
+    if (named) set.add(named);
+    return named !== undefined;
+  }
+
+  private readParameter(node: TS.ParameterDeclaration): void {
+    for (const { expression } of decoratorsOf(node)) {
+      const origin = ts.isCallExpression(expression)
+        ? this.origins.originOf(expression.expression)
+        : undefined;
+      if (!origin?.package.startsWith('@nestjs/') || !REQUEST_PARTS.includes(origin.name)) continue;
+      for (const taken of this.classes.within(this.origins.checker.getTypeAtLocation(node))) {
+        this.requests.add(taken);
+        if (origin.name === 'Query' || origin.name === 'Param') this.queries.add(taken);
+      }
+    }
+  }
+}

@@ -1,0 +1,125 @@
+import type * as TS from 'typescript';
+import { type Access, accessOf } from './fields/access';
+import type { Application } from './source/application';
+import { type Classes, classesIn, type SourceClass } from './source/classes';
+import type { Origins } from './source/origins';
+import { hasRule, propertiesOf, type Property, transformerOf } from './source/properties';
+import { isFunction, resultOf } from './source/syntax';
+import { Code } from './source/values';
+import { ts } from './typescript';
+
+interface Project {
+  readonly origins: Origins;
+  readonly classes: Classes;
+  readonly application: Application;
+}
+
+/** What the function of a property's `@Type` gives. */
+export function namedByType(property: Property): Code | undefined {
+  const [given] = transformerOf(property, 'Type')?.values ?? [];
+  if (!(given instanceof Code)) return undefined;
+  const result = (isFunction(given.node) && resultOf(given.node)) || given.node;
+  return new Code(result, given.scope);
+}
+
+/** The class of the project that class-transformer made for a property. */
+export function childOf(
+  property: Property,
+  { origins, classes, application }: Project,
+): SourceClass | undefined {
+  const named = namedByType(property);
+  if (named) {
+    // In a composite, the class is one of its arguments.
+    const symbol = origins.symbolOf(named.node);
+    const given = symbol && named.scope.get(symbol);
+    return classes.named(given instanceof Code ? given.node : named.node);
+  }
+  const { type } = property.member.node;
+  const goesByType =
+    transformerOf(property, 'Type') ||
+    (property.rules.length > 0 && application.everyPipeHas('enableImplicitConversion'));
+  return goesByType && type && ts.isTypeReferenceNode(type) ? classes.named(type.typeName) : undefined;
+}
+
+/** These classes and all that they lead to. */
+export function reachedFrom(
+  starts: Iterable<SourceClass>,
+  next: (from: SourceClass) => Iterable<SourceClass>,
+): Set<SourceClass> {
+  const reached = new Set(starts);
+  for (const from of reached) for (const other of next(from)) reached.add(other);
+  return reached;
+}
+
+/** What each class is used for, directly or as a part of another. */
+export class Usage {
+  readonly requests: ReadonlySet<SourceClass>;
+  readonly queries: ReadonlySet<SourceClass>;
+  readonly readDirectly: ReadonlySet<SourceClass>;
+  /** The children that were made without `@ValidateNested`, so that `whitelist` never looked into them. */
+  private readonly unfiltered = new Set<SourceClass>();
+
+  constructor(private readonly project: Project) {
+    const { application, classes } = project;
+    const parts = (owner: SourceClass): SourceClass[] => [
+      ...classesIn(owner.base),
+      ...this.childrenOf(owner),
+    ];
+    this.requests = reachedFrom(application.requests, parts);
+    this.queries = reachedFrom(application.queries, parts);
+    this.readDirectly = reachedFrom(application.readDirectly, parts);
+    const unchecked = application.whitelists
+      ? classes.all.flatMap((owner) => this.uncheckedChildrenOf(owner))
+      : [];
+    for (const child of reachedFrom(unchecked, parts)) this.markUnfiltered(child);
+  }
+
+  accessOf(property: Property, owner: SourceClass): Access {
+    return accessOf(property, owner, this.project.application, this.isFiltered(owner));
+  }
+
+  takesInput(owner: SourceClass): boolean {
+    return propertiesOf(owner).some((property) => this.accessOf(property, owner).isRead);
+  }
+
+  isFiltered(owner: SourceClass): boolean {
+    return this.project.application.whitelists && !this.unfiltered.has(owner);
+  }
+
+  childrenOf(owner: SourceClass, counts: (property: Property) => boolean = () => true): SourceClass[] {
+    return propertiesOf(owner)
+      .filter(counts)
+      .flatMap((property) => childOf(property, this.project) ?? []);
+  }
+
+  /** The classes whose instances its properties may hold, by `@Type` or by their TypeScript types. */
+  heldBy(owner: SourceClass): SourceClass[] {
+    const { origins, classes } = this.project;
+    const typeOf = ({ member }: Property): TS.Type => origins.checker.getTypeAtLocation(member.node.name);
+    const sent = propertiesOf(owner).filter((property) => this.accessOf(property, owner).isSent);
+    return [...this.childrenOf(owner), ...sent.flatMap((property) => classes.within(typeOf(property)))];
+  }
+
+  private uncheckedChildrenOf(owner: SourceClass): SourceClass[] {
+    return this.childrenOf(
+      owner,
+      (property) => this.accessOf(property, owner).isRead && !hasRule(property, 'ValidateNested'),
+    );
+  }
+
+  /** A class has one set of fields, so one that `whitelist` filters elsewhere cannot also take all that it took here. */
+  private markUnfiltered(child: SourceClass): void {
+    const properties = propertiesOf(child);
+    const stripped = properties.find((property) => this.accessOf(property, child).isStripped);
+    const isFilteredElsewhere =
+      this.project.application.requests.has(child) || properties.some(({ rules }) => rules.length > 0);
+    if (!stripped) return;
+    if (!isFilteredElsewhere) this.unfiltered.add(child);
+    else
+      child.refuse(
+        stripped.member.node.name,
+        `${stripped.name} has no rule, so clients can set it only where ${child.name} is nested without @ValidateNested`,
+        'Give it @Allow() if they may, or add @ValidateNested() where the class is nested.',
+      );
+  }
+}

@@ -1,0 +1,156 @@
+// What the command makes of single cases. Those that it moves are compiled and run.
+import { Morph } from 'class-morph';
+import { loader, Project, typeErrorsIn } from './support/project';
+
+const EXPORTS = {
+  '@nestjs/common': 'applyDecorators Body Controller Get Post Query SerializeOptions ValidationPipe',
+  '@nestjs/mapped-types': 'IntersectionType PartialType',
+  'class-transformer': 'Exclude Expose plainToInstance Transform Type',
+  'class-validator': 'IsBoolean IsEmail IsEnum IsInt IsOptional IsString ValidateIf ValidateNested',
+};
+
+function withImports(source: string): string {
+  const imports = Object.entries(EXPORTS).map(([module, names]) => {
+    const used = names.split(' ').filter((name) => new RegExp(`\\b${name}[(<]`).test(source));
+    return used.length > 0 ? `import { ${used.join(', ')} } from '${module}';\n` : '';
+  });
+  return `${imports.join('')}\n${source}\n`;
+}
+
+const projects: Project[] = [];
+
+function move(source: string, ...options: string[]) {
+  const project = new Project({ 'a.ts': withImports(source) });
+  const { out } = project.migrate(...options);
+  expect(out).not.toContain('Left');
+  projects.push(project);
+  return { out, text: project.sources['a.ts'], ...loader(project.sources)('a.ts') };
+}
+
+const pipeWith = (options: string) => `export const pipe = new ValidationPipe({ ${options} });`;
+const faultsOf = (target: any, input: object) =>
+  Morph.tryCast(target, input).issues?.map(({ path }) => path.join('.'));
+
+it('keeps the three things that a move by hand loses', () => {
+  const { Dto } = move(`export class Dto {
+  @IsOptional() @IsBoolean() isFirm?: boolean;
+  @ValidateIf((dto) => dto.isFirm) @IsString() vat?: string;
+  @IsOptional() @IsEmail() email?: string;
+  role?: string;
+}`);
+  expect(faultsOf(Dto, { isFirm: true, email: '' })).toEqual(['vat', 'email']);
+  expect(JSON.stringify(Morph.cast(Dto, { role: 'admin' }))).toBe('{}');
+});
+
+it('writes options where it knows some, and else keeps the function', () => {
+  const { text, Dto } = move(`export enum Role { Admin = 'admin' }
+export class Dto {
+  @Transform(({ value }) => value?.trim().toLowerCase(), { toClassOnly: true }) @IsEmail() email: string;
+  @Transform(({ value }) => value.replace('-', ''), { toClassOnly: true }) @IsString() code: string;
+  @Type(() => Number) @IsInt() page: number;
+  @IsEnum(Role) role: Role;
+}`);
+  expect(text).toContain("@Field('string', { trim: true, case: 'lower' })");
+  expect(text).toContain("parse: (value: any) => value.replace('-', '')");
+  expect(text).toContain("@Field('integer', { coerce: true })");
+  expect(text).toContain('@Field(oneOf(Role))');
+  expect(text).not.toContain('class-transformer');
+  const input = { email: ' A@B.CO ', code: 'a-b', page: '2', role: 'admin' };
+  expect(Morph.dump(Morph.cast(Dto, input))).toEqual({ email: 'a@b.co', code: 'ab', page: 2, role: 'admin' });
+});
+
+it('follows a composite with its arguments', () => {
+  const { Dto } = move(`function Count({ optional = false } = {}) {
+  return applyDecorators(Type(() => Number), IsInt(), ...(optional ? [IsOptional()] : []));
+}
+export class Dto {
+  @Count() size: number;
+  @Count({ optional: true }) page?: number;
+}`);
+  expect([faultsOf(Dto, {}), faultsOf(Dto, { size: '1', page: null })]).toEqual([['size'], undefined]);
+});
+
+describe("the options of the application's pipe", () => {
+  const DTO = 'export class Dto {\n  @IsInt() size: number;\n  note?: string;\n}\n';
+
+  it('forbidNonWhitelisted refuses a stripped property as it does an unknown key', () => {
+    const { Dto, out } = move(DTO + pipeWith('whitelist: true, forbidNonWhitelisted: true'));
+    expect(faultsOf(Dto, { size: 1, note: 'a', other: 1 })).toEqual(['note', 'other']);
+    expect(out).toMatch(/a\.ts:8: Make this ValidationPipe the fallback/);
+  });
+
+  it('without whitelist, a property with no rule is read', () => {
+    expect(Morph.cast(move(DTO + pipeWith('')).Dto, { size: 1, note: 'a' })).toEqual({ size: 1, note: 'a' });
+  });
+
+  it('text is a number only under enableImplicitConversion', () => {
+    const converting = pipeWith('transformOptions: { enableImplicitConversion: true }');
+    expect(faultsOf(move(DTO + converting).Dto, { size: '1' })).toBeUndefined();
+    expect(faultsOf(move(DTO + pipeWith('')).Dto, { size: '1' })).toEqual(['size']);
+  });
+
+  it('skipMissingProperties lets a field be absent', () => {
+    expect(faultsOf(move(DTO + pipeWith('skipMissingProperties: true')).Dto, {})).toBeUndefined();
+  });
+});
+
+it('hides what a subclass excludes, and what excludeExtraneousValues left out', () => {
+  const { Person, Account, View, text } = move(`export class Person { name = 'Ada'; hash = 'x'; }
+export class Account extends Person { @Exclude() declare hash: string; }
+export class View { @Expose() id = 1; internal = 2; }
+export const view = () => plainToInstance(View, {}, { excludeExtraneousValues: true });`);
+  expect([Person, Account, View].map((each) => Morph.dump(new each()))).toEqual([
+    { name: 'Ada', hash: 'x' },
+    { name: 'Ada' },
+    { id: 1 },
+  ]);
+  // The program's own call still reads it.
+  expect(text).toContain('@Expose() id');
+});
+
+it('names the groups of a route to Morph', () => {
+  const { text } = move(`export class User { @Expose({ groups: ['me'] }) email: string; }
+@Controller()
+export class Users {
+  @SerializeOptions({ groups: ['me'] })
+  @Get()
+  me(): User { return new User(); }
+}`);
+  expect(text).toContain("@UseInterceptors(new MorphInterceptor({ groups: ['me'] }))\n  @SerializeOptions");
+});
+
+it('keeps the old decorators for a trial', () => {
+  const source = 'export class Dto { @Type(() => Number) @IsInt() page: number; }';
+  expect(move(source, '--trial').text).toContain('{ coerce: true }) @Type(() => Number) @IsInt()');
+});
+
+it('wrote code that compiles, in all those cases', () => {
+  expect(projects.length).toBeGreaterThan(10);
+  expect(typeErrorsIn(...projects)).toEqual([]);
+}, 60_000);
+
+it.each([
+  [
+    '@Transform(({ obj }) => obj.first) @IsString() a: string;',
+    'a has a @Transform that may read other keys',
+  ],
+  ['@Expose() @Transform(({ value }) => value ?? 1) @IsInt() a: number;', 'also runs when the key is absent'],
+  ['@Expose({ since: 2 }) a: string;', 'a is for some versions only'],
+  ['@ValidateNested() a: object;', 'a has @ValidateNested but no @Type'],
+  ["@IsInt() b: number; a = 'user';", 'a has an initial value that whitelist removed'],
+  ['@IsInt() b: number; [key: string]: unknown;', 'it takes any key'],
+  ['@IsInt() b: number; constructor(public a: string) {}', 'a constructor parameter declares a property'],
+  ['@IsInt() b: number; toJSON() { return {}; }', 'its toJSON may hide properties'],
+  ['@Expose() a() { return 1; }', 'the method a is decorated'],
+  ['@(process.env.A ? IsInt() : IsString()) a: string;', 'cannot be told from the source'],
+])('leaves a class with %s whole, and the one that holds it', (member, reason) => {
+  const source = withImports(
+    `export class Child {\n  ${member}\n}\nexport class Parent {\n  @ValidateNested() @Type(() => Child) child: Child;\n}`,
+  );
+  const project = new Project({ 'a.ts': source });
+  const { code, out } = project.migrate();
+  expect([code, project.sources['a.ts']]).toEqual([0, source]);
+  const line = source.split('\n').indexOf(`  ${member}`) + 1;
+  expect(out).toMatch(new RegExp(`a\\.ts:${line}: Child: .*${reason}.*\\n {4}[A-Z].+\\.\\n`));
+  expect(out).toMatch(/Parent: it is tied to Child\.\n {4}Move Child first/);
+});
