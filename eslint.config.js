@@ -18,10 +18,20 @@ const LAYERS = [
   'output',
   'validation-errors',
   'morph',
+  'streams',
 ];
 
 // Each other entry point imports the core and the entry points listed, and so loads no more than it needs.
-const ENTRY_POINTS = { xml: [], csv: [], fs: ['xml', 'csv'], nestjs: [], orm: [], patch: [], migrate: [] };
+const ENTRY_POINTS = {
+  xml: [],
+  csv: [],
+  jsonl: [],
+  fs: ['xml', 'csv', 'jsonl'],
+  nestjs: [],
+  orm: [],
+  patch: [],
+  migrate: [],
+};
 
 const PACKAGES = {
   schema: ['reflect-metadata'],

@@ -5,7 +5,7 @@ const { dirname, join, relative, sep } = require('node:path');
 const { transformSync } = require('esbuild');
 
 const LIBRARY = join(__dirname, 'lib');
-const FORMATS = ['xml', 'csv', 'fs', 'nestjs', 'orm', 'patch'];
+const FORMATS = ['xml', 'csv', 'jsonl', 'fs', 'nestjs', 'orm', 'patch'];
 const ENTRIES = ['index', ...FORMATS.map((folder) => `${folder}/index`)];
 const PORTABLE_ENTRIES = ENTRIES.filter((entry) => !/^(?:fs|nestjs)\//.test(entry));
 const { compilerOptions } = require('./tsconfig.json');
@@ -31,7 +31,7 @@ const typescript = {
 function chunkOf(id) {
   const [folder, file] = relative(LIBRARY, id).split(sep);
   if ((file ?? folder) === 'index.ts') return undefined;
-  return FORMATS.includes(folder) ? `${folder}/${folder}` : 'core';
+  return [...FORMATS, 'streams'].includes(folder) ? `${folder}/${folder}` : 'core';
 }
 
 const forNode = {

@@ -8,7 +8,7 @@ import { INPUT } from '../plan/modes';
 import type { Schema } from '../schema/model';
 import { schemaOf } from '../schema/schema-of';
 import type { Class } from '../values/objects';
-import { assignColumns, headersByPosition } from './columns';
+import { assignColumns, type Column, columnsByPosition } from './columns';
 import { checkDeclaredDialect, CSV_OPTIONS, type Dialect, dialectOf } from './dialect';
 import { HeaderMatcher } from './headers';
 import type { AnyCsvOptions } from './options';
@@ -56,8 +56,12 @@ export class Call {
     return WRITTEN.get(this.target, this.options);
   }
 
-  /** What the cells of a file without a header stand for. */
+  /** What the cells of a file without a header stand for. A gap between fields with a `column` is `undefined`. */
+  get columnsByPosition(): (Column | undefined)[] {
+    return columnsByPosition(this.read.matcher.columns, this.written.matcher.columns);
+  }
+
   get headersByPosition(): string[] {
-    return headersByPosition(this.read.matcher.columns, this.written.matcher.columns);
+    return this.columnsByPosition.map((column) => column?.header ?? '');
   }
 }

@@ -1,8 +1,9 @@
 import { Problem } from '../issues/problem';
 import { type Dialect, isBlank } from './dialect';
 import type { Match } from './headers';
-import type { Line } from './text/lines';
-import { type Row, RowSplitter } from './text/rows';
+import type { Line } from '../streams/lines';
+import type { Row, RowSplitter } from './text/rows';
+import { splitterFor } from './text/splitters';
 
 /** A row as one delimiter cuts it. */
 export interface Candidate {
@@ -61,7 +62,7 @@ export class HeaderChoice {
     if (verdict !== 'header') return;
     if (next.match.score > (this.rival?.match.score ?? 0)) this.rival = undefined;
     [this.best, this.rowsBelow, this.rowBelow] = [next, 0, undefined];
-    this.below = new RowSplitter(next.delimiter, this.dialect);
+    this.below = splitterFor(next.delimiter, this.dialect);
   }
 
   /** No later row need be looked at. */

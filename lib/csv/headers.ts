@@ -14,7 +14,7 @@ export interface Match {
   readonly problems: readonly Problem[];
 }
 
-function loosely(header: string): string {
+export function loosely(header: string): string {
   return header
     .normalize()
     .toLowerCase()
@@ -27,7 +27,8 @@ function columnsBy(
 ): Map<string, number[]> {
   const found = new Map<string, number[]>();
   columns.forEach((column, index) => {
-    for (const key of new Set(keysOf(column))) found.set(key, [...(found.get(key) ?? []), index]);
+    const keys = column.position === undefined ? keysOf(column) : [];
+    for (const key of new Set(keys)) found.set(key, [...(found.get(key) ?? []), index]);
   });
   return found;
 }
@@ -48,8 +49,11 @@ export class HeaderMatcher {
   private readonly byHeader: Map<string, number[]>;
   private readonly byAlias: Map<string, number[]>;
   private readonly byLooseName: Map<string, number[]>;
+  /** How many columns are found by their names. */
+  readonly named: number;
 
   constructor(readonly columns: readonly Column[]) {
+    this.named = columns.filter(({ position }) => position === undefined).length;
     this.byHeader = columnsBy(({ header }) => [header.trim()], columns);
     this.byAlias = columnsBy(({ aliases }) => aliases, columns);
     this.byLooseName = columnsBy(
@@ -67,21 +71,27 @@ export class HeaderMatcher {
         headers.findLastIndex((header) => header !== ''),
         ...positions,
       ) + 1;
-    const score = positions.filter((position) => position >= 0).length;
+    // Where no column has a name, all that tells one delimiter from another is how many the row reaches.
+    const counts = (position: number, column: number): boolean =>
+      this.named === 0
+        ? position < cells.length
+        : position >= 0 && this.columns[column].position === undefined;
+    const score = positions.filter(counts).length;
     const problems = score === 0 ? [this.noneFound(headers)] : this.faults(claims, headers);
-    return { placement: { positions, headers, width }, score, problems };
+    const repeats = claims.map((claim) => (claim.positions.length > 1 ? claim.positions : undefined));
+    return { placement: { positions, repeats, headers, width }, score, problems };
   }
 
   /** The headers that are neither read nor among those that the class writes. */
-  unknown({ headers, positions }: Placement, written: HeaderMatcher, most: number): Problem[] {
-    const known = new Set([...positions, ...written.match(headers).placement.positions]);
+  unknown({ headers, positions, repeats }: Placement, written: HeaderMatcher, most: number): Problem[] {
+    const known = new Set([...positions, ...repeats.flat(), ...written.match(headers).placement.positions]);
     const others = headers.filter((header, position) => header !== '' && !known.has(position));
     return others.slice(0, most).map((header) => UNKNOWN_KEY.at([header]));
   }
 
   /** For each column, the headers that name it exactly, or else those that name it loosely. */
   private claims(headers: readonly string[]): Claim[] {
-    const exact = this.columns.map((): number[] => []);
+    const exact = this.columns.map(({ position }) => (position === undefined ? [] : [position]));
     const loose = this.columns.map((): number[] => []);
     // A file can have millions of headers, of which few differ.
     const owners = new Map<string, readonly number[]>();
@@ -112,15 +122,15 @@ export class HeaderMatcher {
   }
 
   private faults(claims: readonly Claim[], headers: readonly string[]): Problem[] {
-    return this.columns.flatMap(({ header, required }, column) => {
+    return this.columns.flatMap(({ header, required, collects }, column) => {
       const { positions, shared } = claims[column];
       if (positions.length === 0)
         return required ? [missing('is a missing column', { column: header }, headers).at([header])] : [];
-      if (positions.length === 1 && !shared) return [];
+      if ((positions.length === 1 || collects) && !shared) return [];
       const found = listed(positions.map((position) => headers[position]));
       const message = shared
         ? `shares the column ${found[0]} with another field. Spell the header exactly`
-        : `is in more than one column: ${found.join(', ')}. Rename or remove all but one`;
+        : `is in more than one column: ${found.join(', ')}. Pick one with the field's "column" option, or collect them with @ListOf`;
       return [new Problem('ambiguous', message, { column: header, found }).at([header])];
     });
   }

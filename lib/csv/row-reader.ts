@@ -1,12 +1,15 @@
 import type { Reader } from '../engine/contract';
 import { fail } from '../engine/outcome';
-import type { Issue, PathSegment } from '../issues/issue';
 import { Problem } from '../issues/problem';
-import { Run } from '../issues/run';
+import type { Run } from '../issues/run';
 import { read } from '../morph/reading';
+import { type Plan, stepsOfFamily } from '../plan/model';
 import type { Call } from './call';
+import { guessesDate } from './cells/read-cell';
 import type { Match } from './headers';
 import { type Placement, Sheet } from './sheet';
+import type { CellLocator } from './source';
+import type { Row } from './text/rows';
 
 /** All that is wrong with a header. */
 export function headerProblems(
@@ -24,41 +27,46 @@ export function headerProblems(
 
 function tooManyCells(columns: number): Problem {
   const start = `has text beyond column ${columns}, the last that has a name. Put quotes around a cell that holds the delimiter`;
-  if (columns > 1) return new Problem('malformed', start, { columns });
   // One column does not show what the delimiter is.
-  const message = `${start}, or name another in the "delimiter" option`;
-  return new Problem('malformed', message, { columns, option: 'delimiter' });
+  const [remedy, option] =
+    columns > 1
+      ? [`or set the "extraCells" option to 'ignore'`, 'extraCells']
+      : ['or name another in the "delimiter" option', 'delimiter'];
+  return new Problem('malformed', `${start}, ${remedy}`, { columns, option });
 }
 
 /** Hands the rows of one file to the plan. */
 export class RowReader {
   private readonly reader: Reader;
   private readonly sheet: Sheet;
-  /** Serves until a row fails, since a valid row leaves nothing in it. */
-  private run: Run;
 
-  constructor(call: Call, delimiter: string | undefined, placement: Placement, waits: boolean) {
+  constructor(call: Call, delimiter: string | undefined, placement: Placement) {
     this.reader = call.read.reader;
     this.sheet = new Sheet(call.dialect, delimiter, placement);
-    this.run = new Run(call.settings, waits);
   }
 
-  /** The instance, `FAILED`, or if the caller waits a `Pending`. */
-  read(cells: readonly string[], fault?: Problem): unknown {
-    const { sheet, run } = this;
+  /** The cells whose order of day and month the file has to show. */
+  get datePositions(): number[] {
+    const { dialect, placement } = this.sheet;
+    if (dialect.dateOrder) return [];
+    const columnsIn = (plan: Plan): number[] =>
+      stepsOfFamily(plan).flatMap(({ included, inline, field, locator }) =>
+        inline ? columnsIn(inline) : included && guessesDate(field) ? [(locator as CellLocator).column] : [],
+      );
+    return [...new Set(columnsIn(this.reader.plan).map((column) => placement.positions[column]))].filter(
+      (position) => position >= 0,
+    );
+  }
+
+  /** The instance, `FAILED`, or if the run waits a `Pending`. */
+  read(row: Row, run: Run): unknown {
+    const { sheet } = this;
+    const { cells, fault } = row;
     const { width } = sheet.placement;
     if (fault) return fail(run, fault);
-    for (let position = width; position < cells.length; position++)
+    for (let position = width; position < cells.length && sheet.dialect.extraCells !== 'ignore'; position++)
       if (cells[position].trim() !== '') return fail(run, tooManyCells(width));
-    sheet.cells = cells;
+    sheet.row = row;
     return read(this.reader, false, sheet, run);
-  }
-
-  /** The issues of the row that has just failed. */
-  takeIssues(path: readonly PathSegment[], line?: number): Issue[] {
-    const { run } = this;
-    this.run = new Run(run.settings, run.waits);
-    run.place(0, path);
-    return run.issues(line);
   }
 }

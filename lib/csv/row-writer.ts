@@ -11,11 +11,13 @@ import { isNothing, isObject, isRecordLike, tagOf } from '../values/objects';
 import type { Call } from './call';
 import { type CellStyle, cellWriter } from './cells/write-cell';
 import { writeCheck } from './cells/write-check';
+import { arranged, type Column } from './columns';
 import type { CellLocator } from './source';
+import type { Cell } from './text/joining';
 
 /** One row while it is written. */
 interface Draft {
-  readonly cells: string[];
+  readonly cells: Cell[];
   readonly style: CellStyle;
   readonly run: WriteRun;
   /** The column at hand, for the path of an issue. */
@@ -43,7 +45,7 @@ function cellFiller(step: Step, plan: Plan): Filler {
         draft.run.refuse(value.type.problem);
       const problem = check?.(held);
       if (problem) draft.run.refuse(problem);
-      if (!isNothing(form)) draft.cells[column] = write(form, draft.style);
+      draft.cells[column] = isNothing(form) ? form : write(form, draft.style);
     },
   };
 }
@@ -81,7 +83,8 @@ function fieldsFiller(plan: Plan): Filler {
               (value) => value,
             )
           : heldValue(step, object as object);
-        if (!isNothing(held)) fillers[index].fill(held, draft);
+        if (held === null) for (const column of fillers[index].fields.keys()) draft.cells[column] = null;
+        else if (held !== undefined) fillers[index].fill(held, draft);
       });
     },
   };
@@ -105,9 +108,10 @@ function objectFiller(plan: Plan): Filler {
 const fillers = new WeakMap<Plan, Filler>();
 
 function styleOf({ dialect, schema }: Call): CellStyle {
-  const { decimal: mark = '.', delimiter, escapeFormulas } = dialect;
+  const { decimal: mark = '.', delimiter, escapeFormulas, format } = dialect;
   // A mark that the class states is known to every reader of that class.
-  const doubtful = schema.options.csv?.decimal !== mark && (mark === ',' || delimiter === ';');
+  const doubtful =
+    format !== 'fixed' && schema.options.csv?.decimal !== mark && (mark === ',' || delimiter === ';');
   return { mark, doubtful, escapeFormulas };
 }
 
@@ -116,23 +120,33 @@ export class RowWriter {
   readonly headers: readonly string[];
   private readonly filler: Filler;
   private readonly style: CellStyle;
+  /** For each position the written column, or -1. */
+  private readonly order: readonly number[];
 
-  constructor(private readonly call: Call) {
+  constructor(
+    private readonly call: Call,
+    places: readonly (Column | undefined)[] = arranged(call.written.matcher.columns),
+  ) {
     const { plan, matcher } = call.written;
     this.filler = fillers.get(plan) ?? objectFiller(plan);
     fillers.set(plan, this.filler);
-    this.headers = matcher.columns.map(({ header }) => header);
+    this.headers = places.map((place) => place?.header ?? '');
+    this.order = places.map((place) =>
+      matcher.columns.findIndex(
+        ({ header, position }) => position === place?.position && header === place?.header,
+      ),
+    );
     this.style = styleOf(call);
   }
 
-  /** One text for each of `headers`. `path` leads to the row, for an issue. */
-  cells(object: unknown, path: readonly PathSegment[]): string[] {
+  /** One cell for each of `headers`. `path` leads to the row, for an issue. */
+  cells(object: unknown, path: readonly PathSegment[]): Cell[] {
     const { verb, settings } = this.call;
     if (!isRecordLike(object))
       throwSchemaError(`${verb}: a row must be an object, but got ${tagOf(object)}.`);
     // Issues are worded once, below, when they have their whole path.
     const run = new WriteRun(settings.messages ? { ...settings, messages: undefined } : settings);
-    const draft = { cells: this.headers.map(() => ''), style: this.style, run, header: '' };
+    const draft: Draft = { cells: [], style: this.style, run, header: '' };
     try {
       this.filler.fill(object, draft);
     } catch (error) {
@@ -143,6 +157,6 @@ export class RowWriter {
         ),
       );
     }
-    return draft.cells;
+    return this.order.map((column) => (column < 0 ? undefined : draft.cells[column]));
   }
 }

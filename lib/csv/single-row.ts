@@ -4,12 +4,14 @@ import { TEXTS } from '../issues/option-checks';
 import { throwSchemaError } from '../issues/schema-errors';
 import type { Problem } from '../issues/problem';
 import { Run } from '../issues/run';
+import type { Written } from '../streams/writing';
 import type { Class } from '../values/objects';
 import { Call } from './call';
+import { arranged } from './columns';
 import type { CsvOptions } from './options';
 import { headerProblems, RowReader } from './row-reader';
 import { RowWriter } from './row-writer';
-import type { Written } from './stringify';
+import { rowOf } from './text/rows';
 
 function checkTexts({ verb }: Call, name: string, texts: unknown): void {
   const [description, test] = TEXTS;
@@ -41,7 +43,9 @@ export function toRow<Instance extends object, const Dotted extends string = nev
   options?: CsvOptions<NoInfer<Instance>, Dotted>,
 ): string[] {
   const call = new Call('toRow', target, options);
-  const cells = new RowWriter(call).cells(row, []);
+  const { nullValue = '' } = call.dialect;
+  const writer = new RowWriter(call, headers && call.written.matcher.columns);
+  const cells = writer.cells(row, []).map((cell) => (cell === null ? nullValue : (cell ?? '')));
   if (headers === undefined) return cells;
   checkTexts(call, 'headers', headers);
   const { placement, problems } = call.written.matcher.match(headers);
@@ -54,8 +58,10 @@ export function toRow<Instance extends object, const Dotted extends string = nev
 
 /** A row from `toRow` has no cells for the fields that are never written; a row from a file has. */
 function headersFor(call: Call, cells: readonly string[]): readonly string[] {
-  const { columns } = call.written.matcher;
-  return cells.length === columns.length ? columns.map(({ header }) => header) : call.headersByPosition;
+  const written = arranged(call.written.matcher.columns);
+  return cells.length === written.length
+    ? written.map((column) => column?.header ?? '')
+    : call.headersByPosition;
 }
 
 /**
@@ -73,8 +79,11 @@ export function fromRow<Instance extends object, const Dotted extends string = n
   if (headers !== undefined) checkTexts(call, 'headers', headers);
   const match = call.read.matcher.match(headers ?? headersFor(call, cells));
   refuse(headerProblems(call, match, headers !== undefined), call);
-  const reader = new RowReader(call, call.dialect.delimiter, match.placement, false);
-  const outcome = reader.read(cells);
-  if (outcome === FAILED) throw new MorphError(reader.takeIssues([]));
+  const run = new Run(call.settings);
+  const outcome = new RowReader(call, call.dialect.delimiter, match.placement).read(
+    rowOf([...cells], 1),
+    run,
+  );
+  if (outcome === FAILED) throw new MorphError(run.issues());
   return outcome as Instance;
 }

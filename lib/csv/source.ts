@@ -16,22 +16,33 @@ export class CellLocator implements Locator {
   readonly header: string;
   readonly aliases: readonly string[];
   private readonly read: ReadCell | undefined;
+  private readonly parses: boolean;
 
   constructor(site: Site) {
     this.header = headerOf(site);
     this.aliases = site.names.slice(1).map(([alias]) => alias);
+    this.parses = site.field.options.parse !== undefined;
     this.read = site.included ? cellReader(site.field) : undefined;
   }
 
   find(sheet: Sheet): unknown {
-    const text = sheet.text(this.column);
-    if (this.read === undefined || typeof text !== 'string') return text;
-    sheet.marks.column = this.column;
-    return this.read(text, sheet);
+    const { positions, repeats } = sheet.placement;
+    const position = positions[this.column];
+    const all = repeats[this.column];
+    if (all === undefined) return position < 0 ? undefined : this.valueAt(position, sheet);
+    const items = all.flatMap((each) => this.valueAt(each, sheet) ?? []);
+    return items.length > 0 ? items : null;
   }
 
   pathIn({ placement: { headers, positions } }: Sheet): readonly PathSegment[] {
-    return [headers[positions[this.column]] ?? this.header];
+    return [headers[positions[this.column]] || this.header];
+  }
+
+  private valueAt(position: number, sheet: Sheet): unknown {
+    const text = sheet.text(position, this.parses);
+    if (this.read === undefined || text === null) return text;
+    sheet.position = sheet.marks.column = position;
+    return this.read(text, sheet);
   }
 }
 

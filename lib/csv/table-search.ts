@@ -3,9 +3,10 @@ import { exceeds } from '../sources/byte-length';
 import { DELIMITERS, type Dialect, isBlank } from './dialect';
 import { type Candidate, HeaderChoice } from './header-choice';
 import type { HeaderMatcher, Match } from './headers';
-import type { Line } from './text/lines';
-import { RowSplitter } from './text/rows';
-import { rowTooLarge } from './text/size';
+import type { Line } from '../streams/lines';
+import type { RowSplitter } from './text/rows';
+import { splitterFor } from './text/splitters';
+import { rowTooLarge } from '../streams/size';
 
 // The lines that are searched must be kept, and a stream must not wait for ever.
 const MOST_SEARCHED_LINES = 100;
@@ -28,6 +29,8 @@ export interface Table {
   readonly line: number;
   /** The lines of data that the search has used up. */
   readonly data: readonly Line[];
+  /** It stands in a Markdown block, as when it is copied from a chat. */
+  readonly isFenced?: boolean;
 }
 
 function delimitersOf({ delimiter, decimal }: Dialect): string[] {
@@ -59,7 +62,7 @@ export class TableSearch {
   ) {
     this.delimiters = delimitersOf(dialect);
     this.choice = new HeaderChoice(dialect);
-    this.pinned = positional !== undefined || dialect.skipLines !== undefined;
+    this.pinned = positional !== undefined || dialect.skipLines !== undefined || matcher.named === 0;
   }
 
   add(line: Line): Table | undefined {
@@ -69,9 +72,10 @@ export class TableSearch {
     if (this.skips(text, number) || (this.lines.length === 0 && this.isBlankLine(text))) return undefined;
     this.lines.push(line);
     this.size += text.length;
+    if (this.dialect.format === 'fixed') return this.end();
     if (this.pinned ? this.lines.length === 1 : this.tries.length < MOST_OPEN_TRIES)
       for (const delimiter of this.delimiters)
-        this.tries.push([delimiter, new RowSplitter(delimiter, this.dialect)]);
+        this.tries.push([delimiter, splitterFor(delimiter, this.dialect)]);
     this.tries = this.tries.filter(([delimiter, splitter]) => this.staysOpen(delimiter, splitter, line));
     if (!this.positional) this.choice.add(line, this.candidates.splice(0));
     const exhausted = this.lines.length >= MOST_SEARCHED_LINES || this.size > MOST_SEARCHED_TEXT;
@@ -85,7 +89,8 @@ export class TableSearch {
 
   /** A spreadsheet saves a blank row as bare delimiters. Without a header they still show which one is used. */
   private isBlankLine(text: string): boolean {
-    if (isBlank(text, this.dialect)) return true;
+    const { comment } = this.dialect;
+    if (isBlank(text, this.dialect) || (comment !== undefined && text.startsWith(comment))) return true;
     const isBare = (delimiter: string): boolean => text.replaceAll(delimiter, '').trim() === '';
     return !this.positional && this.delimiters.some(isBare);
   }
@@ -118,7 +123,7 @@ export class TableSearch {
   }
 
   private isSettled(): boolean {
-    return (this.pinned && this.tries.length === 0) || this.choice.isSettled(this.matcher.columns.length);
+    return (this.pinned && this.tries.length === 0) || this.choice.isSettled(this.matcher.named);
   }
 
   private withHeader(): Table {
@@ -131,14 +136,25 @@ export class TableSearch {
     }
     if (!best) return { delimiter: this.delimiters[0], match: this.matcher.match([]), line: 1, data: [] };
     const data = this.lines.filter(([, , number]) => number > best.lastLine);
-    return { delimiter: best.delimiter, match: best.match, line: best.row.line, data };
+    const isFenced = this.lines.some(([text, , number]) => number < best.row.line && text.startsWith('```'));
+    return { delimiter: best.delimiter, match: best.match, line: best.row.line, data, isFenced };
+  }
+
+  /** A wrong delimiter that cuts within quotes leaves them in the cells. */
+  private leastQuoted(candidates: readonly Candidate[]): readonly Candidate[] {
+    const { quote } = this.dialect;
+    const counts = candidates.map(({ row }) => (quote ? row.cells.join().split(quote).length : 0));
+    return candidates.filter((_, index) => counts[index] === Math.min(...counts));
   }
 
   private withoutHeader(match: Match): Table {
     const { width } = match.placement;
     const line = this.lines[0]?.[2] ?? 1;
     const cutting = width === 1 ? [] : this.candidates.filter(({ row }) => row.cells.length > 1);
-    const fitting = cutting.length > 1 ? cutting.filter(({ row }) => row.cells.length === width) : cutting;
+    const fitting =
+      cutting.length > 1
+        ? this.leastQuoted(cutting.filter(({ row }) => row.cells.length === width))
+        : cutting;
     // A first row that is still inside quotes has shown its delimiter by opening them.
     const [delimiter] = fitting.length > 0 ? [fitting[0].delimiter] : (this.tries[0] ?? this.delimiters);
     const problems = cutting.length > 1 && fitting.length !== 1 ? [TWO_DELIMITERS] : [];

@@ -1,15 +1,16 @@
-import { open } from 'node:fs/promises';
 import { extname } from 'node:path';
 import { Call } from '../csv/call';
+import { CsvFormat } from '../csv/format';
+import { CsvLineWriter } from '../csv/line-writer';
 import type { AnyCsvOptions, CsvOptions } from '../csv/options';
-import { streamRows } from '../csv/stream';
-import { streamLines, type Written } from '../csv/stringify';
 import { createDecoder } from '../sources/text';
+import { streamRows } from '../streams/reading';
+import { streamLines, type Written } from '../streams/writing';
 import type { Class } from '../values/objects';
+import { chunksOf } from './chunks';
 import { pathOf } from './paths';
 import { replaceFile } from './replace-file';
 
-const CHUNK_BYTES = 2 ** 16;
 /** `.csv` is not among them: it says nothing, since spreadsheets save semicolons under it too. */
 const FORMATS = ['tsv', 'psv', 'ssv'] as const;
 
@@ -17,21 +18,6 @@ function callFor(verb: string, target: Class, path: string, options: AnyCsvOptio
   const call = new Call(verb, target, options);
   const format = FORMATS.find((name) => extname(path).toLowerCase() === `.${name}`);
   return format && !options?.format ? new Call(verb, target, { ...options, format }) : call;
-}
-
-/** Opens the file only when the first chunk is asked for. Each chunk is used up before the next overwrites it. */
-async function* chunksOf(path: string): AsyncGenerator<Uint8Array> {
-  const file = await open(path);
-  try {
-    const buffer = new Uint8Array(CHUNK_BYTES);
-    for (;;) {
-      const { bytesRead } = await file.read(buffer, 0, CHUNK_BYTES, null);
-      if (bytesRead === 0) return;
-      yield buffer.subarray(0, bytesRead);
-    }
-  } finally {
-    await file.close();
-  }
 }
 
 /**
@@ -45,12 +31,9 @@ export async function readCsvFile<Instance extends object, const Dotted extends 
 ): Promise<Instance[]> {
   const file = pathOf('readCsvFile', path);
   const instances: Instance[] = [];
-  for await (const instance of streamRows<Instance>(
-    callFor('readCsvFile', target, file, options),
-    chunksOf(file),
-    true,
-  ))
-    instances.push(instance);
+  const call = callFor('readCsvFile', target, file, options);
+  for await (const instance of streamRows(call, new CsvFormat(call), chunksOf(file), true))
+    instances.push(instance as Instance);
   return instances;
 }
 
@@ -64,7 +47,8 @@ export function streamCsvFile<Instance extends object, const Dotted extends stri
   options?: CsvOptions<NoInfer<Instance>, Dotted>,
 ): AsyncIterableIterator<Instance> {
   const file = pathOf('streamCsvFile', path);
-  return streamRows(callFor('streamCsvFile', target, file, options), chunksOf(file), false);
+  const call = callFor('streamCsvFile', target, file, options);
+  return streamRows(call, new CsvFormat(call), chunksOf(file));
 }
 
 /**
@@ -81,14 +65,6 @@ export async function writeCsvFile<Instance extends object, const Dotted extends
   const call = callFor('writeCsvFile', target, file, options);
   // Only a mark keeps a reader that is told another encoding from misreading the file.
   const needsMark = createDecoder(call.dialect.encoding ?? 'utf-8').encoding !== 'utf-8';
-  const lines = streamLines(
-    needsMark ? new Call(call.verb, target, { ...call.options, bom: true }) : call,
-    rows,
-  );
-  try {
-    await replaceFile(file, lines);
-  } finally {
-    // If the file could not be opened, no loop has closed the rows.
-    await lines.return?.();
-  }
+  const marked = needsMark ? new Call(call.verb, target, { ...call.options, bom: true }) : call;
+  await replaceFile(file, streamLines(marked, new CsvLineWriter(marked), rows));
 }

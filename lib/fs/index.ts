@@ -1,2 +1,4 @@
 export { readCsvFile, streamCsvFile, writeCsvFile } from './csv-files';
-export { readJsonFile, readXmlFile } from './documents';
+export { readJsonFile } from './json-files';
+export { streamJsonLinesFile, writeJsonLinesFile } from './json-lines-files';
+export { readXmlFile, streamXmlFile, writeXmlFile } from './xml-files';

@@ -1,16 +1,36 @@
 import { randomUUID } from 'node:crypto';
-import { type FileHandle, open, realpath, rename, rm, stat } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
+import { constants, createReadStream, type Stats } from 'node:fs';
+import {
+  type FileHandle,
+  lstat,
+  open,
+  readlink,
+  realpath,
+  rename,
+  rm,
+  stat,
+  writeFile,
+} from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { basename, dirname, join, resolve } from 'node:path';
 
 const WRITE_LENGTH = 2 ** 16;
-const PERMISSIONS = 0o777;
+const [PERMISSIONS, PRIVATE] = [0o777, 0o600];
+/** Where the names of open descriptors are, such as that of /dev/stdout. */
+const DESCRIPTORS = /^\/(?:proc\/.*|dev)\/fd$/;
+/** The folder takes no new file, the owner cannot be kept, or the file is mounted. */
+const CANNOT_REPLACE = ['EACCES', 'EPERM', 'EROFS', 'EBUSY', 'EINVAL'];
 
-function unlessMissing(error: NodeJS.ErrnoException): undefined {
-  if (error.code !== 'ENOENT') throw error;
-  return undefined;
+type Texts = Iterable<string> | AsyncIterableIterator<string>;
+
+function unless(...codes: string[]): (error: NodeJS.ErrnoException) => undefined {
+  return (error) => {
+    if (!codes.includes(error.code as string)) throw error;
+    return undefined;
+  };
 }
 
-async function fill(file: FileHandle, texts: AsyncIterable<string>): Promise<void> {
+async function fill(file: FileHandle, texts: Texts): Promise<void> {
   let unwritten = '';
   for await (const text of texts) {
     unwritten += text;
@@ -21,36 +41,70 @@ async function fill(file: FileHandle, texts: AsyncIterable<string>): Promise<voi
   await file.writeFile(unwritten);
 }
 
-async function withFile(
-  opening: Promise<FileHandle>,
-  use: (file: FileHandle) => Promise<void>,
-): Promise<void> {
-  const file = await opening;
+async function withFile<Result>(
+  file: FileHandle,
+  use: (file: FileHandle) => Promise<Result>,
+): Promise<Result> {
   try {
-    await use(file);
+    return await use(file);
   } finally {
     await file.close();
   }
 }
 
-/** Writes beside the file and then renames, so that a reader, or a crash, finds all of the old or all of the new. */
-export async function replaceFile(path: string, texts: AsyncIterable<string>): Promise<void> {
-  const old = await stat(path).catch(unlessMissing);
-  // A pipe or a device has no content to keep, and renaming would put a file in its place.
-  if (old && !old.isFile()) return withFile(open(path, 'w'), (file) => fill(file, texts));
-  const target = old ? await realpath(path) : path;
-  const temporary = join(dirname(target), `.${randomUUID()}.tmp`);
-  const mode = old && old.mode & PERMISSIONS;
+/** Where a path's links lead, even if nothing is there yet. `undefined` if they lead to an open descriptor. */
+async function targetOf(path: string): Promise<string | undefined> {
+  const folder = await realpath(dirname(path));
+  if (DESCRIPTORS.test(folder)) return undefined;
+  const here = join(folder, basename(path));
+  const status = await lstat(here).catch(unless('ENOENT'));
+  return status?.isSymbolicLink() ? targetOf(resolve(folder, await readlink(here))) : here;
+}
+
+/** Gives a new file the owner and the permissions of the old. Whether it could. */
+async function liken(file: FileHandle, { uid, gid, mode }: Stats): Promise<boolean> {
+  const made = await file.stat();
+  const isOwned =
+    (made.uid === uid && made.gid === gid) ||
+    (await file.chown(uid, gid).then(() => true, unless(...CANNOT_REPLACE)));
+  if (isOwned) await file.chmod(mode & PERMISSIONS);
+  return isOwned === true;
+}
+
+/** Writes all to a temporary file first, and renames that if the old file then stays the same in all but its content. */
+async function replace(target: string, old: Stats | undefined, texts: Texts): Promise<void> {
+  const name = `.${randomUUID()}.tmp`;
+  let temporary = join(dirname(target), name);
+  const beside = await open(temporary, 'wx', old && PRIVATE).catch(unless(...(old ? CANNOT_REPLACE : [])));
+  if (!beside) temporary = join(tmpdir(), name);
   try {
-    await withFile(open(temporary, 'wx', mode), async (file) => {
-      // The umask may have taken some away.
-      if (mode !== undefined) await file.chmod(mode);
+    const mayRename = await withFile(beside ?? (await open(temporary, 'wx', PRIVATE)), async (file) => {
       await fill(file, texts);
+      // The other names of a file with hard links would keep the old content.
+      const isAlike = !old || (beside !== undefined && old.nlink === 1 && (await liken(file, old)));
       await file.sync();
+      return isAlike;
     });
-    await rename(temporary, target);
-  } catch (error) {
+    const isRenamed =
+      mayRename && (await rename(temporary, target).then(() => true, unless(...CANNOT_REPLACE)));
+    if (!isRenamed) await writeFile(target, createReadStream(temporary));
+  } finally {
     await rm(temporary, { force: true });
-    throw error;
+  }
+}
+
+/** Does what `fs.writeFile` does, except that a failure of `texts` leaves a regular file as it was. */
+export async function replaceFile(path: string, texts: Texts): Promise<void> {
+  try {
+    const old = await stat(path).catch(unless('ENOENT'));
+    // A pipe or a device has no content to keep, and renaming would put a file in its place.
+    const target = old && !old.isFile() ? undefined : await targetOf(path);
+    if (target === undefined) return await withFile(await open(path, 'w'), (file) => fill(file, texts));
+    // Renaming asks only for the folder's permission.
+    if (old) await (await open(target, constants.O_WRONLY)).close();
+    await replace(target, old, texts);
+  } finally {
+    // If the file could not be opened, no loop has closed the rows.
+    if ('return' in texts) await texts.return?.();
   }
 }

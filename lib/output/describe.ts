@@ -47,6 +47,11 @@ export interface FieldDescription {
   readonly prefix?: string;
   readonly xpath?: string;
   readonly label?: string;
+  readonly column?: number;
+  readonly width?: number;
+  readonly align?: 'left' | 'right';
+  readonly pad?: string;
+  readonly whitespace?: 'preserve';
   readonly description?: string;
 }
 
@@ -104,6 +109,11 @@ function describeField(field: Field, schema: Schema, naming: Naming | undefined)
     prefix: options.prefix,
     xpath: options.xpath,
     label: options.label,
+    column: options.column,
+    width: options.width,
+    align: options.align,
+    pad: options.pad,
+    whitespace: options.whitespace,
     description: options.description,
   });
 }

@@ -108,6 +108,11 @@ const VALUE = {
   falseValues: TEXTS,
   trim: FLAG,
   case: among('lower', 'upper'),
+  column: COUNT,
+  width: ['a whole number from 1', (value) => COUNT[1](value) && value !== 0] as Expectation,
+  align: among('left', 'right'),
+  pad: ['one character', (value) => typeof value === 'string' && /^[^\r\n]$/.test(value)] as Expectation,
+  whitespace: among('preserve'),
 };
 
 export const FIELD_OPTIONS: Readonly<Record<FieldKind, Expectations>> = {

@@ -125,7 +125,22 @@ interface ConversionOptions<Value> {
   serialize?(value: Value): unknown;
 }
 
-interface ValueOptions<Value> extends RuleOptions<Value>, SizeOptions, ParseOption, ConversionOptions<Value> {
+/** Where a value is in a row of a file, and how it stands there. */
+interface FileOptions {
+  /** The CSV column by its position from 0, with or without headers. */
+  column?: number;
+  /** The characters that it takes up in a fixed-width file. */
+  width?: number;
+  /** In a fixed-width file. The default is `'right'` for numbers, and else `'left'`. */
+  align?: 'left' | 'right';
+  /** The character that fills its width. The default is a space. */
+  pad?: string;
+  /** Keeps the white space around the text of an XML element. */
+  whitespace?: 'preserve';
+}
+
+interface ValueOptions<Value>
+  extends RuleOptions<Value>, SizeOptions, ParseOption, ConversionOptions<Value>, FileOptions {
   /** A date pattern (`'DD/MM/YYYY'`), `'unix'`, `'unix-ms'`, `'rfc2822'` or `'iso'`, or several. The first writes. */
   format?: string | readonly string[];
   /** The zone of a datetime that has no offset, and of a Date's day: `'Europe/Berlin'` or `'local'`. The default is UTC. */
@@ -206,12 +221,26 @@ export interface CheckOptions<Property extends string = string> {
 
 /** How the text of a CSV file is laid out. */
 export interface CsvDialect {
-  /** Picks the delimiter: comma, tab, pipe or semicolon. */
-  format?: 'csv' | 'tsv' | 'psv' | 'ssv';
+  /** Picks the delimiter: comma, tab, pipe or semicolon. With `'fixed'`, each field has a `width` instead. */
+  format?: 'csv' | 'tsv' | 'psv' | 'ssv' | 'fixed';
   /** What stands between cells. Detected when reading, if neither this nor `format` is given. */
   delimiter?: string;
-  /** The quote character. The default is `"`. */
-  quote?: string;
+  /** The quote character. The default is `"`. With `false`, a quote is a character like any other. */
+  quote?: string | false;
+  /** The character that takes the meaning from the next one, mostly a backslash. */
+  escape?: string;
+  /** Passes over the lines that start with this. */
+  comment?: string;
+  /** Passes over each row under the header for which it returns true. */
+  skipRow?(cells: string[]): boolean;
+  /** Passes over the last rows that are not blank, such as a total. */
+  skipFooter?: number;
+  /** With `'ignore'`, text to the right of the last header is passed over. */
+  extraCells?: 'error' | 'ignore';
+  /** Whether `45%` is 0.45 or 45. */
+  percent?: 'fraction' | 'points';
+  /** Is written for `null`, and read as empty unless it is in quotes. */
+  nullValue?: string;
   /** With `false` there is no header, and columns are in declaration order. */
   headers?: boolean;
   /** How many leading lines to pass over. Stating it, even as 0, makes the next row the header. */

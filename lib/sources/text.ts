@@ -1,6 +1,7 @@
 import { throwSchemaError } from '../issues/schema-errors';
 import { Problem } from '../issues/problem';
 import { tagOf } from '../values/objects';
+import { binaryProblem } from './binary';
 
 /** Text, or its bytes in any of the usual holders. */
 export type TextInput = string | Uint8Array | ArrayBuffer;
@@ -70,6 +71,8 @@ export function wrongEncoding(encoding: string, line?: number): Problem {
 export function decodeText(input: TextInput, stated: string | undefined): string | Problem {
   if (typeof input === 'string') return withoutMark(input);
   const bytes = toBytes(input);
+  const binary = binaryProblem(bytes);
+  if (binary) return binary;
   // "utf-16" names no byte order.
   const named = /^utf-?16$/i.test(stated ?? '') ? (unmarkedUtf16(bytes) ?? 'utf-16le') : stated;
   const decoder = createDecoder(markedEncoding(bytes) ?? named ?? unmarkedUtf16(bytes) ?? 'utf-8');

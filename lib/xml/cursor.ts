@@ -1,22 +1,19 @@
-import type { Schema } from '../schema/model';
-import { ItemLimit } from './item-limit';
-import type { Element } from './document/element';
-import type { Document } from './document/read-document';
-import { type Namespaces, Prefixes } from './namespaces';
-import { Selector } from './path/selector';
+import type { Element, Tree } from './document/tree';
+import type { ItemLimit } from './item-limit';
+import type { Prefixes } from './namespaces';
+import type { Selector } from './path/selector';
 
 /** The record of the XML source: the element that an instance is read from, with what belongs to the call. */
 export class Cursor {
+  readonly tree: Tree;
+
   constructor(
     readonly element: Element,
     public prefixes: Prefixes,
     readonly selector: Selector,
     readonly itemLimit: ItemLimit,
-  ) {}
-
-  static atRoot({ top, length }: Document, { options }: Schema, namespaces: Namespaces | undefined): Cursor {
-    const prefixes = new Prefixes(namespaces).within(options.namespaces);
-    return new Cursor(top.first as Element, prefixes, new Selector(top), new ItemLimit(length));
+  ) {
+    this.tree = selector.tree;
   }
 
   moveTo(element: Element, prefixes: Prefixes): Cursor {

@@ -38,12 +38,14 @@ export function linkLocators(root: Plan): void {
     if (inherited.has(plan) && outer === known) return;
     inherited.set(plan, outer);
     const namespaces = merged(outer, plan.schema.options.namespaces);
-    for (const { included, inline, locator, value } of plan.steps) {
+    for (const { included, inline, locator, value, whenAbsent } of plan.steps) {
       if (!included) continue;
       // A flat child has no record of its own to carry its namespaces to the fields under it.
       if (inline) link(inline, namespaces);
       if (!(locator instanceof ElementLocator)) continue;
       locator.namespaces = namespaces;
+      // A flat child is there if any of its fields is, and an issue would count as one.
+      locator.isRequired = whenAbsent?.code === 'required' && !plan.inline;
       const child = childOf(value);
       if (!child) continue;
       locator.itemFields = locatorsOf(child);

@@ -40,3 +40,6 @@ export class Prefixes {
     return inner;
   }
 }
+
+/** Under these a name matches whatever its prefix, which shows why a path has found nothing. */
+export const ANY_PREFIX = new Prefixes();

@@ -11,11 +11,15 @@ import type { TextInput } from '../sources/text';
 import type { Class } from '../values/objects';
 import { Cursor } from './cursor';
 import { readDocument } from './document/read-document';
+import { ROOT } from './document/tree';
+import { ItemLimit } from './item-limit';
 import { linkLocators } from './link-locators';
+import { Prefixes } from './namespaces';
 import { DEFAULT_MAX_BYTES, XML_OPTIONS, type XmlOptions } from './options';
+import { Selector } from './path/selector';
 import { XML_SOURCE } from './source';
 
-const READERS = new PlanCache({ mode: INPUT, source: XML_SOURCE }, (plan) => {
+export const READERS = new PlanCache({ mode: INPUT, source: XML_SOURCE }, (plan) => {
   linkLocators(plan);
   return readerOf(plan);
 });
@@ -26,13 +30,11 @@ function open(target: Class, xml: TextInput, given: unknown): [Reader, Cursor, R
   const options = given as XmlOptions | undefined;
   const reader = READERS.get(target, options as CallOptions | undefined);
   const settings = settingsOf(DEFAULT_RUN_OPTIONS, options);
-  const document = readDocument(xml, {
-    encoding: options?.encoding,
-    maxBytes: options?.maxBytes ?? DEFAULT_MAX_BYTES,
-    maxDepth: settings.maxDepth,
-  });
-  if (document instanceof Problem) throw errorFor(document, settings.messages);
-  return [reader, Cursor.atRoot(document, reader.plan.schema, options?.namespaces), settings];
+  const { encoding, namespaces, maxBytes = DEFAULT_MAX_BYTES } = options ?? {};
+  const tree = readDocument(xml, { encoding, maxDepth: settings.maxDepth }, maxBytes);
+  if (tree instanceof Problem) throw errorFor(tree, settings.messages);
+  const prefixes = new Prefixes(namespaces).within(reader.plan.schema.options.namespaces);
+  return [reader, new Cursor(ROOT, prefixes, new Selector(tree), new ItemLimit(tree.length)), settings];
 }
 
 /**

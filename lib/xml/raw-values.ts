@@ -3,7 +3,7 @@ import type { AnyOptions } from '../schema/options';
 import { schemaOf } from '../schema/schema-of';
 import type { ClassType, Type } from '../types/contract';
 import type { Cursor } from './cursor';
-import type { Element } from './document/element';
+import type { Element, Tree } from './document/tree';
 import type { Prefixes } from './namespaces';
 import type { Match } from './path/selector';
 
@@ -21,16 +21,29 @@ export function needsElements(type: Type): boolean {
   return (type.kind === 'container' && isSequence(type) ? type.element : type).kind !== 'scalar';
 }
 
-function textOf(match: Match): string | null {
-  if (typeof match === 'string') return match;
-  return match.nil ? null : match.value() || null;
+export function textOf(match: Match, { tree }: Pick<Cursor, 'tree'>): string | null {
+  if (typeof match !== 'number') return typeof match === 'string' ? match : match.text.trim();
+  return tree.isNil(match) ? null : tree.textOf(match).trim() || null;
+}
+
+export function wholeTextOf(match: Match, { tree }: Pick<Cursor, 'tree'>): string | null {
+  if (typeof match !== 'number') return typeof match === 'string' ? match : match.text;
+  return tree.isNil(match) ? null : tree.textOf(match);
+}
+
+/** Whether an element stands for no instance. */
+export function isBlank(tree: Tree, element: Element): boolean {
+  const hasAttributes = tree.firstAttributeOf(element + 1) > tree.firstAttributeOf(element);
+  return hasAttributes
+    ? tree.isNil(element)
+    : !tree.hasChildren(element) && tree.textOf(element).trim() === '';
 }
 
 const ZONED_DAY = /^\d{4}-\d\d-\d\d(?:Z|[+-](?:0\d|1[0-4]):[0-5]\d)$/;
 
 /** An `xs:date` may name its zone, which does not change what day it is. */
-function dayOf(match: Match): string | null {
-  const text = textOf(match);
+function dayOf(match: Match, cursor: Cursor): string | null {
+  const text = textOf(match, cursor);
   return text !== null && text.length > 10 && ZONED_DAY.test(text) ? text.slice(0, 10) : text;
 }
 
@@ -39,16 +52,17 @@ function recordOf({ target }: ClassType): Convert<Match> {
   const { namespaces } = schemaOf(target()).options;
   return (match, cursor, prefixes) => {
     const element = match as Element;
-    if (element.nil || (!element.attributes && !element.first && element.value() === '')) return null;
+    if (isBlank(cursor.tree, element)) return null;
     cursor.itemLimit.spend(1);
     return cursor.moveTo(element, prefixes.within(namespaces));
   };
 }
 
-function byName(children: readonly Element[]): Map<string, Element[]> {
+function byName(tree: Tree, children: readonly Element[]): Map<string, Element[]> {
   const groups = new Map<string, Element[]>();
   for (const child of children) {
-    const key = child.name.bare ?? child.name.written;
+    const { bare, written } = tree.nameOf(child);
+    const key = bare ?? written;
     const group = groups.get(key);
     if (group) group.push(child);
     else groups.set(key, [child]);
@@ -57,6 +71,7 @@ function byName(children: readonly Element[]): Map<string, Element[]> {
 }
 
 function fromOne(type: Type, options: AnyOptions): Convert<Match> {
+  if (type.kind === 'scalar' && options.whitespace === 'preserve') return wholeTextOf;
   if (type.kind === 'scalar')
     return type.pure && type.name === 'date' && !options.format && !options.parse ? dayOf : textOf;
   if (type.kind === 'class') return recordOf(type);
@@ -64,12 +79,15 @@ function fromOne(type: Type, options: AnyOptions): Convert<Match> {
   const convert = fromMatches(keyed ? type.element : type, { ...options, separator: undefined });
   return (match, cursor, prefixes) => {
     const element = match as Element;
-    if (element.nil) return null;
-    if (!element.first) return element.value() === '' ? null : problem;
-    const children = element.children();
+    const { tree } = cursor;
+    if (tree.isNil(element)) return null;
+    if (!tree.hasChildren(element)) return tree.textOf(element).trim() === '' ? null : problem;
+    const children = tree.childrenOf(element);
     if (!keyed) return convert(children, cursor, prefixes);
     cursor.itemLimit.spend(children.length);
-    return new Map([...byName(children)].map(([key, group]) => [key, convert(group, cursor, prefixes)]));
+    return new Map(
+      [...byName(tree, children)].map(([key, group]) => [key, convert(group, cursor, prefixes)]),
+    );
   };
 }
 

@@ -153,8 +153,9 @@ describe('dates', () => {
     },
   );
 
-  it('names the option where day and month could swap, whatever came before', () => {
-    expect(read('date', ['31/01/2012', '01/02/2012', '02/02/2012', '01.02.2012'])).toEqual([
+  it('names the option where day and month could swap, and the other rows conflict', () => {
+    expect(read('date', ['31/01/2012', '1/31/2012', '01/02/2012', '02/02/2012', '01.02.2012'])).toEqual([
+      '2012-01-31',
       '2012-01-31',
       'ambiguous dateOrder',
       '2012-02-02',

@@ -11,6 +11,7 @@ const ALLOWED: Readonly<Record<string, RegExp>> = {
   'class-morph/xml': /^(?:reflect-metadata|fast-xml-parser)$/,
   'class-morph/csv': /^(?:reflect-metadata|papaparse)$/,
   'class-morph/fs': /^(?:reflect-metadata|fast-xml-parser|papaparse|node:.+)$/,
+  'class-morph/jsonl': /^reflect-metadata$/,
   'class-morph/orm': /^reflect-metadata$/,
   'class-morph/patch': /^reflect-metadata$/,
   'class-morph/nestjs': /^(?:reflect-metadata|@nestjs\/.+|rxjs(?:\/.+)?)$/,

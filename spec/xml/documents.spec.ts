@@ -197,7 +197,7 @@ describe('an ill-formed document', () => {
     ['<r>▸<![cdata[a]]></r>', /expected a comment or a CDATA/],
     ['<r>▸<!DOCTYPE r></r>', /expected a comment or a CDATA/],
     ['<r>▸<?a b</r>', /instruction is not closed/],
-    ['\n▸<?xml version="1.0"?><r/>', /very first thing/],
+    ['<!---->\n▸<?xml version="1.0"?><r/>', /very first thing/],
     ['<?xml ▸encoding="utf-8"?><r/>', /expected "version"/],
     ['<?xml version="▸2"?><r/>', /a version/],
     ['<!DOCTYPE r>▸<!DOCTYPE r><r/>', /expected the root element/],

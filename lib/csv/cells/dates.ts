@@ -4,7 +4,7 @@ import type { Moment } from '../../types/dates/calendar';
 import { readIso } from '../../types/dates/iso';
 import { compilePattern } from '../../types/dates/pattern';
 
-type DateOrder = CsvDialect['dateOrder'];
+export type DateOrder = CsvDialect['dateOrder'];
 
 const TWO_ORDERS = new Problem(
   'ambiguous',
@@ -23,13 +23,19 @@ const [DAY_FIRST, MONTH_FIRST, ...UNMISTAKABLE] = [
   'D MMMM YYYY',
   'MMM D YYYY',
   'MMMM D YYYY',
+  'D MMM YY',
+  'D MMMM YY',
+  'MMM D YY',
+  'MMMM D YY',
 ].map((pattern) => compilePattern(pattern, []));
+/** Without a stated order, the two digits of the year could be any of the three. */
+const SHORT_YEAR = { dmy: compilePattern('D M YY', []), mdy: compilePattern('M D YY', []) };
 const ISO_DAY = compilePattern('YYYY-MM-DD', []);
 
 const START_OF_TIME = /(?:,?\s+|T)(?=\d\d?:\d\d)/;
 const CLOCK = /^(\d\d?)(:\d\d(?::\d\d(?:[.,]\d+)?)?)\s*([ap]m)?\s*(Z|UTC|GMT|[+-]\d\d(?::?\d\d)?)?$/i;
 
-function readDay(text: string, order: DateOrder): Moment | Problem | undefined {
+function readDay(text: string, order: DateOrder, isStated: boolean): Moment | Problem | undefined {
   const words = text.replace(/[\s,./-]+/g, ' ');
   // Dates with dots have the day first wherever they are in use.
   const known = order ?? (text.includes('.') ? 'dmy' : undefined);
@@ -38,7 +44,24 @@ function readDay(text: string, order: DateOrder): Moment | Problem | undefined {
   if (dayFirst && monthFirst && dayFirst.day !== monthFirst.day) return TWO_ORDERS;
   let moment = dayFirst ?? monthFirst;
   for (const pattern of UNMISTAKABLE) moment ??= pattern.read(words);
-  return moment;
+  return moment ?? (order && isStated ? SHORT_YEAR[order].read(words) : undefined);
+}
+
+const DAY_AND_MONTH = /^\s*(\d\d?)[\s,/-]+(\d\d?)[\s,/-]+\d{4}(?!\d)/;
+
+/** The only order in which a cell is a date, or `'either'`. `undefined` if the order makes no difference to it. */
+export function orderShownBy(cell: string | undefined): DateOrder | 'either' {
+  const match = cell !== undefined && cell.length <= LONGEST_DATE && DAY_AND_MONTH.exec(cell);
+  if (!match) return undefined;
+  const [first, second] = [Number(match[1]), Number(match[2])];
+  if (
+    first === second ||
+    Math.min(first, second) < 1 ||
+    Math.min(first, second) > 12 ||
+    Math.max(first, second) > 31
+  )
+    return undefined;
+  return first > 12 ? 'dmy' : second > 12 ? 'mdy' : 'either';
 }
 
 /** A time of day on the 24-hour clock. Other text is left for the type to refuse. */
@@ -52,12 +75,17 @@ export function respellTime(text: string): string {
   return String(hour).padStart(2, '0') + rest.replace(',', '.') + zone.replace(/UTC|GMT/i, 'Z');
 }
 
-/** A date as people write it, with or without a time, in ISO 8601. Other text is left for the type to refuse. */
-export function respellDate(text: string, order: DateOrder): string | Problem {
+/** A date as people write it, with or without a time, in ISO 8601. `undefined` for other text. */
+export function respellDate(
+  text: string,
+  stated: DateOrder,
+  shown: DateOrder | Problem,
+): string | Problem | undefined {
+  if (shown instanceof Problem) return shown;
   const looksIso = text[4] === '-' && text[7] === '-' && (text.length === 10 || text[10] === 'T');
   if (looksIso || text.length > LONGEST_DATE || !Number.isNaN(readIso(text))) return text;
   const [day, time, further] = text.trim().split(START_OF_TIME);
-  const moment = further === undefined ? readDay(day, order) : undefined;
-  if (moment === undefined || moment instanceof Problem) return moment ?? text;
+  const moment = further === undefined ? readDay(day, stated ?? shown, stated !== undefined) : undefined;
+  if (moment === undefined || moment instanceof Problem) return moment;
   return ISO_DAY.write(moment) + (time === undefined ? '' : `T${respellTime(time)}`);
 }

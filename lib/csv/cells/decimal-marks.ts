@@ -49,15 +49,16 @@ export class DecimalMarks {
     return undefined;
   }
 
-  /** The decimal mark for a number such as `1,234`, whose one separator could be either thing. */
-  decide(separator: Mark): Mark | undefined {
+  /** The decimal mark for a number such as `1,234`, whose one separator could be either thing. `usual` is what its currency suggests. */
+  decide(separator: Mark, usual?: Mark | 'none'): Mark | undefined {
     const { stated, seen } = this;
     if (stated !== undefined) return stated;
     if (seen === 'both') return undefined;
     // Commas between the cells speak for a point, so one column's "3,50" must not make 52520 of another's 52.520.
     if (seen === ',' && separator === '.' && this.hasCommas && !this.showsComma[this.column])
       return undefined;
-    const mark = seen ?? (separator === '.' && !this.hasSemicolons ? '.' : undefined);
+    const byDefault = separator === '.' && !this.hasSemicolons ? '.' : undefined;
+    const mark = seen ?? (usual === 'none' ? undefined : (usual ?? byDefault));
     this.reliedOn ??= mark;
     return mark;
   }

@@ -1,4 +1,4 @@
-const APOSTROPHE = 39;
+const [APOSTROPHE, EQUALS] = [39, 61];
 
 // Text that already has apostrophes before such a character gets one more, or reading would take one of its own.
 const GUARDABLE = /^'*[=+\-@\t\r]/;
@@ -10,4 +10,11 @@ export function guard(text: string): string {
 
 export function unguard(cell: string): string {
   return cell.charCodeAt(0) === APOSTROPHE && GUARDABLE.test(cell) ? cell.slice(1) : cell;
+}
+
+/** Exports write `="007"` to keep Excel from dropping the zeros. */
+export function withoutTextFormula(cell: string): string {
+  if (cell.charCodeAt(0) !== EQUALS || cell[1] !== '"' || cell.length < 3 || !cell.endsWith('"')) return cell;
+  const parts = cell.slice(2, -1).split('""');
+  return parts.some((part) => part.includes('"')) ? cell : parts.join('"');
 }

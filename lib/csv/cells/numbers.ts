@@ -20,28 +20,40 @@ function readWith(mark: Mark, digits: string, mayGroup: boolean): string | undef
   return whole.replace(/\D/g, '') + (fraction === undefined ? '' : `.${fraction}`);
 }
 
-function markFor(digits: string, isWhole: boolean, marks: DecimalMarks): Mark | undefined {
+function markFor(
+  digits: string,
+  isWhole: boolean,
+  marks: DecimalMarks,
+  usual: Mark | 'none' | undefined,
+): Mark | undefined {
   const separator = digits.includes('.') ? '.' : ',';
-  return isWhole ? marks.decideWhole(separator, digits.endsWith('000')) : marks.decide(separator);
+  return isWhole && !usual
+    ? marks.decideWhole(separator, digits.endsWith('000'))
+    : marks.decide(separator, usual);
 }
 
 export function withoutZeroFraction(text: string): string {
   return text.replace(/(?<=\d)\.0+$/, '');
 }
 
-/** A number as people write it, in the spelling that the types take. Other text is left for them to refuse. */
-export function respell(text: string, isWhole: boolean, marks: DecimalMarks): string | Problem {
+/** A number as people write it, in the spelling that the types take. `undefined` for other text. */
+export function respell(
+  text: string,
+  isWhole: boolean,
+  marks: DecimalMarks,
+  usual?: Mark | 'none',
+): string | Problem | undefined {
   const match = text.length <= LONGEST_SPELLING && SPELLING.exec(text.trim());
-  if (!match) return text;
+  if (!match) return undefined;
   const [, sign, digits, exponent = ''] = match;
   const [byDot, byComma] = [readWith('.', digits, !exponent), readWith(',', digits, !exponent)];
   let plain = byDot ?? byComma;
-  if (plain === undefined) return text;
+  if (plain === undefined) return undefined;
   if (byDot === undefined || byComma === undefined) {
     const objection = marks.witness(byDot === undefined ? ',' : '.');
     if (objection) return objection;
   } else if (byDot !== byComma) {
-    const mark = markFor(digits, isWhole, marks);
+    const mark = markFor(digits, isWhole, marks, usual);
     if (!mark) return TWO_READINGS;
     plain = mark === '.' ? byDot : byComma;
   }
@@ -51,7 +63,11 @@ export function respell(text: string, isWhole: boolean, marks: DecimalMarks): st
 }
 
 /** `respell` for the types that hold a JavaScript number. It works out the usual short ones in a single pass. */
-export function readNumber(text: string, isWhole: boolean, marks: DecimalMarks): number | string | Problem {
+export function readNumber(
+  text: string,
+  isWhole: boolean,
+  marks: DecimalMarks,
+): number | string | Problem | undefined {
   const { length } = text;
   const first = text.charCodeAt(0) === HYPHEN ? 1 : 0;
   if (length === first || length - first > MOST_EXACT_DIGITS) return respell(text, isWhole, marks);

@@ -2,16 +2,25 @@ import { Problem, wrongType } from '../../issues/problem';
 import type { Field } from '../../schema/model';
 import type { AnyOptions } from '../../schema/options';
 import { parseJson } from '../../sources/json';
+import { withoutMark } from '../../sources/text';
 import type { ContainerType, ScalarType, Type } from '../../types/contract';
 import type { Dialect } from '../dialect';
-import { respellDate, respellTime } from './dates';
+import { respellAmount } from './amounts';
+import { type DateOrder, respellDate, respellTime } from './dates';
 import type { DecimalMarks } from './decimal-marks';
 import { readNumber, respell } from './numbers';
+import { refusalOf } from './refusals';
 
 /** How one file spells its values. */
 export interface Spelling {
   readonly dialect: Dialect;
   readonly marks: DecimalMarks;
+  /** That of the cell at hand. */
+  readonly position: number;
+  /** By position, the currency that a column has shown. */
+  readonly currencies: (string | undefined)[];
+  /** What the other rows say about the cell at hand. */
+  readonly dateOrder: DateOrder | Problem;
 }
 
 /** Turns the text of a cell into raw input for the field's type, which does the judging. */
@@ -20,7 +29,7 @@ export type ReadCell = (text: string, spelling: Spelling) => unknown;
 const NOT_JSON = wrongType('json', 'JSON text');
 
 function jsonOr(text: string, fallback: unknown): unknown {
-  const value = parseJson(text, undefined);
+  const value = parseJson(withoutMark(text));
   return value instanceof Problem ? fallback : value;
 }
 
@@ -35,15 +44,48 @@ function memberReader(members: readonly unknown[]): ReadCell {
   return (text) => (exact.has(text) ? text : (folded.get(foldCase(text)) ?? text));
 }
 
+const readDate: ReadCell = (text, { dialect, dateOrder }) => respellDate(text, dialect.dateOrder, dateOrder);
+
+/** Each gives `undefined` for text that it does not know. */
 const BUILT_IN: Readonly<Record<string, ReadCell | undefined>> = {
-  integer: (text, { marks }) => readNumber(text, true, marks),
-  number: (text, { marks }) => readNumber(text, false, marks),
-  bigint: (text, { marks }) => respell(text, true, marks),
-  decimal: (text, { marks }) => respell(text, false, marks),
-  date: (text, { dialect }) => respellDate(text, dialect.dateOrder),
-  datetime: (text, { dialect }) => respellDate(text, dialect.dateOrder),
+  integer: (text, spelling) => readNumber(text, true, spelling.marks) ?? respellAmount(text, true, spelling),
+  number: (text, spelling) => readNumber(text, false, spelling.marks) ?? respellAmount(text, false, spelling),
+  bigint: (text, spelling) => respell(text, true, spelling.marks) ?? respellAmount(text, true, spelling),
+  decimal: (text, spelling) => respell(text, false, spelling.marks) ?? respellAmount(text, false, spelling),
+  date: readDate,
+  datetime: readDate,
   time: respellTime,
+  boolean: () => undefined,
 };
+
+function builtInReader(type: ScalarType, options: AnyOptions): ReadCell | undefined {
+  const read = BUILT_IN[type.name];
+  if (!read) return undefined;
+  const cast = type.caster({ ...options, coerce: true, held: false });
+  return (text, spelling) => {
+    const raw = read(text, spelling);
+    if (raw !== undefined) return raw;
+    const value = cast(text, 0, 0);
+    return value instanceof Problem ? refusalOf(text, type) : typeof value === 'boolean' ? value : text;
+  };
+}
+
+export function holdsNumber(type: Type): boolean {
+  return (
+    type.kind === 'scalar' && type.pure && ['integer', 'number', 'bigint', 'decimal'].includes(type.name)
+  );
+}
+
+/** Whether the field's cell is a date in whatever form. */
+export function guessesDate({ type, options }: Field): boolean {
+  return (
+    type.kind === 'scalar' &&
+    type.pure &&
+    BUILT_IN[type.name] === readDate &&
+    !options.parse &&
+    !options.format
+  );
+}
 
 /** Whether the type's cells hold JSON text. A type of the user's says so through its JSON Schema. */
 export function holdsJson(type: ScalarType): boolean {
@@ -55,7 +97,7 @@ export function holdsJson(type: ScalarType): boolean {
 function scalarReader(type: ScalarType, options: AnyOptions): ReadCell | undefined {
   if (options.parse || options.format) return undefined;
   if (type.members) return memberReader(type.members);
-  if (type.pure) return BUILT_IN[type.name];
+  if (type.pure) return builtInReader(type, options);
   if (!holdsJson(type)) return undefined;
   return (text) => (text.trim() === '' ? null : jsonOr(text, type.name === 'json' ? NOT_JSON : text));
 }

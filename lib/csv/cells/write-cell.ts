@@ -2,7 +2,7 @@ import type { ContainerPlan, ScalarPlan, Step, ValuePlan } from '../../plan/mode
 import { isNothing, isObject } from '../../values/objects';
 import { guard } from './formulas';
 import { isPlainNumber, type NumberStyle, writeNumber } from './numbers';
-import { holdsJson } from './read-cell';
+import { holdsJson, holdsNumber } from './read-cell';
 
 export interface CellStyle extends NumberStyle {
   readonly escapeFormulas: boolean;
@@ -11,14 +11,12 @@ export interface CellStyle extends NumberStyle {
 /** Turns the JSON form of a value, other than `null`, into text. */
 export type WriteCell = (form: unknown, style: CellStyle) => string;
 
-const NUMERIC = ['integer', 'number', 'bigint', 'decimal'];
-
 export function asText(form: unknown): string {
   return isObject(form) ? JSON.stringify(form) : String(form);
 }
 
 function isNumeric(value: ValuePlan): boolean {
-  return value.kind === 'scalar' && value.type.pure && NUMERIC.includes(value.type.name);
+  return value.kind === 'scalar' && holdsNumber(value.type);
 }
 
 function scalarWriter(value: ScalarPlan): WriteCell {

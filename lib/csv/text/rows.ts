@@ -1,131 +1,41 @@
-import { Parser } from 'papaparse';
-import { Problem } from '../../issues/problem';
-import { exceeds } from '../../sources/byte-length';
-import type { Dialect } from '../dialect';
-import { rowTooLarge } from './size';
-import { TextBuffer } from './text-buffer';
+import type { Problem } from '../../issues/problem';
+import type { DateOrder } from '../cells/dates';
 
 export interface Row {
   cells: string[];
   /** The line on which it starts. */
   readonly line: number;
   /** Why its cells cannot be trusted. */
-  readonly fault: Problem | undefined;
+  fault: Problem | undefined;
   /** It is `""` and bare delimiters, which is how a row without values is told from a blank line. */
   readonly deliberate: boolean;
+  /** The positions of the cells that had quotes or escapes. Known only where a `nullValue` makes it matter. */
+  readonly literals: readonly number[] | undefined;
+  /** Its text, if a quoted cell in it spans several lines. */
+  readonly spanning: string | undefined;
+  /** By position, what the other rows say about a date that has two readings. */
+  dateOrders: Map<number, DateOrder | Problem> | undefined;
 }
 
-const NO_CELLS: string[] = [];
-const STRAY_QUOTE = new Problem(
-  'malformed',
-  'has text after a closing quote. Double each quote inside a quoted cell',
-);
-
-function unclosedQuote(line: number): Problem {
-  return new Problem('malformed', 'has a quote that is never closed', {}, { line });
+export function rowOf(
+  cells: string[],
+  line: number,
+  fault?: Problem,
+  deliberate = false,
+  literals?: readonly number[],
+  spanning?: string,
+): Row {
+  return { cells, line, fault, deliberate, literals, spanning, dateOrders: undefined };
 }
 
-/**
- * Gathers lines into rows and has papaparse cut them into cells. papaparse alone knows one kind of line end and
- * no line numbers, takes `a, "b"` for unquoted, and runs on past a stray quote, so it is given only sound rows.
- * Throws a `Problem` when the rest of the file cannot be read.
- */
-export class RowSplitter {
-  /** The earlier lines of a row that is inside quotes. */
-  readonly unfinished = new TextBuffer();
+/** Gathers lines into rows, and cuts them into cells. Throws a `Problem` when the rest of the file cannot be read. */
+export interface RowSplitter {
+  /** The earlier lines of a row that goes on. */
+  readonly unfinished: { readonly length: number };
   /** The line on which that row starts. */
-  start = 0;
-  /** The line on which the open quote stands, or 0. */
-  private quoteLine = 0;
-  private fault: Problem | undefined = undefined;
-  private rows: Row[] = [];
-  private texts: string[] = [];
-  private readonly parser: Parser;
-
-  constructor(
-    private readonly delimiter: string,
-    private readonly dialect: Dialect,
-  ) {
-    // The "fast" mode is the slower one in V8.
-    this.parser = new Parser({ delimiter, newline: '\n', quoteChar: dialect.quote, fastMode: false });
-  }
-
-  add(line: string, ending: string, number: number): void {
-    const { quote, maxRowBytes } = this.dialect;
-    const continues = this.quoteLine > 0;
-    if (!continues) this.start = number;
-    if (this.unfinished.length + line.length > maxRowBytes) throw rowTooLarge(maxRowBytes, this.start);
-    const text = line.includes(quote) ? this.followQuotes(line, number) : line;
-    if (this.quoteLine > 0) this.unfinished.add(text + ending);
-    else if (continues) this.finishRow(this.unfinished.take() + text);
-    else if (text !== '') this.finishRow(text);
-  }
-
-  end(): void {
-    if (this.quoteLine > 0) throw unclosedQuote(this.quoteLine);
-  }
-
+  readonly start: number;
+  add(line: string, ending: string, number: number): void;
+  end(): void;
   /** The rows completed since the last call. */
-  take(): Row[] {
-    const { rows, texts } = this;
-    [this.rows, this.texts] = [[], []];
-    if (texts.length === 0) return rows;
-    texts.push('');
-    const { data } = this.parser.parse(texts.join('\n'), 0, true) as { data: string[][] };
-    let next = 0;
-    for (const row of rows) if (!row.fault) row.cells = data[next++];
-    return rows;
-  }
-
-  private finishRow(text: string): void {
-    const { fault, start } = this;
-    const { quote, maxRowBytes } = this.dialect;
-    if (exceeds(text, maxRowBytes)) throw rowTooLarge(maxRowBytes, start);
-    const deliberate = text[0] === quote && text[1] === quote && !text.includes(quote, 2);
-    this.rows.push({ cells: fault ? text.split(this.delimiter) : NO_CELLS, line: start, fault, deliberate });
-    if (fault) this.fault = undefined;
-    else this.texts.push(text);
-  }
-
-  private pastPadding(line: string, from: number): number {
-    let index = from;
-    while ((line[index] === ' ' || line[index] === '\t') && !line.startsWith(this.delimiter, index)) index++;
-    return index;
-  }
-
-  /** Keeps track of whether the line ends inside quotes, and returns it without the padding around them. */
-  private followQuotes(line: string, number: number): string {
-    const { delimiter } = this;
-    const { quote, trim } = this.dialect;
-    let kept = '';
-    let copied = 0;
-    for (let index = 0; index >= 0;) {
-      if (this.quoteLine === 0) {
-        const opening = trim ? this.pastPadding(line, index) : index;
-        if (line[opening] === quote) {
-          if (opening > index) [kept, copied] = [kept + line.slice(copied, index), opening];
-          this.quoteLine = number;
-          index = opening + 1;
-        }
-      }
-      if (this.quoteLine > 0) {
-        let closing = line.indexOf(quote, index);
-        while (closing >= 0 && line[closing + 1] === quote) closing = line.indexOf(quote, closing + 2);
-        if (closing < 0) break;
-        index = this.pastPadding(line, closing + 1);
-        if (index < line.length && !line.startsWith(delimiter, index)) this.strayQuote(number);
-        else if (index > closing + 1) [kept, copied] = [kept + line.slice(copied, closing + 1), index];
-        this.quoteLine = 0;
-      }
-      index = line.indexOf(delimiter, index);
-      if (index >= 0) index += delimiter.length;
-    }
-    return copied === 0 ? line : kept + line.slice(copied);
-  }
-
-  private strayQuote(number: number): void {
-    // On a later line it most likely opens another cell, and the lines between were rows of their own.
-    if (this.quoteLine < number) throw unclosedQuote(this.quoteLine);
-    this.fault = STRAY_QUOTE;
-  }
+  take(): Row[];
 }

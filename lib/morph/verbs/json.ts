@@ -1,7 +1,7 @@
 import { errorFor } from '../../issues/errors';
 import { Problem } from '../../issues/problem';
-import { parseJson } from '../../sources/json';
 import { BUILT_IN, checkCall, type MorphDefaults, JSON_OPTIONS, settingsOf } from '../call-options';
+import { parseJsonFor } from '../json-input';
 import { CASTS, readOrThrow } from '../reading';
 import { classIn } from '../targets';
 import type { Verbs } from '../signatures';
@@ -11,9 +11,10 @@ export function fromJsonWith(defaults: MorphDefaults): Verbs['fromJson'] {
     checkCall('Morph.fromJson', options, JSON_OPTIONS);
     const reader = CASTS.get(classIn(target), options, defaults.planOptions);
     const settings = settingsOf(defaults.settings, options);
-    const data = parseJson(json, options?.encoding);
+    const many = typeof target !== 'function';
+    const data = parseJsonFor(reader.plan, many, json, options?.encoding);
     if (data instanceof Problem) throw errorFor(data, settings.messages);
-    return readOrThrow(reader, typeof target !== 'function', data, settings);
+    return readOrThrow(reader, many, data, settings);
   };
 }
 

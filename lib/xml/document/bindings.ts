@@ -1,4 +1,4 @@
-import type { Name } from './element';
+import type { Name } from './tree';
 import { splitName } from './names';
 
 /** A document with more names than this has no vocabulary, and sharing them would save nothing. */
@@ -26,7 +26,9 @@ export class Bindings {
     const { declared } = this;
     while (declared.length > 0 && declared[declared.length - 1][0] === depth) {
       const [, prefix] = declared.pop() as (typeof declared)[number];
-      this.uris.get(prefix)?.pop();
+      const uris = this.uris.get(prefix) as string[];
+      uris.pop();
+      if (uris.length === 0) this.uris.delete(prefix);
       this.forgetNames();
     }
   }

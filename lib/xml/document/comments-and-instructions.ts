@@ -3,7 +3,7 @@ import type { Scanner } from './scanner';
 function skipComment(scanner: Scanner, start: number): void {
   scanner.skipPast('--', 'a comment', start);
   if (scanner.take('>')) return;
-  if (scanner.done) scanner.fail('a comment is not closed', start);
+  if (scanner.done) scanner.failAtEnd('a comment is not closed', start);
   scanner.fail('a comment must not hold "--"', scanner.at - 2);
 }
 

@@ -21,21 +21,34 @@ export class ContentChecker {
   /** For each attribute name, the last start tag that had it. */
   private readonly seen = new Map<string, number>();
   private tagCount = 0;
+  /** The depth at the scanner's last `commit`. */
+  depth = 0;
 
   constructor(
     private readonly entities: Entities,
     private readonly defaults: AttributeDefaults,
     private readonly maxDepth: number,
+    /** Is given the offset of each start tag. */
+    private readonly onStartTag?: (offset: number) => void,
   ) {}
 
-  /** Passes the root element. */
+  /** Passes the root element, or what is left of it. */
   root(scanner: Scanner): void {
-    this.startTag(scanner);
+    this.commit(scanner);
+    if (this.open.length === 0) this.startTag(scanner);
     while (this.open.length > 0) {
+      this.commit(scanner);
       this.text(scanner);
-      if (scanner.done) scanner.fail('it ends before all its elements are closed');
+      this.commit(scanner);
+      if (scanner.done) scanner.failAtEnd('it ends before all its elements are closed');
       this.markup(scanner, 0);
     }
+    this.commit(scanner);
+  }
+
+  private commit(scanner: Scanner): void {
+    scanner.commit();
+    this.depth = this.open.length;
   }
 
   /** An entity may hold elements, but only whole ones. */
@@ -84,6 +97,8 @@ export class ContentChecker {
       scanner.refuse(code, message, params, start);
     }
     this.tagCount++;
+    this.onStartTag?.(scanner.outerOffset(start));
+    if (this.seen.size > MOST_ATTRIBUTES) this.seen.clear();
     for (let count = 0; scanner.skipSpace() && !endsTag(text.charCodeAt(scanner.at)); count++)
       this.attribute(scanner, count);
     if (this.defaults.size > 0) this.addDefaults(scanner, name);

@@ -9,12 +9,20 @@ const MOST_NESTED_ENTITIES = 40;
 export class Entities {
   private readonly texts = new Map<string, string>();
   private readonly open: string[] = [];
-  private readonly maxExpansion: number;
   private expansion = 0;
 
-  constructor(documentLength: number) {
-    // It grows with the document, since formats such as RDF use an entity in nearly every tag.
-    this.maxExpansion = FREE_EXPANSION + 2 * documentLength;
+  private maxExpansion = FREE_EXPANSION;
+
+  /** The limit grows with the document, since formats such as RDF use an entity in nearly every tag. */
+  allowFor(length: number, mostSaved: number): void {
+    this.maxExpansion = Math.min(this.maxExpansion + 2 * length, this.expansion + FREE_EXPANSION + mostSaved);
+  }
+
+  /** Fresh ones, under the same limit. */
+  withoutDeclarations(): Entities {
+    const fresh = new Entities();
+    fresh.maxExpansion = this.maxExpansion;
+    return fresh;
   }
 
   /** The first declaration of a name is the one that counts. */

@@ -4,7 +4,7 @@ const FIRST =
   'A-Z_a-z\\xC0-\\xD6\\xD8-\\xF6\\xF8-\\u02FF\\u0370-\\u037D\\u037F-\\u167F\\u1681-\\u1FFF\\u200C-\\u200D' +
   '\\u2070-\\u218F\\u2C00-\\u2FEF\\u3001-\\uDB7F\\uF900-\\uFDCF\\uFDF0-\\uFEFE\\uFF00-\\uFFFD';
 const LATER = `\\u0300-\\u036F\\-.0-9\\xB7\\u203F\\u2040\\uDC00-\\uDFFF${FIRST}`;
-const LOCAL_NAME = `[${FIRST}][${LATER}]*`;
+export const LOCAL_NAME = `[${FIRST}][${LATER}]*`;
 
 /** The pattern of a name in a document, where colons may stand anywhere. */
 export const ANY_NAME = `[:${FIRST}][${LATER}:]*`;
@@ -35,3 +35,7 @@ export function splitName(written: string): WrittenName {
     ? { prefix: written.slice(0, colon), local: written.slice(colon + 1) }
     : { prefix: '', local: written };
 }
+
+// With the "u" flag, the surrogates match only where they are not in pairs.
+// eslint-disable-next-line no-control-regex -- these are the characters that XML forbids
+export const FORBIDDEN_CHARACTER = /[\x00-\x08\x0B\x0C\x0E-\x1F\uD800-\uDFFF\uFFFE\uFFFF]/u;

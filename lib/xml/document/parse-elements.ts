@@ -1,8 +1,7 @@
 import { type MatcherView, XMLParser } from 'fast-xml-parser';
-import type { Element } from './element';
 import { decodeReferences } from './references';
 import { replaceEach } from './replace';
-import { TreeBuilder } from './tree-builder';
+import type { Listener } from './tree-builder';
 
 /**
  * The only name that the parser gets to keep. It makes object keys of names, and so refuses `constructor` and renames
@@ -21,39 +20,54 @@ function depthOf(place: string | MatcherView): number {
 }
 
 /**
- * The document of markup that `checkDocument` gave. The parser's callbacks feed the builder and drop each node, so
- * that its own tree, which takes several times the memory, is never made.
+ * Has fast-xml-parser split checked markup, and tells a listener. The parser's callbacks drop each node, so that its
+ * own tree, which takes many times the memory, is never made.
  */
-export function parseElements(markup: string): Element {
-  const builder = new TreeBuilder();
-  let name = '';
-  new XMLParser({
-    preserveOrder: true,
-    ignoreAttributes: false,
-    attributeNamePrefix: '',
-    parseTagValue: false,
-    trimValues: false,
-    processEntities: false,
-    maxNestedTags: Infinity,
-    jPath: false,
-    transformAttributeName: () => STAND_IN,
-    transformTagName(written) {
-      if (written === STAND_IN) return STAND_IN;
-      const closes = written.endsWith('/');
-      name = closes ? written.slice(0, -1) : written;
-      return closes ? SELF_CLOSING_STAND_IN : STAND_IN;
-    },
-    attributeValueProcessor(attribute, value) {
-      builder.attribute(attribute, attributeValue(value));
-    },
-    updateTag(_, place) {
-      builder.open(name, depthOf(place));
-      return false;
-    },
-    tagValueProcessor(_, text, place) {
-      builder.text(decodeReferences(text), depthOf(place));
-      return '';
-    },
-  }).parse(markup);
-  return builder.finish();
+export class ElementParser {
+  private readonly parser: XMLParser;
+  private name = '';
+  /** How many of the coming start tags only stand in for elements that are open already. */
+  private standIns = 0;
+  private depth = 0;
+
+  constructor(private readonly listener: Listener) {
+    this.parser = new XMLParser({
+      preserveOrder: true,
+      ignoreAttributes: false,
+      attributeNamePrefix: '',
+      parseTagValue: false,
+      trimValues: false,
+      processEntities: false,
+      maxNestedTags: Infinity,
+      jPath: false,
+      transformAttributeName: () => STAND_IN,
+      transformTagName: (written) => {
+        if (written === STAND_IN) return STAND_IN;
+        const closes = written.endsWith('/');
+        this.name = closes ? written.slice(0, -1) : written;
+        return closes ? SELF_CLOSING_STAND_IN : STAND_IN;
+      },
+      attributeValueProcessor(attribute, value) {
+        listener.attribute(attribute, attributeValue(value));
+      },
+      updateTag: (_, place) => {
+        if (this.standIns > 0) this.standIns--;
+        else listener.open(this.name, depthOf(place));
+        return false;
+      },
+      tagValueProcessor(_, text, place) {
+        listener.text(decodeReferences(text), depthOf(place));
+        return '';
+      },
+    });
+  }
+
+  /** Takes the next stretch of the root element, after which `depth` elements are open. */
+  parse(markup: string, depth: number): void {
+    if (markup === '') return;
+    // The parser takes only whole documents.
+    this.standIns = this.depth;
+    this.parser.parse('<a>'.repeat(this.depth) + markup + '</a>'.repeat(depth));
+    this.listener.closeTo((this.depth = depth));
+  }
 }

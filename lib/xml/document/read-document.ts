@@ -1,30 +1,27 @@
 import { Problem } from '../../issues/problem';
-import type { TextInput } from '../../sources/text';
-import { checkDocument } from './check-document';
-import { decodeDocument } from './decode';
-import type { Element } from './element';
-import { parseElements } from './parse-elements';
+import { exceeds } from '../../sources/byte-length';
+import { type TextInput, toBytes } from '../../sources/text';
+import { failureOf } from '../../streams/line-reader';
+import { piecesOf } from '../../streams/pieces';
+import { DocumentFeed, type FeedSettings } from './document-feed';
+import type { Tree } from './tree';
+import { TreeBuilder } from './tree-builder';
 
-export interface DocumentSettings {
-  readonly encoding: string | undefined;
-  readonly maxBytes: number;
-  readonly maxDepth: number;
+export function tooManyBytes(maxBytes: number): Problem {
+  return new Problem('too_large', `is larger than ${maxBytes} bytes`, { maxBytes, option: 'maxBytes' });
 }
 
-export interface Document {
-  /** The node around the root element. */
-  readonly top: Element;
-  /** That of the root element, with entities expanded. */
-  readonly length: number;
-}
-
-export function readDocument(input: TextInput, settings: DocumentSettings): Document | Problem {
-  try {
-    const text = decodeDocument(input, settings.encoding, settings.maxBytes);
-    const markup = checkDocument(text, settings.maxDepth);
-    return { top: parseElements(markup), length: markup.length };
-  } catch (thrown) {
-    if (thrown instanceof Problem) return thrown;
-    throw thrown;
-  }
+/** It goes piece by piece too, so that no copy of the whole text is made. */
+export function readDocument(input: TextInput, settings: FeedSettings, maxBytes: number): Tree | Problem {
+  const whole = typeof input === 'string' ? input : toBytes(input);
+  if (typeof whole === 'string' ? exceeds(whole, maxBytes) : whole.length > maxBytes)
+    return tooManyBytes(maxBytes);
+  const builder = new TreeBuilder();
+  const feed = new DocumentFeed(builder, settings);
+  feed.checker.entities.allowFor(whole.length, Infinity);
+  const failure = failureOf(() => {
+    for (const piece of piecesOf(whole)) feed.push(piece);
+    feed.push(undefined);
+  });
+  return failure?.[0] ?? builder.tree();
 }

@@ -1,9 +1,37 @@
 import type { IssueCode, IssueParams } from '../../issues/issue';
 import { Problem } from '../../issues/problem';
-import { positionOf } from '../../sources/text';
 import { ANY_NAME } from './names';
 
 const NAME = new RegExp(ANY_NAME, 'y');
+
+export interface Position {
+  readonly line: number;
+  readonly column: number;
+}
+
+/** Is thrown where a part of a document ends within a tag, a comment or the like. */
+export const INCOMPLETE = Symbol('incomplete');
+
+/** A stretch of a document. Unless it is the last, it ends after a `>`, so that no name or reference is cut. */
+export interface Stretch {
+  readonly start: Position;
+  readonly isLast: boolean;
+}
+
+/** Where in the document an entity is used, which is where its faults are reported. */
+interface Use {
+  readonly scanner: Scanner;
+  readonly offset: number;
+}
+
+const WHOLE: Stretch = { start: { line: 1, column: 1 }, isLast: true };
+
+/** Where a text ends that starts at a position. Its line ends are LF. */
+export function positionAfter({ line, column }: Position, text: string): Position {
+  let [count, last] = [0, -1];
+  for (let next = text.indexOf('\n'); next >= 0; next = text.indexOf('\n', next + 1), count++) last = next;
+  return { line: line + count, column: count > 0 ? text.length - last : column + text.length };
+}
 
 /** Finds a token from ever later offsets without searching any stretch twice. */
 class Lookahead {
@@ -32,11 +60,13 @@ export class Scanner {
   readonly sectionEnds: Lookahead;
   private readonly pieces: string[] = [];
   private copied = 0;
+  /** `at`, `copied` and the number of pieces at the last `commit`. */
+  private readonly committed = [0, 0, 0];
 
   constructor(
     readonly text: string,
-    /** For an entity: where in the document it is used, which is where its faults are reported. */
-    private readonly use?: { readonly scanner: Scanner; readonly offset: number },
+    private readonly use?: Use,
+    private readonly stretch = WHOLE,
   ) {
     this.tags = new Lookahead(text, '<');
     this.references = new Lookahead(text, '&');
@@ -92,7 +122,7 @@ export class Scanner {
     const quote = this.text[this.at];
     if (quote !== '"' && quote !== "'") this.expected('a value in quotes');
     const end = this.text.indexOf(quote, this.at + 1);
-    if (end < 0) this.fail('a quote is not closed');
+    if (end < 0) this.failAtEnd('a quote is not closed');
     this.at++;
     return end;
   }
@@ -100,7 +130,7 @@ export class Scanner {
   /** Passes the next `token`, which ends the `noun` that began at `start`. */
   skipPast(token: string, noun: string, start: number): void {
     const found = this.text.indexOf(token, this.at);
-    if (found < 0) this.fail(`${noun} is not closed`, start);
+    if (found < 0) this.failAtEnd(`${noun} is not closed`, start);
     this.at = found + token.length;
   }
 
@@ -124,8 +154,31 @@ export class Scanner {
     return (this.copied = this.at);
   }
 
+  /** Notes that all before this place is good. */
+  commit(): void {
+    this.committed[0] = this.at;
+    this.committed[1] = this.copied;
+    this.committed[2] = this.pieces.length;
+  }
+
+  /** Goes back to the last `commit`. Only `edited` may follow. */
+  rewind(): void {
+    [this.at, this.copied, this.pieces.length] = this.committed;
+  }
+
+  /** The offset in the document's own text that a place here stands for. */
+  outerOffset(offset: number): number {
+    return this.use ? this.use.scanner.outerOffset(this.use.offset) : offset;
+  }
+
   expected(what: string): never {
-    return this.fail(this.done ? 'it ends too early' : `expected ${what}`);
+    return this.done ? this.failAtEnd('it ends too early') : this.fail(`expected ${what}`);
+  }
+
+  /** For a fault that more text could mend. */
+  failAtEnd(reason: string, offset = this.at): never {
+    if (!this.stretch.isLast) throw INCOMPLETE;
+    return this.fail(reason, offset);
   }
 
   fail(reason: string, offset = this.at): never {
@@ -135,7 +188,7 @@ export class Scanner {
 
   refuse(code: IssueCode, message: string, params: IssueParams, offset = this.at): never {
     if (this.use) return this.use.scanner.refuse(code, message, params, this.use.offset);
-    const position = positionOf(this.text, offset);
+    const position = positionAfter(this.stretch.start, this.text.slice(0, offset));
     throw new Problem(code, message, { ...params, ...position }, position);
   }
 }

@@ -1,12 +1,15 @@
 import { throwSchemaError } from '../../issues/schema-errors';
-import { QUALIFIED_NAME, splitName, type WrittenName } from '../document/names';
-import { type Axis, endsAtText, type Predicate, type Step } from './step';
+import { LOCAL_NAME, QUALIFIED_NAME, splitName, type WrittenName } from '../document/names';
+import { type Axis, endsAtText, linked, type Path, type Predicate, type Step } from './step';
 
-const SUBSET = `/a/b, ./a, a, ., .., //a, *, @id, text(), [2], [@rel='self'] and [name='x']`;
+const SUBSET = `/a/b, ./a, a, ., .., //a, *, @id, text(), *:a, name(), [2], [@rel='self'], [name='x'], [@rel], [name], a | b and boolean(a)`;
 const MOST_STEPS = 256;
 
 const SPACE = /[ \t\r\n]*/y;
-const NAME = new RegExp(QUALIFIED_NAME, 'y');
+const NAME = new RegExp(`\\*:${LOCAL_NAME}|${QUALIFIED_NAME}`, 'y');
+const ANY_ELEMENT = /\*(?!:)/y;
+const NAME_TEST = /name *\( *\)/y;
+const [NAME_OF, BOOLEAN_OF] = [/name *\((?! *\))/y, /boolean *\(/y];
 const TEXT_TEST = /text *\( *\)/y;
 const POSITION = /[1-9]\d*/y;
 const LITERAL = /'[^']*'|"[^"]*"/y;
@@ -22,7 +25,25 @@ class PathParser {
 
   constructor(private readonly text: string) {}
 
-  steps(): Unlinked[] {
+  path(): Path {
+    const isTest = this.match(BOOLEAN_OF) !== undefined;
+    const branches = [this.branch()];
+    while (this.take('|')) branches.push(this.branch());
+    if (isTest && !this.take(')')) this.refuse('")"');
+    this.skipSpace();
+    return this.at === this.text.length
+      ? { text: this.text, branches, isTest }
+      : this.refuse('the end of the path');
+  }
+
+  private branch(): Step {
+    if (!this.match(NAME_OF)) return linked(this.steps()) as Step;
+    const steps = this.steps();
+    if (steps.some(({ axis }) => endsAtText(axis)) || !this.take(')')) this.refuse('")" after an element');
+    return linked([...steps, plainStep('name')]) as Step;
+  }
+
+  private steps(): Unlinked[] {
     const steps: Unlinked[] = [];
     let separator = this.separator();
     if (separator) steps.push(plainStep('root'));
@@ -32,8 +53,7 @@ class PathParser {
       steps.push(step);
       separator = endsAtText(step.axis) ? undefined : this.separator();
     } while (separator);
-    this.skipSpace();
-    return this.at === this.text.length ? steps : this.refuse('the end of the path');
+    return steps;
   }
 
   private separator(): string | undefined {
@@ -43,9 +63,10 @@ class PathParser {
   private step(deep: boolean): Unlinked {
     if (!deep && this.take('..')) return plainStep('parent');
     if (!deep && this.take('.')) return plainStep('self');
+    if (!deep && this.match(NAME_TEST)) return plainStep('name');
     if (this.take('@')) return { ...plainStep('attribute'), deep, name: this.name('a name') };
     const axis = this.match(TEXT_TEST) ? 'text' : 'child';
-    const name = axis === 'text' || this.take('*') ? undefined : this.name('a step');
+    const name = axis === 'text' || this.match(ANY_ELEMENT) ? undefined : this.name('a step');
     const predicates: Predicate[] = [];
     while (this.take('[')) {
       predicates.push(this.predicate(axis));
@@ -60,7 +81,7 @@ class PathParser {
     if (axis === 'text') this.refuse('a position from 1');
     const kind = this.take('@') ? 'attribute' : 'child';
     const name = this.name(kind === 'child' ? 'a position from 1 or a name' : 'a name');
-    if (!this.take('=')) this.refuse('"="');
+    if (!this.take('=')) return { kind, name, value: undefined };
     return { kind, name, value: (this.match(LITERAL) ?? this.refuse('text in quotes')).slice(1, -1) };
   }
 
@@ -96,10 +117,10 @@ class PathParser {
   }
 }
 
-/** The first step of a path. With `orAttribute`, the name that ends it may be an attribute's too. */
-export function parsePath(text: string, orAttribute = false): Step {
-  let next: Step | undefined;
-  for (const { axis, deep, name, predicates } of new PathParser(text).steps().reverse())
-    next = { axis: orAttribute && !next ? 'member' : axis, deep, name, predicates, next };
-  return next as Step;
+/** With `orAttribute`, the name that ends it may be an attribute's too. */
+export function parsePath(text: string, orAttribute = false): Path {
+  const path = new PathParser(text).path();
+  const asMember = (step: Step): Step =>
+    step.next ? { ...step, next: asMember(step.next) } : { ...step, axis: 'member' };
+  return orAttribute ? { ...path, branches: path.branches.map(asMember) } : path;
 }

@@ -21,28 +21,65 @@ export function endsWesternWord(before: string, [lead, second, next = 0]: Uint8A
   return lead >= FIRST_DISTANT_LEAD && lead < 0xe0 && /[A-Za-z]{2}$/.test(before);
 }
 
+/** `‚ƒ„ˆ‰ŠŒŽ˜Ÿ`, which follow no small letter. They are small letters themselves on a Mac or under DOS. */
+const NEVER_AFTER_LETTER = [0x82, 0x83, 0x84, 0x88, 0x89, 0x8a, 0x8c, 0x8e, 0x98, 0x9f];
+/** `†‡£±³¶¹¼¾¿`, which stand in no word. They are letters in Central Europe or on a Mac. */
+const NEVER_IN_WORD = [0x86, 0x87, 0xa3, 0xb1, 0xb3, 0xb6, 0xb9, 0xbc, 0xbe, 0xbf];
+const [LOW_QUOTE, OPENING_QUOTE] = [0x82, 0x91];
+
+function isLetter(byte: number): boolean {
+  return isSmallLetter(byte | 0x20);
+}
+
+function isSmallLetter(byte: number): boolean {
+  return byte >= 0x61 && byte <= 0x7a;
+}
+
 function isContinuation(byte: number): boolean {
   return byte >= 0x80 && byte < 0xc0;
 }
 
 /**
  * Any bytes are valid Windows-1252, so a wrong guess never fails by itself. This watches for what Western text
- * does not have: unassigned bytes, UTF-8 sequences, and the runs of high bytes that other scripts make.
+ * does not have: unassigned bytes, UTF-8 sequences, signs within words, and the runs of high bytes that other scripts make.
  */
 export class CodePageWatch {
   /** The high bytes just before the next one, the latest first. */
   private run: number[] = [];
+  /** The last three bytes, the latest lowest. */
+  private recent = 0;
+  /** A single quote has been opened, so `‘` may close it. */
+  private hasQuote = false;
+
+  /** `before` is the ASCII text in front of the first byte. */
+  constructor(before: string) {
+    for (const character of before.slice(-3)) this.recent = (this.recent << 8) | character.charCodeAt(0);
+  }
 
   /** The index of the first byte that speaks against Windows-1252, or -1. */
   objection(bytes: Uint8Array): number {
     for (let index = 0; index < bytes.length; index++) {
       const byte = bytes[index];
+      const isOdd = (byte >= 0x80 || this.run.length > 0) && this.breaksWord(byte);
+      this.recent = ((this.recent << 8) | byte) & 0xffffff;
+      if (isOdd) return index;
       if (byte >= 0x80) {
         this.run = [byte, ...this.run.slice(0, 3)];
         if (UNASSIGNED.includes(byte) || this.endsInUtf8() || this.isForeign()) return index;
       } else if (this.run.length > 0) this.run = [];
     }
     return -1;
+  }
+
+  private breaksWord(byte: number): boolean {
+    const [last, second, third] = [0, 8, 16].map((shift) => (this.recent >> shift) & 0xff);
+    if (NEVER_AFTER_LETTER.includes(byte) && isSmallLetter(last)) return true;
+    if (NEVER_IN_WORD.includes(last)) return isSmallLetter(byte) && isSmallLetter(second) && isLetter(third);
+    if (last !== OPENING_QUOTE && last !== LOW_QUOTE) return false;
+    // Within a word it is a mistyped apostrophe.
+    if (isSmallLetter(second)) return !isLetter(byte) && !this.hasQuote;
+    this.hasQuote = true;
+    return false;
   }
 
   private endsInUtf8(): boolean {

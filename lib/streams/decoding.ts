@@ -1,4 +1,5 @@
-import { Problem } from '../../issues/problem';
+import { Problem } from '../issues/problem';
+import { binaryProblem } from '../sources/binary';
 import {
   createDecoder,
   type Decoder,
@@ -6,20 +7,15 @@ import {
   SNIFFED_BYTES,
   unmarkedUtf16,
   wrongEncoding,
-} from '../../sources/text';
+} from '../sources/text';
 import { CodePageWatch, endsWesternWord } from './code-page';
+import { chooseCodePage, SAMPLE_BYTES } from './code-page-choice';
+import { concatenate } from './pieces';
 
 const NO_BYTES = new Uint8Array(0);
 const SPACE = Uint8Array.of(32);
 const ASCII = new TextDecoder();
-
-function concatenate(left: Uint8Array, right: Uint8Array): Uint8Array {
-  if (left.length === 0) return right;
-  const both = new Uint8Array(left.length + right.length);
-  both.set(left);
-  both.set(right, left.length);
-  return both;
-}
+const LONGEST_NAME = 256;
 
 /**
  * How many bytes tell UTF-16 from the rest: the first line, since a cell further down may hold a NUL. But a first
@@ -62,11 +58,19 @@ export class PieceDecoder {
   private sniffed = false;
   /** A decoder that fails does not say where. The second is one piece behind the first, and can retrace it. */
   private decoders: readonly [scout: Decoder, follower: Decoder] | undefined = undefined;
-  private watch: CodePageWatch | undefined = undefined;
+  /** Set if a code page is guessed. It gives the index of the first byte that speaks against the guess, or -1. */
+  private objection: ((bytes: Uint8Array) => number) | undefined = undefined;
+  private readonly names: readonly string[];
 
-  constructor(private readonly stated: string | undefined) {}
+  constructor(
+    private readonly stated: string | undefined,
+    /** Words that the start of the file is likely to have. Those beyond ASCII tell its code page. */
+    names: readonly string[] = [],
+  ) {
+    this.names = names.filter((name) => /[\u0080-\uffff]/.test(name));
+  }
 
-  /** Without bytes, it ends the text. */
+  /** Without bytes, it ends the text. Throws a `Problem` for a binary file. */
   decode(piece?: Uint8Array): string {
     const last = piece === undefined;
     const bytes = concatenate(this.held, piece ?? NO_BYTES);
@@ -79,20 +83,21 @@ export class PieceDecoder {
     if (this.decoders) return this.convert(bytes, last);
     const length = asciiLength(bytes);
     const [text, rest] = [ASCII.decode(bytes.subarray(0, length)), bytes.subarray(length)];
-    this.before = (this.before + text.slice(-2)).slice(-2);
+    this.before = (this.before + text.slice(-LONGEST_NAME)).slice(-LONGEST_NAME);
     if (rest.length === 0) return text;
     // The guess looks one byte past a pair.
     if (rest.length < Math.max(sequenceLength(rest[0]), 3) && !last) return text + this.hold(rest);
-    this.guess(rest);
+    if (this.isUtf8(rest)) this.use('utf-8');
+    else if (this.names.length > 0 && rest.length < SAMPLE_BYTES && !last) return text + this.hold(rest);
+    else this.guessCodePage(rest);
     return text + this.convert(rest, last);
   }
 
   /** What is wrong with the bytes after the text returned so far, which are on this line. */
   faultAt(line: number): Problem {
     const problem = wrongEncoding(this.contradicted as string, line);
-    if (!this.watch) return problem;
-    const message =
-      'is not UTF-8, and does not look like windows-1252. Name its encoding in the "encoding" option';
+    if (!this.objection) return problem;
+    const message = `is not UTF-8, and does not look like ${this.contradicted}. Name its encoding in the "encoding" option`;
     return new Problem(problem.code, message, problem.params, { line });
   }
 
@@ -111,6 +116,8 @@ export class PieceDecoder {
   }
 
   private sniff(head: Uint8Array): void {
+    const binary = binaryProblem(head);
+    if (binary) throw binary;
     const stated = this.stated && createDecoder(this.stated).encoding;
     // "utf-16" stands for little-endian, but names no byte order to the people who use it.
     const named = stated === undefined || stated === 'utf-16le' ? (unmarkedUtf16(head) ?? stated) : stated;
@@ -119,18 +126,24 @@ export class PieceDecoder {
     this.sniffed = true;
   }
 
-  private guess(bytes: Uint8Array): void {
+  private isUtf8(bytes: Uint8Array): boolean {
     const sequence = bytes.subarray(0, sequenceLength(bytes[0]));
-    const isUtf8 =
-      attempt(createDecoder('utf-8'), concatenate(SPACE, sequence))?.slice(1) &&
-      !endsWesternWord(this.before, bytes);
-    this.use(isUtf8 ? 'utf-8' : 'windows-1252');
-    if (!isUtf8) this.watch = new CodePageWatch();
+    const character = attempt(createDecoder('utf-8'), concatenate(SPACE, sequence))?.slice(1);
+    return !!character && !endsWesternWord(this.before, bytes);
+  }
+
+  private guessCodePage(bytes: Uint8Array): void {
+    const chosen = chooseCodePage(this.before, bytes.subarray(0, SAMPLE_BYTES), this.names);
+    this.use(chosen?.encoding ?? 'windows-1252');
+    const watch = new CodePageWatch(this.before);
+    this.objection = chosen
+      ? (next): number => next.findIndex(chosen.isDoubtful)
+      : (next): number => watch.objection(next);
   }
 
   private convert(bytes: Uint8Array, last: boolean): string {
     const [scout, follower] = this.decoders as readonly [Decoder, Decoder];
-    const objection = this.watch?.objection(bytes) ?? -1;
+    const objection = this.objection?.(bytes) ?? -1;
     if (objection < 0 && attempt(scout, bytes) !== undefined && (!last || attempt(scout) !== undefined))
       return follower.decode(bytes) + (last ? follower.decode() : '');
     this.contradicted = scout.encoding;

@@ -1,15 +1,12 @@
-import { createReadStream } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { errorFor, unwrap } from '../issues/errors';
 import { Problem } from '../issues/problem';
 import { BUILT_IN, type CallOptions, checkCall, JSON_OPTIONS, settingsOf } from '../morph/call-options';
+import { parseJsonFor } from '../morph/json-input';
 import type { JsonOptions } from '../morph/options';
 import { CASTS, readAsync } from '../morph/reading';
 import { classIn, type Target } from '../morph/targets';
-import { parseJson } from '../sources/json';
 import type { Class } from '../values/objects';
-import { DEFAULT_MAX_BYTES, XML_OPTIONS, type XmlOptions } from '../xml/options';
-import { parseXmlAsync } from '../xml/parse-xml';
 import { pathOf } from './paths';
 
 /**
@@ -34,25 +31,13 @@ export async function readJsonFile(
 ): Promise<unknown> {
   checkCall('readJsonFile', options, JSON_OPTIONS);
   const reader = CASTS.get(classIn(target), options);
-  const data = parseJson(await readFile(pathOf('readJsonFile', path)), options?.encoding);
+  const many = Array.isArray(target);
+  const data = parseJsonFor(
+    reader.plan,
+    many,
+    await readFile(pathOf('readJsonFile', path)),
+    options?.encoding,
+  );
   if (data instanceof Problem) throw errorFor(data, options?.messages);
-  return unwrap(await readAsync(reader, Array.isArray(target), data, settingsOf(BUILT_IN.settings, options)));
-}
-
-/**
- * `parseXml` on a file, waiting for async rules.
- * @throws MorphError with every issue, if the document is ill-formed or its data is bad.
- */
-export async function readXmlFile<Instance extends object, const Dotted extends string = never>(
-  target: Class<Instance>,
-  path: string | URL,
-  options?: XmlOptions<NoInfer<Instance>, Dotted>,
-): Promise<Instance> {
-  checkCall('readXmlFile', options, XML_OPTIONS);
-  const chunks: Buffer[] = [];
-  // `end` is inclusive. One byte too many is enough to be refused, however large the file is.
-  const end = options?.maxBytes ?? DEFAULT_MAX_BYTES;
-  for await (const chunk of createReadStream(pathOf('readXmlFile', path), { end }))
-    chunks.push(chunk as Buffer);
-  return parseXmlAsync(target, Buffer.concat(chunks), options);
+  return unwrap(await readAsync(reader, many, data, settingsOf(BUILT_IN.settings, options)));
 }

@@ -1,0 +1,37 @@
+import { Problem } from '../../issues/problem';
+import type { ScalarType } from '../../types/contract';
+
+// Which option would read a cell that its type refuses.
+
+const LONGEST_EXPLAINED = 128;
+const PLACEHOLDER =
+  /^(?:#?n[/.]?a\.?|n\.?v\.?|k\.?a\.?|null|none|nil|unknown|missing|tbd|\\N|#[a-z/0]+[!?])$/i;
+const NO_VALUE = /^(?:nan|[-\u2013\u2014.?*]+)$/i;
+const MAY_BE_EMPTY = 'If that stands for no value, list it in the "emptyValues" option';
+
+function remedyForDate(text: string): string | undefined {
+  if (/^\d{5}(?:[.,]\d+)?$/.test(text))
+    return `It may be a spreadsheet's count of days: save the column as dates, or convert it in the field's "parse" option`;
+  if (/^\d\d?[./-]\d\d?[./-]\d\d(?!\d)/.test(text))
+    return 'For a year of two digits, set the "dateOrder" option';
+  if (/^\d\d?[./-]\d\d?[./-]\d{4}/.test(text)) return 'Check that the day exists, and the "dateOrder" option';
+  return /\d/.test(text) ? `Give its pattern in the field's "format" option` : undefined;
+}
+
+function remedyFor(text: string, { name }: ScalarType): string | undefined {
+  if (NO_VALUE.test(text)) return MAY_BE_EMPTY;
+  if (name === 'boolean') return `List other words in the field's "trueValues" and "falseValues" options`;
+  if (name === 'date' || name === 'datetime') return remedyForDate(text);
+  return /\d/.test(text) ? `Convert any other form in the field's "parse" option` : undefined;
+}
+
+/** The type's refusal with a remedy. Where none is known, the text is left to the type. */
+export function refusalOf(text: string, type: ScalarType): string | Problem {
+  const trimmed = text.length <= LONGEST_EXPLAINED ? text.trim() : '';
+  if (trimmed === '') return text;
+  const { code, message, params } = type.problem;
+  if (PLACEHOLDER.test(trimmed))
+    return new Problem(code, `${message}. ${MAY_BE_EMPTY}`, { ...params, option: 'emptyValues' });
+  const remedy = remedyFor(trimmed, type);
+  return remedy ? new Problem(code, `${message}. ${remedy}`, params) : text;
+}

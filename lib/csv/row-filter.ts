@@ -1,0 +1,44 @@
+import { type Dialect, isBlank } from './dialect';
+import type { Table } from './table-search';
+import { looksMerged, MERGED_ROWS } from './text/merged-rows';
+import type { Row } from './text/rows';
+
+/** Tells the rows of data from the others under the header. */
+export class RowFilter {
+  /** The last rows so far, which may be the footer. */
+  private readonly last: Row[] = [];
+
+  constructor(
+    private readonly dialect: Dialect,
+    private readonly table: Table,
+  ) {}
+
+  /** The rows of data that are known once these have been seen. */
+  pass(rows: readonly Row[]): Row[] {
+    const { skipFooter, skipRow } = this.dialect;
+    let kept = rows.filter((row) => this.hasContent(row));
+    if (skipFooter) {
+      for (const row of kept) this.last.push(row);
+      kept = this.last.splice(0, Math.max(this.last.length - skipFooter, 0));
+    }
+    for (const row of kept)
+      if (row.spanning !== undefined && this.mayBeSeveral(row.spanning)) row.fault ??= MERGED_ROWS;
+    return skipRow ? kept.filter(({ cells }) => !skipRow(cells)) : kept;
+  }
+
+  private hasContent({ cells, deliberate }: Row): boolean {
+    const { dialect, table } = this;
+    // Some programs write `""` under the header of an export without rows. Morph writes a delimiter for each column.
+    if (deliberate && (cells.length > 1 || !dialect.headers || table.match.placement.width === 1))
+      return true;
+    if (table.isFenced && cells.length === 1 && cells[0].trim() === '```') return false;
+    return !cells.every((cell) => isBlank(cell, dialect));
+  }
+
+  private mayBeSeveral(text: string): boolean {
+    const { delimiter, match } = this.table;
+    return (
+      this.dialect.stated.quote === undefined && looksMerged(text, delimiter, match.placement.headers.length)
+    );
+  }
+}

@@ -1,0 +1,359 @@
+// What banks, brokers, databases and spreadsheets add to a plain table.
+import { defineSchema, Field, type Issue, ListOf, Morph } from 'class-morph';
+import { csvHeaders, fromRow, parseCsv, streamCsv, stringifyCsv, toRow } from 'class-morph/csv';
+import fc from 'fast-check';
+import { chunked, chunkSizes, outcomeOf } from '../support/chunks';
+import { brief, issuesOf, mistakeOf } from '../support/issues';
+import { collect } from './support';
+
+const latin1 = (text: string) => Buffer.from(text, 'latin1');
+const Texts = defineSchema({
+  a: Field('string', { nullable: true }),
+  b: Field('string', { nullable: true }),
+});
+
+/** The value of each cell in a column, or its issue's code and the option that its message names. */
+function column(type: any, cells: string[], options: object = {}): unknown[] {
+  const results: unknown[] = [];
+  const Row = defineSchema({ value: Field(type, { validate: (value) => void results.push(value) }) });
+  const onInvalidRow = ([{ code, message }]: Issue[]) =>
+    results.push(`${code} ${/"(\w+)"/.exec(message)?.[1]}`);
+  parseCsv(Row, ['value', ...cells.map((cell) => `"${cell}"`)].join('\n'), { ...options, onInvalidRow });
+  return results;
+}
+
+describe('money', () => {
+  it.each([
+    ['$1,234.50', '1234.50'],
+    ['$27.00', '27.00'],
+    ['$1,234', '1234'],
+    ['1.234 €', '1234'],
+    ['1.234,56\u00a0€', '1234.56'],
+    ['EUR 12', '12'],
+    ['12.5 CHF', '12.5'],
+    ['R$ 1.234,50', '1234.50'],
+    ['\u22123', '-3'],
+    ['-$3.10', '-3.10'],
+    ['$-3.10', '-3.10'],
+    ['+£3', '3'],
+    ['(12.50)', '-12.50'],
+    ['($5)', '-5'],
+    ['$ (1,200.00)', '-1200.00'],
+    ['12.50-', '-12.50'],
+    ['12,50- EUR', '-12.50'],
+    ['(1,234)', 'ambiguous decimal'],
+    ['€1.234', 'ambiguous decimal'],
+    ['1,234 €', 'ambiguous decimal'],
+    ['45%', 'ambiguous percent'],
+    ['N/A', 'invalid_type emptyValues'],
+    ['-', 'invalid_type emptyValues'],
+    ...['XYZ 12', '12 kg', '$5 €', '-(5.0)', '(5.0', '-5.0-', '5.00 CR'].map((cell) => [
+      cell,
+      'invalid_type parse',
+    ]),
+  ])('reads %s as %s', (cell, value) => expect(column('decimal', [cell])).toEqual([value]));
+
+  it('goes by a stated mark, in every numeric type', () => {
+    const options = { format: 'ssv', decimal: ',' };
+    expect(['number', 'integer', 'bigint'].map((type) => column(type, ['1.234 €', '12 €'], options))).toEqual(
+      [
+        [1234, 12],
+        [1234, 12],
+        [1234n, 12n],
+      ],
+    );
+  });
+
+  it('does not add up two currencies', () => {
+    expect(column('number', ['5 €', '7', 'EUR 1', '$5'])).toEqual([5, 7, 1, 'ambiguous parse']);
+  });
+
+  it('reads a percentage as it is told, to the digit', () => {
+    const cells = ['45%', '-0.7 %', '(1.10%)', '1234%', '3'];
+    expect(column('number', cells, { percent: 'fraction' })).toEqual([0.45, -0.007, -0.011, 12.34, 3]);
+    expect(column('number', cells, { percent: 'points' })).toEqual([45, -0.7, -1.1, 1234, 3]);
+  });
+});
+
+describe('dates', () => {
+  it('are settled by earlier rows, or else by later ones', () => {
+    expect(column('date', ['31/01/2024', '01/02/2024'])).toEqual(['2024-01-31', '2024-02-01']);
+    expect(column('date', ['01/02/2024', '1/31/2024'])).toEqual(['2024-01-02', '2024-01-31']);
+  });
+
+  it('are not settled by rows that conflict, nor by another column', () => {
+    const open = 'ambiguous dateOrder';
+    expect(column('date', ['01/02/2024', '31/01/2024', '1/31/2024'])).toEqual([
+      open,
+      '2024-01-31',
+      '2024-01-31',
+    ]);
+    expect(column('date', ['31/01/2024', '01/02/2024', '1/31/2024']).slice(1)).toEqual(['2024-02-01', open]);
+    const Two = defineSchema({ a: Field('date'), b: Field('date') });
+    expect(brief(issuesOf(() => parseCsv(Two, 'a,b\n31/01/2024,01/02/2024')))).toEqual(['0.b: ambiguous']);
+  });
+
+  it('wait for a megabyte, and no longer', async () => {
+    const Row = defineSchema({ day: Field('date'), note: Field('string') });
+    const file = (rows: number) =>
+      `day,note\n01/02/2024,\n${`,${'x'.repeat(998)}\n`.repeat(rows)}31/01/2024,\n`;
+    expect((await collect(streamCsv(Row, chunked(file(1000), [7000]))))[0].day).toBe('2024-02-01');
+    expect(brief(issuesOf(() => parseCsv(Row, file(1100))))).toEqual(['0.day: ambiguous']);
+  });
+
+  it('may have a year of two digits beside the name of a month, or in a stated order', () => {
+    expect(column('date', ['27-Dec-24', 'Dec 27, 99', '27/12/24'])).toEqual([
+      '2024-12-27',
+      '1999-12-27',
+      'invalid_type dateOrder',
+    ]);
+    expect(column('date', ['27/12/24'], { dateOrder: 'dmy' })).toEqual(['2024-12-27']);
+  });
+
+  it('name the option that would read them', () => {
+    expect(column('date', ['45292', '2024 W3'])).toEqual(['invalid_type parse', 'invalid_type format']);
+    expect(column('boolean', ['ja'])).toEqual(['invalid_type trueValues']);
+  });
+});
+
+describe("Excel's text", () => {
+  const FILE = `a,b\n"=""007""",'="1"\n="0""8",="a"&"b"\n`;
+
+  it('is read as the text', () => {
+    expect(parseCsv(Texts, FILE)).toEqual([
+      { a: '007', b: '="1"' },
+      { a: '0"8', b: '="a"&"b"' },
+    ]);
+  });
+
+  it('stays for parse, and without escapeFormulas', () => {
+    expect(parseCsv(defineSchema({ a: Field('string', { parse: String }) }), FILE)[0].a).toBe('="007"');
+    expect(parseCsv(Texts, FILE, { escapeFormulas: false })[0].a).toBe('="007"');
+  });
+});
+
+describe('headers', () => {
+  it('that repeat are collected by a list, and no fault if nothing reads them', () => {
+    const file = 'Key,Sprint,Sprint,Note,Sprint\nA-1,1,2|3,x,\nA-2,,,,';
+    const Story = defineSchema({ key: Field('string'), sprint: ListOf('integer', { separator: '|' }) });
+    expect(parseCsv(Story, file)).toEqual([
+      { key: 'A-1', sprint: [1, 2, 3] },
+      { key: 'A-2', sprint: [] },
+    ]);
+    expect(parseCsv(defineSchema({ key: Field('string') }), file)).toHaveLength(2);
+    expect(issuesOf(() => parseCsv(defineSchema({ sprint: Field('string') }), file))[0].message).toMatch(
+      /"column"/,
+    );
+  });
+
+  const Entry = defineSchema({
+    item: Field('string'),
+    change: Field('number', { column: 2 }),
+    balance: Field('number', { column: 4 }),
+  });
+
+  it('that are blank are read by position, and written there', () => {
+    const entries = parseCsv(Entry, 'Title\nItem;Change;;Balance;;Id\ntea;EUR;1.5;EUR;9.5;7');
+    expect(entries).toEqual([{ item: 'tea', change: 1.5, balance: 9.5 }]);
+    expect(csvHeaders(Entry)).toEqual(['item', '', 'change', '', 'balance']);
+    expect(fromRow(Entry, toRow(Entry, entries[0]))).toEqual(entries[0]);
+    for (const headers of [true, false])
+      expect(parseCsv(Entry, stringifyCsv(Entry, entries, { headers }), { headers })).toEqual(entries);
+    expect(Morph.describe(Entry).fields[1].column).toBe(2);
+  });
+
+  it('may all go unread', () => {
+    expect(parseCsv(Entry, 'x;y;z;;\n1;2;3;4;5', { except: ['item'] })).toEqual([{ change: 3, balance: 5 }]);
+  });
+
+  it('may end before the cells do', () => {
+    const file = 'a,b,\ntea,1,\nrefund,2,CR';
+    expect(issuesOf(() => parseCsv(Texts, file))).toMatchObject([{ params: { option: 'extraCells' } }]);
+    expect(parseCsv(Texts, file, { extraCells: 'ignore' })).toHaveLength(2);
+    expect(parseCsv(defineSchema({ a: Field('string'), c: Field('string', { column: 2 }) }), file)[1].c).toBe(
+      'CR',
+    );
+  });
+});
+
+describe('rows that are no data', () => {
+  const ROWS = [{ a: 'tea', b: '1' }];
+
+  it.each([
+    [{ skipFooter: 2 }, 'a,b\ntea,1\nTotal,1\n\n"Figures" are provisional\n,\n'],
+    [{ skipRow: ([first]: string[]) => first.startsWith('Sum') }, 'a,b\nSum,0\ntea,1\nSum,1'],
+    [{ comment: '#' }, '# a,b "\na,b\n# it\'s "x\ntea,1\n#'],
+    [{}, 'Here it is:\n```csv\na,b\ntea,1\n```\n'],
+  ])('are passed over with %p', (options, file) => expect(parseCsv(Texts, file, options)).toEqual(ROWS));
+
+  it('include the quotes under the header of an empty export, but not a blank row that was written', () => {
+    expect(parseCsv(Texts, '"a","b"\n""\n')).toEqual([]);
+    expect(parseCsv(Texts, stringifyCsv(Texts, [{}]))).toEqual([{ a: null, b: null }]);
+  });
+});
+
+describe('quotes and escapes', () => {
+  const INCHES = 'a\tb\n1\t"Big\n2\tcup\n3\tpipe 5"\n';
+
+  it('do not merge rows in silence', () => {
+    expect(issuesOf(() => parseCsv(Texts, INCHES))).toMatchObject([
+      { code: 'ambiguous', params: { option: 'quote' } },
+    ]);
+    expect(parseCsv(Texts, INCHES, { quote: false }).map(({ b }) => b)).toEqual(['"Big', 'cup', 'pipe 5"']);
+    const one = parseCsv(Texts, INCHES, { quote: '"' });
+    expect(one).toHaveLength(1);
+    expect(parseCsv(Texts, stringifyCsv(Texts, one, { format: 'tsv' }))).toEqual(one);
+  });
+
+  it("read a database's backslashes", () => {
+    const file = 'a,b\n"say \\"hi\\"",x\\,y\\\nz\n\\N,\\\\N\nC:\\dir,a\\tb\n';
+    expect(parseCsv(Texts, file, { escape: '\\', nullValue: '\\N' })).toEqual([
+      { a: 'say "hi"', b: 'x,y\nz' },
+      { a: null, b: '\\N' },
+      { a: 'C:\\dir', b: 'a\tb' },
+    ]);
+  });
+
+  it('show the delimiter of a file without a header', () => {
+    const rows = [{ a: 'P', b: 'a|b' }];
+    expect(parseCsv(Texts, stringifyCsv(Texts, rows, { headers: false }), { headers: false })).toEqual(rows);
+  });
+
+  it.each([
+    [{ a: 'x,y' }, '0.a'],
+    [{ b: 'x\ny' }, '0.b'],
+    [{ a: '#1' }, '0.a'],
+    [{ b: 'NULL' }, '0.b'],
+    [{}, '0'],
+  ])('cannot be done without for %j', (row, path) => {
+    const options = { quote: false, comment: '#', nullValue: 'NULL' } as const;
+    expect(brief(issuesOf(() => stringifyCsv(Texts, [row], options)))).toEqual([`${path}: invalid`]);
+  });
+
+  // Every later release must read these, even if it writes something else.
+  it.each([
+    [{ nullValue: 'NULL', comment: '#' }, 'a,b\nNULL,"NULL"\n"#1","x\\y,""z""\n."\n'],
+    [{ escape: '\\' }, 'a,b\n,NULL\n#1,"x\\\\y,\\"z\\"\n."\n'],
+    [{ escape: '\\', quote: false, nullValue: '\\N' }, 'a,b\n\\N,NULL\n#1,x\\\\y\\,"z"\\n.\n'],
+  ])('are written with %j as they always were', (options: object, file) => {
+    const rows = [
+      { a: null, b: 'NULL' },
+      { a: '#1', b: 'x\\y,"z"\n.' },
+    ];
+    expect(stringifyCsv(Texts, rows, options)).toBe(file);
+    expect(parseCsv(Texts, file, options)).toEqual(rows);
+  });
+
+  it('refuse options that contradict each other', () => {
+    expect(mistakeOf(() => parseCsv(Texts, '', { escape: ',' }))).toMatch(/"escape" and "delimiter"/);
+    expect(mistakeOf(() => parseCsv(Texts, '', { nullValue: 'a,b' }))).toMatch(/"nullValue"/);
+  });
+});
+
+describe('code pages', () => {
+  const Czech = defineSchema({
+    name: Field('string', { label: 'Název' }),
+    sum: Field('number', { label: 'Částka' }),
+  });
+  const Named = defineSchema({ a: Field('string') });
+
+  it("are told by the class's own headers", async () => {
+    const bytes = latin1('N\xe1zev;\xc8\xe1stka\n\xe8aj \x9a\xb9;12,50\n');
+    expect(parseCsv(Czech, bytes)).toEqual([{ name: 'čaj šą', sum: 12.5 }]);
+    expect(await collect(streamCsv(Czech, chunked(bytes, [3])))).toEqual([{ name: 'čaj šą', sum: 12.5 }]);
+    const Russian = defineSchema({ name: Field('string', { label: 'Имя' }) });
+    expect(parseCsv(Russian, latin1('\xc8\xec\xff\n\xc8\xe2\xe0\xed'))).toEqual([{ name: 'Иван' }]);
+  });
+
+  it.each([
+    ['a letter on which two that fit differ', Czech, 'N\xe1zev;\xc8\xe1stka\n\xb9;1'],
+    [
+      'a header of DOS',
+      defineSchema({ a: Field('string'), size: Field('string', { label: 'Größe' }) }),
+      'a;Gr\x94\xe1e\n1;2',
+    ],
+    ["a Mac's ë", Named, 'a,n\nZo\x91,1'],
+    ["a Mac's é", Named, 'a,n\nRen\x8e,2'],
+    ['Polish', Named, 'a\nBia\xb3ystok'],
+  ])('are not guessed for %s', (_, Row: any, file) => {
+    expect(issuesOf(() => parseCsv(Row, latin1(file)))).toMatchObject([{ params: { option: 'encoding' } }]);
+  });
+
+  it.each([
+    ['\x82Hallo\x91 du', '‚Hallo‘ du'],
+    ['it\x91s 5 m\xb3', 'it‘s 5 m³'],
+    ['\x8akoda\x86', 'Škoda†'],
+  ])('leave Western text alone: %j', (written, a) =>
+    expect(parseCsv(Named, latin1(`a\n${written}\n`))).toEqual([{ a }]),
+  );
+});
+
+it.each([
+  ['PK\x03\x04\x14\0\n', /a workbook/],
+  ['\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1\0\0', /Excel 97/],
+  ['%PDF-1.7\n', /a PDF/],
+  ['\x1f\x8b\x08\0', /gzip/],
+])('refuses %j as what it is', (start, message) => {
+  expect(issuesOf(() => parseCsv(Texts, latin1(start)))[0].message).toMatch(message);
+  expect(issuesOf(() => Morph.fromJson(Texts, latin1(start)))[0].message).toMatch(message);
+});
+
+describe('under any of the options', () => {
+  const unit = fc.constantFrom(...'a1,;\t|"\\#\n\r-=N é', 'NULL', '\\N');
+  const dialects = fc.record(
+    {
+      format: fc.constantFrom('csv', 'tsv'),
+      quote: fc.constantFrom<false | string>(false, "'"),
+      escape: fc.constantFrom('\\', '^'),
+      comment: fc.constant('#'),
+      nullValue: fc.constantFrom('NULL', '\\N', '-', ''),
+      headers: fc.boolean(),
+    },
+    { requiredKeys: ['format'] },
+  );
+
+  it('what is written reads back equal, or is an issue for want of quotes', () => {
+    const cell = fc.string({ unit, maxLength: 4 }).map((text) => text.trim() || null);
+    let written = 0;
+    const property = fc.property(
+      fc.array(fc.record({ a: cell, b: cell }), { maxLength: 3 }),
+      dialects,
+      (rows, options) => {
+        let file: string;
+        try {
+          file = stringifyCsv(Texts, rows, options);
+        } catch (error: any) {
+          return void expect([options.quote, error.issues?.[0].code]).toEqual([false, 'invalid']);
+        }
+        written++;
+        expect(parseCsv(Texts, file, options)).toEqual(rows);
+      },
+    );
+    fc.assert(property, { seed: 11, numRuns: 2000 });
+    expect(written).toBeGreaterThan(1500);
+  });
+
+  it('a stream gives what the whole file does', async () => {
+    const Row = defineSchema({ a: Field('date'), b: Field('number'), c: Field('string', { label: 'č' }) });
+    const cell = fc.oneof(
+      unit,
+      fc.constantFrom('1/2/2012', '31/1/2012', '1/31/2012', '$5', '\xe8', ',', ',', '\n', '\n'),
+    );
+    const file = fc.string({ unit: cell, maxLength: 30 }).map((text) => latin1(`a,b,\xe8\n${text}`));
+    const property = fc.asyncProperty(
+      file,
+      dialects,
+      fc.nat(2),
+      chunkSizes,
+      async (bytes, dialect, skipFooter, sizes) => {
+        const read = (chunks: Iterable<any>) =>
+          outcomeOf((own) => streamCsv(Row, chunks, { ...dialect, skipFooter, ...own }));
+        const whole = await read([bytes]);
+        expect(await read(chunked(bytes, sizes))).toEqual(whole);
+        const parsed = await outcomeOf((own) => parseCsv(Row, bytes, { ...dialect, skipFooter, ...own }));
+        expect(parsed).toEqual({ ...whole, good: whole.issues.length > 0 ? [] : whole.good });
+      },
+    );
+    await fc.assert(property, { seed: 12, numRuns: 600 });
+  });
+});
