@@ -11,6 +11,7 @@ import { DecoratorReader } from './source/decorators';
 import { Origins } from './source/origins';
 import { type Project, type Remark, remarkOn } from './source/project';
 import { callsNamed, propertiesOf } from './source/properties';
+import { stepsFor } from './steps';
 import { Usage } from './usage';
 
 export interface LeftClass extends Remark {
@@ -69,10 +70,7 @@ class Migrator {
       .some(({ transformers }) =>
         callsNamed(transformers, 'Expose').some((expose) => expose.option('groups') !== undefined),
       );
-    const mayEdit = (file: TS.SourceFile): boolean => project.given.has(file) && !project.broken.has(file);
-    const routes = hasGroups
-      ? nameGroupsOnRoutes(application, (file) => (mayEdit(file) ? this.editorOf(file, editors) : undefined))
-      : [];
+    const routes = hasGroups ? nameGroupsOnRoutes(application, (file) => this.editorOf(file, editors)) : [];
     const changes = [...editors].map(([{ fileName, text }, editor]) => ({
       file: fileName,
       before: text,
@@ -85,14 +83,16 @@ class Migrator {
         .filter(({ node }) => project.given.has(node.getSourceFile()))
         .map((owner) => this.describeLeft(owner)),
       broken: [...project.broken.values()],
-      steps: moving.length > 0 ? this.steps(routes) : [],
+      steps: moving.length > 0 ? stepsFor(this.context, moving, routes) : [],
       needsModule: moving.length > 0 && !application.hasMorphModule,
     };
   }
 
-  private editorOf(file: TS.SourceFile, editors: Editors): FileEditor {
-    if (!editors.has(file)) editors.set(file, new FileEditor(file, this.context.origins));
-    return editors.get(file) as FileEditor;
+  private editorOf(file: TS.SourceFile, editors: Editors): FileEditor | undefined {
+    const { given, broken } = this.project;
+    if (!editors.has(file) && given.has(file) && !broken.has(file))
+      editors.set(file, new FileEditor(file, this.context.origins, (other) => this.editorOf(other, editors)));
+    return editors.get(file);
   }
 
   /** To leave one class changes what the others need, so all are written again until none fails. */
@@ -102,7 +102,7 @@ class Migrator {
     const obstacles = new Map<SourceClass, Obstacle>();
     const keeping = selection.keepingDecorators;
     for (const owner of selection.moving) {
-      const editor = this.editorOf(owner.node.getSourceFile(), editors);
+      const editor = this.editorOf(owner.node.getSourceFile(), editors) as FileEditor;
       try {
         new ClassRewriter(owner, editor, context, this.project.options).rewrite(
           this.isTrial || keeping.has(owner),
@@ -129,31 +129,6 @@ class Migrator {
       ),
       edit: first ? `Move ${cause.name} first: ${first.reason}. ${first.edit}` : edit,
     };
-  }
-
-  private steps(routes: readonly TS.Node[]): Remark[] {
-    const { pipes, directCalls, hasMorphModule } = this.context.application;
-    const forPipe = (options: ReadonlyMap<string, unknown> | undefined): string => {
-      if (!options)
-        return 'The options of this ValidationPipe are not constants, so whitelist was assumed and no other.';
-      return options.has('groups')
-        ? 'Replace this ValidationPipe by new MorphPipe({ groups }).'
-        : 'Make this ValidationPipe the fallback of MorphModule, or remove it.';
-    };
-    return [
-      ...pipes
-        .filter(({ node }) => !hasMorphModule || !/\b(?:fallback|pipe)\s*:/.test(node.parent.getText()))
-        .map(({ node, options }) => remarkOn(node, forPipe(options))),
-      ...routes.map((node) =>
-        remarkOn(node, 'Name these groups to Morph too: @UseInterceptors(new MorphInterceptor({ groups })).'),
-      ),
-      ...directCalls.map((node) =>
-        remarkOn(
-          node,
-          'This call reads the old decorators, so the classes that it may get keep them. Replace it by a verb of Morph, and remove those.',
-        ),
-      ),
-    ];
   }
 }
 

@@ -4,7 +4,7 @@ import type { Migration } from './migration';
 import type { Remark } from './source/project';
 
 const INSTALL_MODULE = `Morph classes are checked and hidden by MorphModule, which this project does not import yet. Add it before you run the application:
-  imports: [MorphModule.forRoot({ fallback: new ValidationPipe(yourOptions) })]`;
+  imports: [MorphModule.forRoot({ fallback: new ValidationPipe(yourOptions), wording: 'class-validator' })]`;
 
 function pathOf(file: string): string {
   return relative(process.cwd(), file).replaceAll(sep, '/');

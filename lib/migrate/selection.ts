@@ -86,6 +86,18 @@ export class Selection {
     }
   }
 
+  /** Whether it is a mapped type of that class, and changes nothing about the fields that it gets. */
+  private onlyDerives(owner: SourceClass, source: SourceClass): boolean {
+    const { base, calls, members } = owner;
+    const inherited = classesIn(base).flatMap(propertiesOf);
+    const isMapped = base !== undefined && !(base instanceof SourceClass) && classesIn(base).includes(source);
+    return (
+      isMapped &&
+      calls.length === 0 &&
+      !members.some(({ name }) => inherited.some((each) => each.name === name))
+    );
+  }
+
   private ownObstacleOf(owner: SourceClass): Obstacle | undefined {
     const { node } = owner;
     const file = node.getSourceFile();
@@ -94,7 +106,7 @@ export class Selection {
       ...classesIn(owner.base),
       ...this.classes.all.filter(({ base }) => classesIn(base).includes(owner)),
     ];
-    const moved = relatives.find((other) => this.isMorph(other));
+    const moved = relatives.find((other) => this.isMorph(other) && !this.onlyDerives(owner, other));
     if (!this.project.given.has(file))
       return new Obstacle(node, 'its file is not among the paths', 'Add it to them.');
     if (this.project.broken.has(file)) return new Obstacle(node, 'its file cannot be read', 'Mend the file.');
@@ -128,9 +140,15 @@ export class Selection {
     const held = reachedFrom(this.usage.heldBy(owner), (other) =>
       this.isMoved(other) ? [] : this.usage.heldBy(other),
     );
+    // In a field of any type, Morph heeds a class's own decorators, but not the options of a serializer.
+    const { needsExpose, hiddenPrefixes } = this.application;
+    const mayHoldAny =
+      (needsExpose === 'always' || hiddenPrefixes.length > 0) && this.usage.holdsAnything(owner);
     return (
       [...(this.ties.get(owner) ?? [])].find(isBlocking) ??
-      [...held].find((other) => this.left.has(other) && shapesOutput(other))
+      [...held, ...(mayHoldAny ? this.left.keys() : [])].find(
+        (other) => this.left.has(other) && shapesOutput(other),
+      )
     );
   }
 

@@ -100,6 +100,22 @@ export class Usage {
     return [...this.childrenOf(owner), ...sent.flatMap((property) => classes.within(typeOf(property)))];
   }
 
+  /** Whether it sends a property whose type does not say what it holds, as the `T[]` of a page. */
+  holdsAnything(owner: SourceClass): boolean {
+    const { checker } = this.project.origins;
+    const isOpen = (type: TS.Type): boolean =>
+      (type.flags &
+        (ts.TypeFlags.Any |
+          ts.TypeFlags.Unknown |
+          ts.TypeFlags.TypeParameter |
+          ts.TypeFlags.NonPrimitive)) !==
+      0;
+    return propertiesOf(owner).some((property) => {
+      const type = checker.getNonNullableType(checker.getTypeAtLocation(property.member.node.name));
+      return this.accessOf(property, owner).isSent && isOpen(type.getNumberIndexType() ?? type);
+    });
+  }
+
   private uncheckedChildrenOf(owner: SourceClass): SourceClass[] {
     return this.childrenOf(
       owner,

@@ -1,6 +1,6 @@
 // `npm run bench` runs everything and redraws the chart; `npm run bench -- order dump` runs just those.
 // `--runs 3` does it three times and ends with the median of each ratio.
-// `--long` times each contender for three seconds, and streams ten million CSV rows.
+// `--long` times each contender for three seconds, and streams ten million records in place of one.
 import { writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';

@@ -70,6 +70,57 @@ export class Dto {
   expect([faultsOf(Dto, {}), faultsOf(Dto, { size: '1', page: null })]).toEqual([['size'], undefined]);
 });
 
+it("exports a composite's long function once, and follows the class that it is given", () => {
+  const { text, Dto, Kid } = move(`function Trim(collapses: boolean) {
+  return Transform((params) => {
+    const text = params.value.trim();
+    if (collapses) return text.replace(/ +/g, ' ');
+    return text;
+  }, { toClassOnly: true });
+}
+const Child = (target: () => any) => applyDecorators(Type(() => target()), ValidateNested());
+export class Kid { @Trim(false) @IsString() name: string; }
+export class Dto {
+  @Trim(true) @IsString() name: string;
+  @Child(() => Kid) kid: Kid;
+}`);
+  expect(text.match(/params\.value\.trim/g)).toHaveLength(2);
+  expect(text).toContain('parse: (value: any) => trimTransform(true)({ value })');
+  const dto: any = Morph.cast(Dto, { name: ' a  b ', kid: { name: ' a  b ' } });
+  expect([dto.name, dto.kid.name, dto.kid.constructor]).toEqual(['a b', 'a  b', Kid]);
+});
+
+it('moves a mapped type in a second run, once the call that kept it is replaced', () => {
+  const call = 'plainToInstance(Patch, {})';
+  const source = `export class Dto { @IsEmail() email: string; }\nexport class Patch extends PartialType(Dto) {}\n${call};`;
+  const first = new Project({ 'a.ts': withImports(source) });
+  expect(first.migrate().out).toMatch(/Patch: .*\n.*Replace that call.*Moved 1 class/s);
+  const second = new Project({ 'a.ts': first.sources['a.ts'].replace(call, '') });
+  expect(second.migrate().out).toMatch(/Moved 1 class in 1 file\.\n$/);
+  expect(faultsOf(loader(second.sources)('a.ts').Patch, { email: 'no' })).toEqual(['email']);
+});
+
+it('lists what would be lost or looser without a further step', () => {
+  const project = new Project({
+    'a.ts': withImports(`import { Role } from '@prisma/client';
+export class View { @Expose() @Transform(({ obj }) => obj.rows.length) count: number; @Expose() role: Role; }
+plainToInstance(View, {});`),
+  });
+  expect(project.migrate().out).toMatch(
+    /"@prisma\/client" were not found.*Morph\.dump\(row.*View\.count: .* "compute"/s,
+  );
+});
+
+it("leaves a page of any class while one is left that only the serializer's options hide", () => {
+  const project = new Project({
+    'a.ts': withImports(`import { ClassSerializerInterceptor } from '@nestjs/common';
+new ClassSerializerInterceptor(undefined, { excludeExtraneousValues: true });
+export class Page<Item> { @Expose() items: Item[]; }
+export class User { @Expose({ since: 2 }) name: string; hash: string; }`),
+  });
+  expect(project.migrate().out).toMatch(/Page: it is tied to User/);
+});
+
 describe("the options of the application's pipe", () => {
   const DTO = 'export class Dto {\n  @IsInt() size: number;\n  note?: string;\n}\n';
 

@@ -20,6 +20,7 @@ import {
   writeProperty,
 } from '../../values/objects';
 import type { Link, Write, Writer } from '../contract';
+import { otherSerializer } from '../other-serializer';
 import type { WriteRun } from '../write-run';
 import { otherKeysIn } from '../../plan/rest';
 import { memberFor } from '../../plan/unions';
@@ -31,7 +32,8 @@ function freeFormWriter(plan: Plan, link: Link<Writer>): Write {
     const schema = schemaOfInstance(value);
     if (schema) return link(plan.planner.whole(schema)).write(value, run, depth + 1);
     if (run.isAncestor(value, depth + 1)) return undefined;
-    const form: unknown = typeof value.toJSON === 'function' ? (value.toJSON as () => unknown)() : value;
+    const shown = (otherSerializer.serialize?.(value, plan.planner.merged.groups) ?? value) as Dictionary;
+    const form: unknown = typeof shown.toJSON === 'function' ? (shown.toJSON as () => unknown)() : shown;
     if (!isObject(form)) return form;
     if (isBlob(form)) return within(plan.schema.name, refuseToWriteFile);
     if (form !== value && schemaOfInstance(form)) return write(form, run, depth);

@@ -13,10 +13,13 @@ export class FileEditor {
   readonly layout: Layout;
   readonly edits: Edit[] = [];
   private readonly imports: Imports;
+  private readonly exported = new Map<TS.Node, string>();
 
   constructor(
     readonly file: TS.SourceFile,
     private readonly origins: Origins,
+    /** The editor of another file, if that may be changed. */
+    private readonly editorOf: (file: TS.SourceFile) => FileEditor | undefined,
   ) {
     this.layout = new Layout(file.text);
     this.imports = new Imports(file, this.layout);
@@ -76,6 +79,38 @@ export class FileEditor {
     return applyEdits(node.getText(), edits).replace(/\r?\n/g, this.layout.newline);
   }
 
+  /**
+   * A name for a function that is written within a composite decorator, which spares each field a copy of it. The
+   * function is exported beside the composite, and takes what it used of the composite's own values first.
+   */
+  shared({ node, scope }: Code): string | undefined {
+    const home = this.editorOf(node.getSourceFile());
+    if (!home || !ts.findAncestor(node.parent, ts.isFunctionLike)) return undefined;
+    const symbols = findAll(node, ts.isIdentifier).flatMap((name) => this.origins.symbolOf(name) ?? []);
+    const isLocal = ({ valueDeclaration: at }: TS.Symbol): boolean =>
+      !!at &&
+      !isInside(at, node) &&
+      (ts.isParameter(at) ||
+        ts.isVariableDeclaration(at) ||
+        ts.isBindingElement(at) ||
+        ts.isFunctionDeclaration(at)) &&
+      !at.getSourceFile().isDeclarationFile &&
+      !!ts.findAncestor(at.parent, ts.isFunctionLike);
+    const taken = [...new Set(symbols.filter(isLocal))];
+    if (!taken.every((symbol) => scope.has(symbol))) return undefined;
+    const name = home.exportFunction(
+      node,
+      taken.map((symbol) => symbol.name),
+    );
+    const used =
+      home === this
+        ? name
+        : this.imports.use({ name, exported: name, module: this.moduleFor(home.file, undefined) });
+    return taken.length === 0
+      ? used
+      : `${used}(${taken.map((symbol) => this.literal(scope.get(symbol), node)).join(', ')})`;
+  }
+
   /** The source of a value. `place` is where it was found. */
   literal(value: Value, place: TS.Node): string {
     const { layout } = this;
@@ -95,6 +130,27 @@ export class FileEditor {
     return this.edits.length > 0
       ? this.imports.settle(applyEdits(this.file.text, this.edits))
       : this.file.text;
+  }
+
+  private exportFunction(node: TS.Node, parameters: readonly string[]): string {
+    const { layout, file, exported } = this;
+    if (exported.has(node)) return exported.get(node) as string;
+    const statement = ts.findAncestor(node, (each) => ts.isSourceFile(each.parent)) as TS.Node;
+    const composite = findAll(statement, ts.isIdentifier)[0].text;
+    const start =
+      parameters.length > 0
+        ? ` = (${parameters.map((each) => `${each}: any`).join(', ')}): ((params: any) => any) =>`
+        : ': (params: any) => any =';
+    const text = layout.shifted(node.getText(), '');
+    let name = `${composite[0].toLowerCase()}${composite.slice(1)}Transform`;
+    const declaration = (): string => `export const ${name}${start} ${text}${layout.semicolon}`;
+    // An earlier run may have exported it.
+    const isThere = (): boolean =>
+      file.text.replace(/[\s,]/g, '').includes(declaration().replace(/[\s,]/g, ''));
+    while ([...exported.values()].includes(name) || (file.text.includes(name) && !isThere())) name += '2';
+    exported.set(node, name);
+    if (!isThere()) this.edits.push(insertion(statement.end, layout.newline.repeat(2) + declaration()));
+    return name;
   }
 
   private nameFor(name: TS.Identifier, symbol: TS.Symbol, bound: TS.Node): string {

@@ -60,6 +60,13 @@ function specifierRemoval(specifier: TS.ImportSpecifier, isLast: boolean): Edit 
   return { start, end: specifier.end + Number(hasComma), text: '' };
 }
 
+/** A comment between its braces stays, since a code generator may look for it. */
+function importRemoval(declaration: TS.ImportDeclaration): Edit {
+  const comments = declaration.importClause?.getText().match(/\/\/.*|\/\*[^]*?\*\//g);
+  const newline = declaration.getText().includes('\r\n') ? '\r\n' : '\n';
+  return comments ? replacement(declaration, comments.join(newline)) : removal(declaration);
+}
+
 /** The imports of one file: it adds those that the edits need, and removes those that they have left unused. */
 export class Imports {
   private readonly wanted = new Map<string, Import>();
@@ -108,7 +115,7 @@ export class Imports {
       ];
       const whole = namedBindings && ts.isNamespaceImport(namedBindings) ? namedBindings.name : undefined;
       const all = [name, whole, ...named.map((each) => each.name)].filter((each) => each !== undefined);
-      if (all.length > 0 && all.every(isOrphan)) return removal(declaration);
+      if (all.length > 0 && all.every(isOrphan)) return importRemoval(declaration);
       const orphan = named.find((each) => isOrphan(each.name));
       if (orphan) return specifierRemoval(orphan, named.length > 1 && orphan === named.at(-1));
     }

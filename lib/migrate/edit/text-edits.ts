@@ -76,7 +76,7 @@ export class Layout {
   }
 
   /** Code of several lines, with its last line at `indent`. The lines of a template are its value, and cannot move. */
-  private shifted(code: string, indent: string): string {
+  shifted(code: string, indent: string): string {
     const [first, ...others] = code.split('\n');
     if (others.length === 0 || /`[^`]*\n[^`]*`/.test(code.replace(/`[^`\n]*`/g, ''))) return code;
     const depths = others.filter((line) => line.trim()).map((line) => line.search(/\S/));

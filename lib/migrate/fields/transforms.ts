@@ -96,7 +96,8 @@ export class Transform {
   takingOnly(member: 'value' | 'obj', editor: FileEditor): string | undefined {
     const { definition, call } = this;
     const [parameter] = definition?.parameters ?? [];
-    if (!definition?.body || unwrapped(call.written[0].node) !== definition) return undefined;
+    if (!definition?.body || unwrapped(call.written[0].node) !== definition || this.isWorthSharing)
+      return undefined;
     if (
       parameter &&
       (!ts.isObjectBindingPattern(parameter.name) || /[=[]|:\s*\{/.test(parameter.name.getText()))
@@ -113,8 +114,17 @@ export class Transform {
   applied(members: Readonly<Record<string, string>>, editor: FileEditor): string {
     const [written] = this.call.written;
     const entries = this.uses.map((name) => (members[name] === name ? name : `${name}: ${members[name]}`));
+    const shared = this.isWorthSharing && editor.shared(new Code(unwrapped(written.node), written.scope));
+    if (shared) return `${shared}({ ${entries.join(', ')} })`;
     const callee = isFunction(unwrapped(written.node)) ? `(${editor.code(written)})` : editor.code(written);
     return `${callee}({ ${entries.join(', ')} } as any)`;
+  }
+
+  /** It has statements, and is written within a composite. */
+  private get isWorthSharing(): boolean {
+    const { definition, call } = this;
+    if (!definition || unwrapped(call.written[0].node) !== definition || resultOf(definition)) return false;
+    return ts.findAncestor(definition.parent, ts.isFunctionLike) !== undefined;
   }
 
   /** Its one expression without white space, with `V` for the value. */

@@ -28,6 +28,8 @@ export class Application {
   readonly pipes: Setup[] = [];
   /** Each `@SerializeOptions`. */
   readonly routeSerializers: Setup[] = [];
+  /** Each `useGlobalInterceptors` that installs a `ClassSerializerInterceptor`. */
+  readonly globalSerializers: TS.Node[] = [];
   /** The calls of class-transformer and class-validator that the program makes itself. */
   readonly directCalls: TS.Node[] = [];
   /** The classes that those calls may build or validate, and those that they may write. They need the old decorators. */
@@ -91,6 +93,12 @@ export class Application {
   private readCall(node: Setup['node']): void {
     const origin = this.origins.originOf(node.expression);
     const [first] = node.arguments ?? [];
+    if (
+      ts.isPropertyAccessExpression(node.expression) &&
+      node.expression.name.text === 'useGlobalInterceptors' &&
+      node.getText().includes('ClassSerializerInterceptor')
+    )
+      this.globalSerializers.push(node);
     if (!origin) {
       for (const given of node.arguments ?? []) this.addNamed(given, this.passedAround);
       return;

@@ -3,7 +3,7 @@ import { ts } from '../typescript';
 import { Evaluator } from './evaluator';
 import type { Origin } from './origins';
 import { kindOf } from './packages';
-import { findAll, type FunctionNode, isFunction, unwrapped } from './syntax';
+import { findAll, type FunctionNode, isFunction, resultOf, unwrapped } from './syntax';
 import { Code, DecoratorCall, type Scope, type Value } from './values';
 
 /** A composite does something that cannot be followed. */
@@ -47,7 +47,15 @@ export class DecoratorReader extends Evaluator {
     const kind = kindOf(origin, node.getSourceFile().fileName);
     const written = node.arguments.map((argument) => new Code(argument, scope));
     const name = kind === 'rule' && origin.package !== 'class-validator' ? '' : origin.name;
+    if (name === 'Type' && scope.size > 0) values[0] = this.classGivenBy(values[0]);
     return kind ? new DecoratorCall(kind, name, node, values, written) : new Code(node, scope);
+  }
+
+  /** In a composite, the function of a `@Type` mostly gives an argument, or what that gives. */
+  private classGivenBy(given: Value): Value {
+    const result = given instanceof Code && isFunction(given.node) && resultOf(given.node);
+    const value = result && this.evaluate(result, given.scope);
+    return value instanceof Code && ts.isIdentifier(value.node) ? value : given;
   }
 
   private callsIn(value: Value): DecoratorCall[] {

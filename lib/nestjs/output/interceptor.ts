@@ -6,6 +6,7 @@ import type { MorphInterceptorOptions } from '../options';
 import { handleWithRequest } from '../request-context';
 import { Settings } from '../settings';
 import { noteSent } from './http-adapter';
+import { heedOldDecorators } from './old-classes';
 import { type Responses as AnyResponses, writingEach, writingExceptions } from './operators';
 import { writeInstances, writeResponse } from './response';
 import { enterScope, keepSettings, settingsOf, writesResponses } from './scope';
@@ -18,6 +19,7 @@ export class MorphInterceptor {
   constructor(options: MorphInterceptorOptions = {}) {
     within('MorphInterceptor', () => checkOptions(options, INTERCEPTOR_OPTIONS));
     keepSettings(this, new Settings(options));
+    void heedOldDecorators();
   }
 
   /** Called by Nest around each handler. */

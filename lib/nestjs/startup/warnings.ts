@@ -6,6 +6,7 @@ import type { Field, Schema } from '../../schema/model';
 import { type Class, type Dictionary, lineageOf } from '../../values/objects';
 import { isOwnClass, labelOf } from '../input/handling';
 import { type Decoration, decorationFinder } from '../internals/class-transformer';
+import { heedOldDecorators } from '../output/old-classes';
 import { common, NEST } from '../nest';
 import { planOf, watchPlans } from '../plans';
 import { lacksGlobalPipe } from './gateways';
@@ -49,6 +50,7 @@ export class Warnings {
 
   async review(handlers: readonly Reviewed[]): Promise<void> {
     this.decorationsOf = await decorationFinder();
+    await heedOldDecorators();
     const plans = new Set<Plan>();
     for (const { handler, inputs, output, outputSettings } of handlers) {
       const returned = returnedClassOf(handler);

@@ -14,10 +14,9 @@ const START = Date.UTC(2024, 0, 1);
 
 export const HEADER = 'id,customer,city,quantity,price,paid,status,placedAt,note\n';
 
-/** A line of a shop's export. A quarter have a quoted cell. */
-export function orderLine(id: number): string {
+function cellsOf(id: number): (string | number | boolean)[] {
   const mixed = Math.imul(id, 2654435761) >>> 8;
-  const cells = [
+  return [
     id,
     `Customer ${mixed % 9973}`,
     CITIES[mixed % CITIES.length],
@@ -28,7 +27,18 @@ export function orderLine(id: number): string {
     new Date(START + mixed * 1000).toISOString(),
     NOTES[id % NOTES.length],
   ];
-  return `${cells.join(',')}\n`;
+}
+
+/** A line of a shop's export. A quarter have a quoted cell. */
+export function orderLine(id: number): string {
+  return `${cellsOf(id).join(',')}\n`;
+}
+
+const NAMES = HEADER.trim().split(',');
+
+/** The same order by its names. */
+export function orderEntries(id: number): [string, string | number | boolean][] {
+  return cellsOf(id).map((cell, index) => [NAMES[index], cell]);
 }
 
 export async function orderClass(): Promise<new () => { quantity: number }> {

@@ -1,0 +1,86 @@
+import type * as TS from 'typescript';
+import type { Context } from './fields/site';
+import { Transform } from './fields/transforms';
+import type { SourceClass } from './source/classes';
+import { type Remark, remarkOn } from './source/project';
+import { actsOn, callsNamed } from './source/properties';
+import { specifierOf } from './source/origins';
+import { findAll } from './source/syntax';
+import { ts } from './typescript';
+
+// What the command leaves to be done by hand.
+
+function forPipes({ application: { pipes, hasMorphModule } }: Context): Remark[] {
+  const textFor = (options: ReadonlyMap<string, unknown> | undefined): string => {
+    if (!options)
+      return 'The options of this ValidationPipe are not constants, so whitelist was assumed and no other.';
+    return options.has('groups')
+      ? 'Replace this ValidationPipe by new MorphPipe({ groups }).'
+      : 'Make this ValidationPipe the fallback of MorphModule, or remove it.';
+  };
+  return pipes
+    .filter(({ node }) => !hasMorphModule || !/\b(?:fallback|pipe)\s*:/.test(node.parent.getText()))
+    .map(({ node, options }) => remarkOn(node, textFor(options)));
+}
+
+/** A `@Transform` that fills a response in the program's own `plainToInstance` has no field option to stand for it yet. */
+function forOwnCalls({ usage, application }: Context, moved: readonly SourceClass[]): Remark[] {
+  const calls = application.directCalls.map((node) =>
+    remarkOn(
+      node,
+      'This call reads the old decorators, so its classes keep them. Replace it by Morph.cast for input, or by Morph.dump(row, { schema }) for a response.',
+    ),
+  );
+  const fillers = moved
+    .filter((owner) => usage.readDirectly.has(owner) && !application.serializes && !usage.takesInput(owner))
+    .flatMap((owner) => owner.members.map((member) => ({ owner, member })))
+    .flatMap(({ owner, member }) => {
+      const transforms = callsNamed(member.calls, 'Transform').filter((call) => actsOn(call, 'input'));
+      const option = transforms.some((call) => new Transform(call).uses.includes('obj'))
+        ? 'compute'
+        : 'serialize';
+      const text = `${owner.name}.${member.name}: its @Transform runs only in such a call. Before you replace that, write it as the option "${option}".`;
+      return transforms.length > 0 ? [remarkOn(member.node.name, text)] : [];
+    });
+  return [...calls, ...fillers];
+}
+
+/** A type that cannot be found makes a free-form field, which checks less. */
+function forMissingTypes({ origins }: Context, moved: readonly SourceClass[]): Remark[] {
+  const byModule = new Map<string, TS.Node>();
+  for (const { node } of moved.flatMap(({ members }) => members)) {
+    for (const name of node.type ? findAll(node.type, ts.isIdentifier) : []) {
+      const symbol = origins.symbolOf(name);
+      const specifier = symbol?.declarations?.[0] && specifierOf(symbol.declarations[0]);
+      if (specifier && !origins.resolve(symbol).declarations) byModule.set(specifier.text, name);
+    }
+  }
+  return [...byModule].map(([module, node]) =>
+    remarkOn(
+      node,
+      `The types of "${module}" were not found, so fields may be looser than they could be. Install or generate them before --write.`,
+    ),
+  );
+}
+
+/** `routes` are the `@SerializeOptions` whose groups could not be named to Morph. */
+export function stepsFor(
+  context: Context,
+  moved: readonly SourceClass[],
+  routes: readonly TS.Node[],
+): Remark[] {
+  return [
+    ...forMissingTypes(context, moved),
+    ...forPipes(context),
+    ...context.application.globalSerializers.map((node) =>
+      remarkOn(
+        node,
+        'Provide these interceptors as APP_INTERCEPTOR of the root module instead, all of them and in this order.',
+      ),
+    ),
+    ...routes.map((node) =>
+      remarkOn(node, 'Name these groups to Morph too: @UseInterceptors(new MorphInterceptor({ groups })).'),
+    ),
+    ...forOwnCalls(context, moved),
+  ];
+}
