@@ -56,7 +56,12 @@ export class Dto {
   expect(text).toContain('@Field(oneOf(Role))');
   expect(text).not.toContain('class-transformer');
   const input = { email: ' A@B.CO ', code: 'a-b', page: '2', role: 'admin' };
-  expect(Morph.dump(Morph.cast(Dto, input))).toEqual({ email: 'a@b.co', code: 'ab', page: 2, role: 'admin' });
+  expect(Morph.dump(Morph.cast<object>(Dto, input))).toEqual({
+    email: 'a@b.co',
+    code: 'ab',
+    page: 2,
+    role: 'admin',
+  });
 });
 
 it('follows a composite with its arguments', () => {

@@ -3,6 +3,7 @@ import { Field, HasMany, PartialType, PickType } from 'class-morph';
 import { type Difference, MorphPipe } from 'class-morph/nestjs';
 import { Transform } from 'class-transformer';
 import { IsInt, IsOptional, IsString, Min, ValidateNested } from 'class-validator';
+import type { Reply } from './support/server';
 import { type Running, withApp } from './support/one-off';
 
 class Line {
@@ -77,7 +78,7 @@ it('lets the old pipe decide, and reports each kind of difference once', () =>
       { name: 'Ada', lines: [{ quantity: 1 }, { quantity: '2' }] },
     ];
     for (const round of [1, 2]) {
-      const answers = [];
+      const answers: Reply[] = [];
       for (const body of bodies) answers.push(await send('/create', body));
       expect(answers.map(({ status }) => status)).toEqual([201, 400, 201, 400]);
       expect(answers[2].body).toEqual({ name: 'Ada' });

@@ -14,7 +14,7 @@ import fc from 'fast-check';
 import { brief, issuesOf } from '../support/issues';
 
 const read = (field: any, number: string) =>
-  Morph.fromJson<any>(defineSchema({ a: field }), `{"a": ${number}}`).a;
+  (Morph.fromJson(defineSchema({ a: field }), `{"a": ${number}}`) as any).a;
 const BIG = '1234567890123456789';
 
 describe('the digits of a JSON number', () => {

@@ -81,7 +81,7 @@ it('writes variants by an attribute or by the name of their element', () => {
     }
     class Dog extends Pet {}
     const Home = one(HasMany(() => Pet, { xpath: items }));
-    const home = Morph.cast(Home, { a: [{ kind: 'cat', lives: 9 }, { kind: 'dog' }] });
+    const home: any = Morph.cast(Home, { a: [{ kind: 'cat', lives: 9 }, { kind: 'dog' }] });
     expect(stringifyXml(Home, home)).toMatch(expected);
     expect(parseXml(Home, stringifyXml(Home, home))).toStrictEqual(home);
   }

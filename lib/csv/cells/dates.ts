@@ -35,6 +35,10 @@ const ISO_DAY = compilePattern('YYYY-MM-DD', []);
 const START_OF_TIME = /(?:,?\s+|T)(?=\d\d?:\d\d)/;
 const CLOCK = /^(\d\d?)(:\d\d(?::\d\d(?:[.,]\d+)?)?)\s*([ap]m)?\s*(Z|UTC|GMT|[+-]\d\d(?::?\d\d)?)?$/i;
 
+function looksIso(text: string): boolean {
+  return text[4] === '-' && text[7] === '-' && (text.length === 10 || text[10] === 'T');
+}
+
 function readDay(text: string, order: DateOrder, isStated: boolean): Moment | Problem | undefined {
   const words = text.replace(/[\s,./-]+/g, ' ');
   // Dates with dots have the day first wherever they are in use.
@@ -51,7 +55,8 @@ const DAY_AND_MONTH = /^\s*(\d\d?)[\s,/-]+(\d\d?)[\s,/-]+\d{4}(?!\d)/;
 
 /** The only order in which a cell is a date, or `'either'`. `undefined` if the order makes no difference to it. */
 export function orderShownBy(cell: string | undefined): DateOrder | 'either' {
-  const match = cell !== undefined && cell.length <= LONGEST_DATE && DAY_AND_MONTH.exec(cell);
+  const match =
+    cell !== undefined && cell.length <= LONGEST_DATE && !looksIso(cell) && DAY_AND_MONTH.exec(cell);
   if (!match) return undefined;
   const [first, second] = [Number(match[1]), Number(match[2])];
   if (
@@ -82,8 +87,7 @@ export function respellDate(
   shown: DateOrder | Problem,
 ): string | Problem | undefined {
   if (shown instanceof Problem) return shown;
-  const looksIso = text[4] === '-' && text[7] === '-' && (text.length === 10 || text[10] === 'T');
-  if (looksIso || text.length > LONGEST_DATE || !Number.isNaN(readIso(text))) return text;
+  if (looksIso(text) || text.length > LONGEST_DATE || !Number.isNaN(readIso(text))) return text;
   const [day, time, further] = text.trim().split(START_OF_TIME);
   const moment = further === undefined ? readDay(day, stated ?? shown, stated !== undefined) : undefined;
   if (moment === undefined || moment instanceof Problem) return moment;

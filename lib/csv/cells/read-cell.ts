@@ -2,6 +2,7 @@ import { Problem, wrongType } from '../../issues/problem';
 import type { Field } from '../../schema/model';
 import type { AnyOptions } from '../../schema/options';
 import { parseJson } from '../../sources/json';
+import { plainDigits } from '../../sources/json-digits';
 import { withoutMark } from '../../sources/text';
 import type { ContainerType, ScalarType, Type } from '../../types/contract';
 import type { Dialect } from '../dialect';
@@ -46,12 +47,19 @@ function memberReader(members: readonly unknown[]): ReadCell {
 
 const readDate: ReadCell = (text, { dialect, dateOrder }) => respellDate(text, dialect.dateOrder, dateOrder);
 
+function withoutExponent(number: string | Problem | undefined): unknown {
+  return typeof number === 'string' && /e/i.test(number)
+    ? plainDigits(number.replace(/^\+/, ''), false)
+    : number;
+}
+
 /** Each gives `undefined` for text that it does not know. */
 const BUILT_IN: Readonly<Record<string, ReadCell | undefined>> = {
   integer: (text, spelling) => readNumber(text, true, spelling.marks) ?? respellAmount(text, true, spelling),
   number: (text, spelling) => readNumber(text, false, spelling.marks) ?? respellAmount(text, false, spelling),
   bigint: (text, spelling) => respell(text, true, spelling.marks) ?? respellAmount(text, true, spelling),
-  decimal: (text, spelling) => respell(text, false, spelling.marks) ?? respellAmount(text, false, spelling),
+  decimal: (text, spelling) =>
+    withoutExponent(respell(text, false, spelling.marks)) ?? respellAmount(text, false, spelling),
   date: readDate,
   datetime: readDate,
   time: respellTime,

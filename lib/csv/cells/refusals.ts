@@ -6,7 +6,7 @@ import type { ScalarType } from '../../types/contract';
 const LONGEST_EXPLAINED = 128;
 const PLACEHOLDER =
   /^(?:#?n[/.]?a\.?|n\.?v\.?|k\.?a\.?|null|none|nil|unknown|missing|tbd|\\N|#[a-z/0]+[!?])$/i;
-const NO_VALUE = /^(?:nan|[-\u2013\u2014.?*]+)$/i;
+const NO_VALUE = /^(?:nan|[+-]?inf(?:inity)?|[-\u2013\u2014.?*]+)$/i;
 const MAY_BE_EMPTY = 'If that stands for no value, list it in the "emptyValues" option';
 
 function remedyForDate(text: string): string | undefined {
@@ -22,7 +22,7 @@ function remedyFor(text: string, { name }: ScalarType): string | undefined {
   if (NO_VALUE.test(text)) return MAY_BE_EMPTY;
   if (name === 'boolean') return `List other words in the field's "trueValues" and "falseValues" options`;
   if (name === 'date' || name === 'datetime') return remedyForDate(text);
-  return /\d/.test(text) ? `Convert any other form in the field's "parse" option` : undefined;
+  return /\p{Nd}/u.test(text) ? `Convert any other form in the field's "parse" option` : undefined;
 }
 
 /** The type's refusal with a remedy. Where none is known, the text is left to the type. */

@@ -6,6 +6,11 @@ import { loosely } from '../headers';
 import { type Row, rowOf, type RowSplitter } from '../text/rows';
 import { charactersOf, type Slot, unpadded } from './slots';
 
+function tooLong(width: number): Problem {
+  const message = `is longer than the ${width} characters of its columns, so its values may have shifted. Check each "width", or set the "extraCells" option to 'ignore'`;
+  return new Problem('malformed', message, { width, option: 'extraCells' });
+}
+
 /** Cuts the lines of a fixed-width file. Its cells are in the order of `headers`. */
 export class FixedRows implements RowSplitter {
   readonly unfinished = { length: 0 };
@@ -23,7 +28,7 @@ export class FixedRows implements RowSplitter {
   }
 
   add(line: string, _: string, number: number): void {
-    const { comment, maxRowBytes } = this.dialect;
+    const { comment, maxRowBytes, extraCells } = this.dialect;
     if (line.trim() === '' || (comment !== undefined && line.startsWith(comment))) return;
     if (exceeds(line, maxRowBytes)) throw rowTooLarge(maxRowBytes, number, 'Raise');
     const characters = charactersOf(line);
@@ -47,7 +52,7 @@ export class FixedRows implements RowSplitter {
           `ends within the column ${slot.header}, whose "width" is ${slot.width}`,
         );
     });
-    if (characters.length > offset) cells.push(cut(offset));
+    if (extraCells !== 'ignore' && cut(offset).trim() !== '') fault = tooLong(offset);
     this.rows.push(rowOf(cells, number, fault));
   }
 

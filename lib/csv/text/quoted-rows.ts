@@ -1,4 +1,4 @@
-import { parse } from 'papaparse';
+import { Parser } from 'papaparse';
 import { Problem } from '../../issues/problem';
 import { exceeds } from '../../sources/byte-length';
 import { rowTooLarge } from '../../streams/size';
@@ -30,6 +30,8 @@ export class QuotedRows implements RowSplitter {
   private fault: Problem | undefined = undefined;
   private rows: Row[] = [];
   private texts: string[] = [];
+  /** It is not documented, so papaparse's version is pinned. `Papa.parse` on each batch makes reading twice as slow. */
+  private readonly parser: Parser;
   /** The position of the cell at hand, and those that had quotes. */
   private position = 0;
   private literals: number[] | undefined = undefined;
@@ -38,7 +40,10 @@ export class QuotedRows implements RowSplitter {
     private readonly delimiter: string,
     private readonly quote: string,
     private readonly dialect: Dialect,
-  ) {}
+  ) {
+    // The "fast" mode is the slower one in V8.
+    this.parser = new Parser({ delimiter, newline: '\n', quoteChar: quote, fastMode: false });
+  }
 
   add(line: string, ending: string, number: number): void {
     const { comment, maxRowBytes } = this.dialect;
@@ -63,18 +68,9 @@ export class QuotedRows implements RowSplitter {
     const { rows, texts } = this;
     [this.rows, this.texts] = [[], []];
     if (texts.length === 0) return rows;
-    const { delimiter, quote } = this;
-    // The "fast" mode is the slower one in V8.
-    const config = {
-      delimiter,
-      newline: '\n',
-      quoteChar: quote,
-      escapeChar: quote,
-      fastMode: false,
-    } as const;
-    // A blank line first, or papaparse would take a U+FEFF in the first cell for a byte-order mark.
-    const { data } = parse<string[]>(['', ...texts, ''].join('\n'), config);
-    let next = 1;
+    texts.push('');
+    const { data } = this.parser.parse(texts.join('\n'), 0, true) as { data: string[][] };
+    let next = 0;
     for (const row of rows) if (!row.fault) row.cells = data[next++];
     return rows;
   }

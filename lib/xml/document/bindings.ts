@@ -40,7 +40,14 @@ export class Bindings {
     const uri = this.uriOf(prefix);
     if (isRoot) this.rootUri = uri;
     const isBare = prefix === '' || (uri !== undefined && uri === this.rootUri);
-    return this.share(this.elementNames, { written, prefix, local, uri, bare: isBare ? local : undefined });
+    return this.share(this.elementNames, {
+      written,
+      prefix,
+      local,
+      uri,
+      bare: isBare ? local : undefined,
+      index: 0,
+    });
   }
 
   /** A default namespace does not apply to attributes. */
@@ -49,7 +56,7 @@ export class Bindings {
     if (known) return known;
     const { prefix, local } = splitName(written);
     const [uri, bare] = prefix === '' ? [undefined, local] : [this.uriOf(prefix), undefined];
-    return this.share(this.attributeNames, { written, prefix, local, uri, bare });
+    return this.share(this.attributeNames, { written, prefix, local, uri, bare, index: 0 });
   }
 
   private uriOf(prefix: string): string | undefined {

@@ -8,10 +8,12 @@ const ROOT = join(__dirname, '../..');
 const WORK = join(ROOT, '.build/docs-patches');
 const TSCONFIG = join(WORK, 'tsconfig.json');
 
-// `examples.spec.ts` runs the untitled examples, and does not offer them `class-morph/patch`.
-const EXAMPLES = [
-  ...readFileSync(join(ROOT, 'docs/patches.md'), 'utf8').matchAll(/^```ts title="(.+)"\n([^]*?)^```/gm),
-].map(([, file, code]) => ({ file, code }));
+// `examples.spec.ts` runs the untitled examples, and does not offer them `class-morph/patch` or `class-morph/jsonl`.
+const EXAMPLES = ['patches', 'files']
+  .flatMap((page) => [
+    ...readFileSync(join(ROOT, `docs/${page}.md`), 'utf8').matchAll(/^```ts title="(.+)"\n([^]*?)^```/gm),
+  ])
+  .map(([, file, code]) => ({ file, code }));
 
 beforeAll(() => {
   rmSync(WORK, { recursive: true, force: true });
@@ -26,7 +28,7 @@ beforeAll(() => {
   writeFileSync(TSCONFIG, JSON.stringify(config));
 });
 
-describe('the examples of the page on patches', () => {
+describe('the titled examples', () => {
   it('compile', () => {
     const tsc = require.resolve('typescript/bin/tsc');
     expect(EXAMPLES.length).toBeGreaterThan(0);
