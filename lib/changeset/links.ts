@@ -1,3 +1,4 @@
+import { Problem } from '../issues/problem';
 import { refuseAsync } from '../engine/outcome';
 import { throwSchemaError } from '../issues/schema-errors';
 import { NO_PROBLEMS, Run, type RunOptions } from '../issues/run';
@@ -10,6 +11,8 @@ import { mapEntry } from './children';
 import { type Draft, type DraftParts, type Link, makeDraft } from './draft';
 import { UNKNOWN_CHILD } from './matching';
 import { unattended } from './stage-field';
+
+const NOT_FOUND = new Problem(UNKNOWN_CHILD.code, 'was not found');
 
 type Rows = ValueIndex<Key, unknown>;
 
@@ -89,7 +92,7 @@ class Question {
     const row = rows.get(link.key);
     if (row !== undefined) return linkDraft(draft, { ...link, row });
     const run = new Run(this.settings);
-    run.report(UNKNOWN_CHILD.at(link.path), this.relation.value?.wording);
+    run.report(NOT_FOUND.at(link.path), this.relation.value?.wording);
     return makeDraft({
       reader: draft.reader,
       record: draft.record,

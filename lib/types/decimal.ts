@@ -44,7 +44,9 @@ function scaled(value: string, places: number): bigint {
 
 /** One spelling for each amount, so that "7" sent for a stored "7.00" is no change. */
 function shortestSpelling(value: unknown): unknown {
-  const match = DECIMAL.exec(numericText(isDecimalObject(value) ? castDecimal(value) : value));
+  // A driver may give a number or an object of its own.
+  const isAmount = typeof value === 'number' || isDecimalObject(value);
+  const match = DECIMAL.exec(numericText(isAmount ? castDecimal(value) : value));
   if (!match) return value;
   const [, sign, whole, fraction = ''] = match;
   let end = fraction.length;

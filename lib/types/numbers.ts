@@ -115,6 +115,11 @@ export const bigintType: ScalarType = scalar({
     typeof value !== 'object' || /^-?\d+$/.test(`${value as unknown as bigint}`)
       ? String(value)
       : NOT_A_BIGINT,
+  // A driver may give text or a number.
+  fingerprint(value) {
+    const cast = castBigint(value);
+    return cast instanceof Problem ? value : cast;
+  },
   compare: compareNatively,
   jsonSchema: () => ({ type: 'string', pattern: '^[+-]?\\d+$' }),
 });

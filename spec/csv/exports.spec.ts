@@ -112,7 +112,11 @@ describe('dates', () => {
   });
 
   it('name the option that would read them', () => {
-    expect(column('date', ['45292', '2024 W3'])).toEqual(['invalid_type parse', 'invalid_type format']);
+    expect(column('date', ['45292', '07/15/2024 as of 07/12/2024', 'Total'])).toEqual([
+      'invalid_type parse',
+      'invalid_type format',
+      'invalid_type skipFooter',
+    ]);
     expect(column('boolean', ['ja'])).toEqual(['invalid_type trueValues']);
   });
 });

@@ -56,7 +56,7 @@ export class Dto {
   expect(text).toContain('@Field(oneOf(Role))');
   expect(text).not.toContain('class-transformer');
   const input = { email: ' A@B.CO ', code: 'a-b', page: '2', role: 'admin' };
-  expect(Morph.dump(Morph.cast<object>(Dto, input))).toEqual({
+  expect(Morph.dump(Morph.cast(Dto, input) as object)).toEqual({
     email: 'a@b.co',
     code: 'ab',
     page: 2,

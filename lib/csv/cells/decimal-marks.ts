@@ -5,7 +5,7 @@ export type Mark = '.' | ',';
 const REMEDY = 'Name the decimal mark in the "decimal" option';
 const CONTRADICTS = new Problem(
   'ambiguous',
-  `has another decimal mark than earlier numbers were read with. ${REMEDY}`,
+  `has another decimal mark than earlier numbers were read with. ${REMEDY}, or if the file has both, read one column with "parse"`,
   { option: 'decimal' },
 );
 export const TWO_READINGS = new Problem(

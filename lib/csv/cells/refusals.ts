@@ -5,7 +5,7 @@ import type { ScalarType } from '../../types/contract';
 
 const LONGEST_EXPLAINED = 128;
 const PLACEHOLDER =
-  /^(?:#?n[/.]?a\.?|n\.?v\.?|k\.?a\.?|null|none|nil|unknown|missing|tbd|\\N|#[a-z/0]+[!?])$/i;
+  /^(?:#?n[/.]?a\.?|n\.?v\.?|k\.?a\.?|not (?:available|applicable)|null|none|nil|unknown|missing|tbd|\\N|#[a-z/0]+[!?])$/i;
 const NO_VALUE = /^(?:nan|[+-]?inf(?:inity)?|[-\u2013\u2014.?*]+)$/i;
 const MAY_BE_EMPTY = 'If that stands for no value, list it in the "emptyValues" option';
 
@@ -14,12 +14,17 @@ function remedyForDate(text: string): string | undefined {
     return `It may be a spreadsheet's count of days: save the column as dates, or convert it in the field's "parse" option`;
   if (/^\d\d?[./-]\d\d?[./-]\d\d(?!\d)/.test(text))
     return 'For a year of two digits, set the "dateOrder" option';
-  if (/^\d\d?[./-]\d\d?[./-]\d{4}/.test(text)) return 'Check that the day exists, and the "dateOrder" option';
-  return /\d/.test(text) ? `Give its pattern in the field's "format" option` : undefined;
+  if (/^\d\d?[./-]\d\d?[./-]\d{4}$/.test(text))
+    return 'Check that the day exists, and the "dateOrder" option';
+  return /\d/.test(text)
+    ? `Give its pattern in the field's "format" option, or convert it in "parse"`
+    : undefined;
 }
 
 function remedyFor(text: string, { name }: ScalarType): string | undefined {
   if (NO_VALUE.test(text)) return MAY_BE_EMPTY;
+  if (/\b(?:sub)?totals?\b|\bsumme?\b/i.test(text))
+    return 'Pass over a total with the "skipFooter" or "skipRow" option';
   if (name === 'boolean') return `List other words in the field's "trueValues" and "falseValues" options`;
   if (name === 'date' || name === 'datetime') return remedyForDate(text);
   return /\p{Nd}/u.test(text) ? `Convert any other form in the field's "parse" option` : undefined;

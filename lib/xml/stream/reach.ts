@@ -43,7 +43,7 @@ export function checkReach(plan: Plan, start = 0, checked = new Map<Plan, number
       (branch) =>
         depthAfter(branch, start) ??
         throwSchemaError(
-          `${label}: its path leaves the element that is streamed. Of the elements around it, a stream keeps only names and attributes, as in "../@id".`,
+          `${label}: its path leaves the element that is streamed. Of the elements around it, a stream keeps only names and attributes, as in "../@id". Stream an element further up, or use parseXml.`,
         ),
     );
     const child = childPlan(step);
