@@ -284,6 +284,12 @@ describe('code pages', () => {
     expect(issuesOf(() => parseCsv(Row, latin1(file)))).toMatchObject([{ params: { option: 'encoding' } }]);
   });
 
+  it('stay Western where the headers fit that, or are not there', () => {
+    const German = defineSchema({ a: Field('string'), size: Field('string', { label: 'Größe' }) });
+    expect(parseCsv(German, latin1('a;Größe\né;1'))).toEqual([{ a: 'é', size: '1' }]);
+    expect(parseCsv(German, latin1('a\né'))).toEqual([{ a: 'é' }]);
+  });
+
   it.each([
     ['\x82Hallo\x91 du', '‚Hallo‘ du'],
     ['it\x91s 5 m\xb3', 'it‘s 5 m³'],

@@ -76,6 +76,15 @@ it.each([
   expect(brief(issuesOf(() => stringifyCsv(Payment, [row])))).toEqual([issue]),
 );
 
+it('refuses a line that would be read as a comment, and no other', () => {
+  const Row = defineSchema({ a: Field('string', { width: 2 }), b: Field('string', { width: 2 }) });
+  const options = { format: 'fixed', comment: '#' } as const;
+  expect(brief(issuesOf(() => stringifyCsv(Row, [{ a: '#1' }], options)))).toEqual(['0.a: invalid']);
+  expect(parseCsv(Row, `# note\n${stringifyCsv(Row, [{ b: '#1' }], options)}`, options)).toEqual([
+    { b: '#1' },
+  ]);
+});
+
 it('needs a width for each field', () => {
   const Row = defineSchema({ a: Field('string') }, { name: 'Row' });
   expect(mistakeOf(() => parseCsv(Row, '', { format: 'fixed' }))).toMatch(/Row\.a has no "width"/);

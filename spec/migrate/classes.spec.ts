@@ -64,6 +64,12 @@ export class Dto {
   });
 });
 
+it('writes a union of plain types as one', () => {
+  const { text, Dto } = move('export class Dto { @IsOptional() id?: string | number; }');
+  expect(text).toContain("@Field(anyOf('string', 'number'))");
+  expect([faultsOf(Dto, { id: 5 }), faultsOf(Dto, { id: {} })]).toEqual([undefined, ['id']]);
+});
+
 it('follows a composite with its arguments', () => {
   const { Dto } = move(`function Count({ optional = false } = {}) {
   return applyDecorators(Type(() => Number), IsInt(), ...(optional ? [IsOptional()] : []));
