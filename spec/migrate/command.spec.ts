@@ -119,6 +119,19 @@ it('keeps comments, line ends, quotes, tabs and a byte-order mark', () => {
   );
 });
 
+it.each(['', '.js', '.ts'])('imports a function with the extension that the file uses: "%s"', (extension) => {
+  const project = new Project(
+    {
+      'trim.ts': `import { Transform } from 'class-transformer';
+export const Trim = () => Transform(({ value }) => { const text = String(value); return text.trim(); });`,
+      'a.ts': `import { Trim } from './trim${extension}';\n${DTO.replace('@IsEmail()', '@Trim() @IsEmail()')}`,
+    },
+    { module: 'ESNext', moduleResolution: 'bundler', allowImportingTsExtensions: true },
+  );
+  project.migrate();
+  expect(project.sources['a.ts']).toContain(`import { Trim, trimTransform } from './trim${extension}';`);
+});
+
 it('shows progress on a large tree only', () => {
   const tree = (length: number) =>
     new Project(Object.fromEntries(Array.from({ length }, (_, index) => [`${index}.ts`, 'export {};'])));

@@ -23,6 +23,6 @@ export function looksMerged(text: string, delimiter: string, width: number): boo
   return (
     (isText || (isDitto && /[\p{L}\d]/u.test(inside))) &&
     lines.length > 1 &&
-    lines.every((cells) => cells.length === width && cells[0] !== '')
+    lines.every((cells) => cells.length === width && /^"?[\p{L}\d]/u.test(cells[0]))
   );
 }

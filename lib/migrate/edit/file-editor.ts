@@ -203,12 +203,11 @@ export class FileEditor {
   /** How this file names a module that `home` imports, or `home` itself. */
   private moduleFor(home: TS.SourceFile, specifier: string | undefined): string {
     if (specifier && !specifier.startsWith('.')) return specifier;
-    const needsExtension =
-      this.file.impliedNodeFormat === ts.ModuleKind.ESNext ||
-      /from\s*['"]\.[^'"]*\.[cm]?js['"]/.test(this.file.text);
+    const written = /from\s*['"]\.[^'"]*\.[cm]?([jt]s)['"]/.exec(this.file.text)?.[1];
+    const extension = written ?? (this.file.impliedNodeFormat === ts.ModuleKind.ESNext ? 'js' : undefined);
     const path = specifier
       ? resolve(dirname(home.fileName), specifier)
-      : home.fileName.replace(/\.([cm]?)tsx?$/, needsExtension ? '.$1js' : '');
+      : home.fileName.replace(/\.([cm]?)tsx?$/, extension ? `.$1${extension}` : '');
     const found = relative(dirname(this.file.fileName), path).replaceAll(sep, '/');
     return found.startsWith('.') ? found : `./${found}`;
   }
