@@ -63,7 +63,8 @@ export class DateSurvey {
   }
 
   private hasDateWithOrder({ cells }: Row): boolean {
-    return this.columns.some(({ position }) => orderShownBy(cells[position]) !== undefined);
+    for (const { position } of this.columns) if (orderShownBy(cells[position]) !== undefined) return true;
+    return false;
   }
 
   private hold(row: Row): this {

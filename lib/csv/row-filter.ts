@@ -32,7 +32,8 @@ export class RowFilter {
     if (deliberate && (cells.length > 1 || !dialect.headers || table.match.placement.width === 1))
       return true;
     if (table.isFenced && cells.length === 1 && cells[0].trim() === '```') return false;
-    return !cells.every((cell) => isBlank(cell, dialect));
+    for (const cell of cells) if (!isBlank(cell, dialect)) return true;
+    return false;
   }
 
   private mayBeSeveral(text: string): boolean {

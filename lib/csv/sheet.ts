@@ -1,5 +1,5 @@
 import { DecimalMarks } from './cells/decimal-marks';
-import { unguard, withoutTextFormula } from './cells/formulas';
+import { mayBeEscaped, unguard, withoutTextFormula } from './cells/formulas';
 import type { Spelling } from './cells/read-cell';
 import type { Dialect } from './dialect';
 import { type Row, rowOf } from './text/rows';
@@ -46,7 +46,7 @@ export class Sheet implements Spelling {
     let cell = cells[position];
     if (nullValue !== undefined && cell.trim() === nullValue)
       return literals?.includes(position) ? cell : null;
-    if (escapeFormulas) cell = unguard(isAsWritten ? cell : withoutTextFormula(cell));
+    if (escapeFormulas && mayBeEscaped(cell)) cell = unguard(isAsWritten ? cell : withoutTextFormula(cell));
     const trimmed = cell.trim();
     if ((blankAsEmpty && trimmed === '') || this.empties?.has(trimmed)) return null;
     return trim ? trimmed : cell;

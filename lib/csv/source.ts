@@ -17,28 +17,33 @@ export class CellLocator implements Locator {
   readonly aliases: readonly string[];
   private readonly read: ReadCell | undefined;
   private readonly parses: boolean;
+  private readonly collects: boolean;
 
   constructor(site: Site) {
     this.header = headerOf(site);
     this.aliases = site.names.slice(1).map(([alias]) => alias);
+    this.collects = site.field.kind === 'listOf';
     this.parses = site.field.options.parse !== undefined;
     this.read = site.included ? cellReader(site.field) : undefined;
   }
 
   find(sheet: Sheet): unknown {
     const { positions, repeats } = sheet.placement;
-    const position = positions[this.column];
-    const all = repeats[this.column];
-    if (all === undefined) return position < 0 ? undefined : this.valueAt(position, sheet);
-    const items = all.flatMap((each) => this.valueAt(each, sheet) ?? []);
-    return items.length > 0 ? items : null;
+    const all = this.collects ? repeats[this.column] : undefined;
+    return all === undefined ? this.valueAt(positions[this.column], sheet) : this.itemsAt(all, sheet);
   }
 
   pathIn({ placement: { headers, positions } }: Sheet): readonly PathSegment[] {
     return [headers[positions[this.column]] || this.header];
   }
 
+  private itemsAt(positions: readonly number[], sheet: Sheet): unknown[] | null {
+    const items = positions.flatMap((position) => this.valueAt(position, sheet) ?? []);
+    return items.length > 0 ? items : null;
+  }
+
   private valueAt(position: number, sheet: Sheet): unknown {
+    if (position < 0) return undefined;
     const text = sheet.text(position, this.parses);
     if (this.read === undefined || text === null) return text;
     sheet.position = sheet.marks.column = position;

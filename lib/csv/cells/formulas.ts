@@ -8,6 +8,12 @@ export function guard(text: string): string {
   return GUARDABLE.test(text) ? `'${text}` : text;
 }
 
+/** A quick test for the two functions below. To read past the end of an empty cell would cost more than both. */
+export function mayBeEscaped(cell: string): boolean {
+  const first = cell.length > 1 ? cell.charCodeAt(0) : 0;
+  return first === APOSTROPHE || first === EQUALS;
+}
+
 export function unguard(cell: string): string {
   return cell.charCodeAt(0) === APOSTROPHE && GUARDABLE.test(cell) ? cell.slice(1) : cell;
 }

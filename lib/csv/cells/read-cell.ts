@@ -45,37 +45,53 @@ function memberReader(members: readonly unknown[]): ReadCell {
   return (text) => (exact.has(text) ? text : (folded.get(foldCase(text)) ?? text));
 }
 
-const readDate: ReadCell = (text, { dialect, dateOrder }) => respellDate(text, dialect.dateOrder, dateOrder);
-
 function withoutExponent(number: string | Problem | undefined): unknown {
   return typeof number === 'string' && /e/i.test(number)
     ? plainDigits(number.replace(/^\+/, ''), false)
     : number;
 }
 
-/** Each gives `undefined` for text that it does not know. */
-const BUILT_IN: Readonly<Record<string, ReadCell | undefined>> = {
-  integer: (text, spelling) => readNumber(text, true, spelling.marks) ?? respellAmount(text, true, spelling),
-  number: (text, spelling) => readNumber(text, false, spelling.marks) ?? respellAmount(text, false, spelling),
-  bigint: (text, spelling) => respell(text, true, spelling.marks) ?? respellAmount(text, true, spelling),
-  decimal: (text, spelling) =>
-    withoutExponent(respell(text, false, spelling.marks)) ?? respellAmount(text, false, spelling),
-  date: readDate,
-  datetime: readDate,
-  time: respellTime,
-  boolean: () => undefined,
+/** Is given the text that a reader does not know. */
+type Otherwise = (text: string) => unknown;
+
+function dateReader(otherwise: Otherwise): ReadCell {
+  return (text, { dialect, dateOrder }) => respellDate(text, dialect.dateOrder, dateOrder) ?? otherwise(text);
+}
+
+function numberReader(isWhole: boolean, otherwise: Otherwise): ReadCell {
+  return (text, spelling) =>
+    readNumber(text, isWhole, spelling.marks) ?? respellAmount(text, isWhole, spelling) ?? otherwise(text);
+}
+
+function digitsReader(isWhole: boolean, otherwise: Otherwise): ReadCell {
+  return (text, spelling) => {
+    const digits = respell(text, isWhole, spelling.marks);
+    return (
+      (isWhole ? digits : withoutExponent(digits)) ??
+      respellAmount(text, isWhole, spelling) ??
+      otherwise(text)
+    );
+  };
+}
+
+const BUILT_IN: Readonly<Record<string, ((otherwise: Otherwise) => ReadCell) | undefined>> = {
+  integer: (otherwise) => numberReader(true, otherwise),
+  number: (otherwise) => numberReader(false, otherwise),
+  bigint: (otherwise) => digitsReader(true, otherwise),
+  decimal: (otherwise) => digitsReader(false, otherwise),
+  date: dateReader,
+  datetime: dateReader,
+  time: () => respellTime,
+  boolean: (otherwise) => otherwise,
 };
 
 function builtInReader(type: ScalarType, options: AnyOptions): ReadCell | undefined {
-  const read = BUILT_IN[type.name];
-  if (!read) return undefined;
   const cast = type.caster({ ...options, coerce: true, held: false });
-  return (text, spelling) => {
-    const raw = read(text, spelling);
-    if (raw !== undefined) return raw;
+  return BUILT_IN[type.name]?.((text) => {
     const value = cast(text, 0, 0);
-    return value instanceof Problem ? refusalOf(text, type) : typeof value === 'boolean' ? value : text;
-  };
+    if (typeof value === 'boolean') return value;
+    return value instanceof Problem ? refusalOf(text, type) : text;
+  });
 }
 
 export function holdsNumber(type: Type): boolean {
@@ -89,7 +105,7 @@ export function guessesDate({ type, options }: Field): boolean {
   return (
     type.kind === 'scalar' &&
     type.pure &&
-    BUILT_IN[type.name] === readDate &&
+    BUILT_IN[type.name] === dateReader &&
     !options.parse &&
     !options.format
   );
