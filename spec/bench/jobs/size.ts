@@ -1,14 +1,16 @@
 import { gzipSync } from 'node:zlib';
 import { load } from '../catalogue';
-import type { Measure } from '../job';
+import type { Measure, Row } from '../job';
 
-function kilobytes(contents: string, external: string[] = []): number {
+type Platform = 'browser' | 'node';
+
+function kilobytes(contents: string, external: string[] = [], platform: Platform = 'browser'): number {
   const { buildSync } = load('esbuild') as typeof import('esbuild');
   const [{ contents: bytes }] = buildSync({
     stdin: { contents, resolveDir: __dirname },
     bundle: true,
     minify: true,
-    platform: 'browser',
+    platform,
     format: 'esm',
     write: false,
     external,
@@ -16,8 +18,8 @@ function kilobytes(contents: string, external: string[] = []): number {
   return gzipSync(bytes, { level: 9 }).length / 1000;
 }
 
-function sizeOf(contents: string, external?: string[]): string {
-  return `${kilobytes(contents, external).toFixed(1)} kB`;
+function sizeOf(contents: string, external?: string[], platform?: Platform): string {
+  return `${kilobytes(contents, external, platform).toFixed(1)} kB`;
 }
 
 /** Through a namespace import, which lets the bundler drop the rest of each of these libraries. */
@@ -27,6 +29,15 @@ function using(library: string, names: string): string {
 
 const MOST_KILOBYTES_FOR_CAST = 25;
 const DECORATORS = 'Field, ListOf, HasOne, HasMany, Enforce';
+
+const BROWSER_ENTRY_POINTS = ['csv', 'xml', 'jsonl', 'patch', 'orm'];
+/** These two have no browser build, and under its conditions would bring a second copy of the core. */
+const NODE_ENTRY_POINTS = ['fs', 'nestjs'];
+const PEERS = ['@nestjs/*', 'rxjs'];
+
+function coreWith(entryPoint: string): string {
+  return `export * from 'class-morph'; export * as entry from 'class-morph/${entryPoint}'`;
+}
 
 const ZOD = 'object array string number int enum iso.datetime';
 const SURY =
@@ -55,6 +66,14 @@ const size: Measure = {
           'the whole core without reflect-metadata',
           sizeOf(`export * from 'class-morph'`, ['reflect-metadata']),
         ],
+        ...BROWSER_ENTRY_POINTS.map((name): Row => [
+          `the core and class-morph/${name}`,
+          sizeOf(coreWith(name)),
+        ]),
+        ...NODE_ENTRY_POINTS.map((name): Row => [
+          `the core and class-morph/${name}, for Node`,
+          sizeOf(coreWith(name), PEERS, 'node'),
+        ]),
         ['the order in Zod', sizeOf(using('zod', ZOD))],
         ['the order in Zod, compiled', sizeOf(using('zod', `${ZOD} compile`))],
         ['all of Zod', sizeOf(`export * from 'zod'`)],
