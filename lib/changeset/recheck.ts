@@ -28,6 +28,8 @@ export interface Comparison {
   readonly failed: readonly string[];
   /** Told when a sync call passes over an async rule. */
   skipsAsync(): void;
+  /** Whether a sandbox kept the rule from making a call on `after`, so that its answer is not its own. */
+  wasHindered?(): boolean;
 }
 
 function answerOf(rule: Rule, object: Dictionary, { settings }: Run): Answer | Pending {
@@ -54,6 +56,7 @@ export function reportIfNew(rule: Rule, comparison: Comparison, run: Run): unkno
   const identify = ({ problem, path }: ReportedProblem): string => JSON.stringify([problem.code, path]);
   return ask(comparison.after(), (later) => {
     if (!('thrown' in later) && later.length === 0) return undefined;
+    if (comparison.wasHindered?.()) return undefined;
     return ask(comparison.before(), (earlier) => {
       if ('thrown' in earlier) return undefined;
       if ('thrown' in later) throw later.thrown;

@@ -38,8 +38,12 @@ function movedChildren(
 }
 
 /** The object after the update, or `undefined` if its setters leave its children alone or cannot run in a sandbox. */
-function afterSetters(draft: Draft, schema: Schema, previews: RulePreviews): Dictionary | undefined {
-  const sandbox = newSandbox();
+function afterSetters(
+  sandbox: Sandbox,
+  draft: Draft,
+  schema: Schema,
+  previews: RulePreviews,
+): Dictionary | undefined {
   const changes = valuesOf(draft, (child) => previews.of(child));
   try {
     const preview = previewInSandbox(
@@ -67,16 +71,20 @@ export function reviewSetterEffects(
   const { target, entries = [] } = draft;
   const runsOne = entries.some((entry) => entry?.changed && reachingSetters.includes(entry.step.property));
   const schema = runsOne && target ? schemaOfInstance(target) : undefined;
-  const later = schema && afterSetters(draft, schema, previews);
-  if (!later || !target) return undefined;
+  if (!schema || !target) return undefined;
+  const sandbox = newSandbox();
+  const later = afterSetters(sandbox, draft, schema, previews);
+  if (!later) return undefined;
+  const blockedInSetters = sandbox.blockedCalls;
   return reportIfNew(
     (object, own) => reader.read(object, own, 1),
     {
       reader,
       failed: [],
-      // Both sides have guards, so that a rule which cannot work with one counts on neither.
+      // Both sides have guards, so that what a guard changes is the same on both.
       before: () => previewInSandbox(newSandbox(), target, schema, {}, draft.reader.plan.orm),
       after: () => later,
+      wasHindered: () => sandbox.blockedCalls > blockedInSetters,
       skipsAsync: () => (previews.skippedAsync = true),
     },
     run,

@@ -117,3 +117,29 @@ describe('a rule sees the change', () => {
     }
   });
 });
+
+describe('a check that calls what the sandbox of a setter blocks', () => {
+  class Spreading extends Order {
+    offers = () => [1, 2];
+    @Check() isOffered() {
+      return this.discount === 0 || [...this.offers()].includes(this.discount) || 'is not offered';
+    }
+  }
+  class Asking extends Order {
+    rules = { allow: (discount: number) => discount <= 2 };
+    @Check() isAllowed() {
+      return this.discount === 0 || this.rules.allow(this.discount) || 'is not allowed';
+    }
+  }
+  class Listing extends Order {
+    rules = { offers: () => [1, 2] };
+    @Check() isListed() {
+      return this.discount === 0 || [...this.rules.offers()].includes(this.discount) || 'is not listed';
+    }
+  }
+
+  it.each([Spreading, Asking, Listing])('is judged by its real answer in %p', (Kind) => {
+    expect(Morph.update(new Kind(), { discount: 2 }).lines[0].discount).toBe(2);
+    expect(Morph.tryUpdate(new Kind(), { discount: 4 }).ok).toBe(false);
+  });
+});
