@@ -101,9 +101,11 @@ class Copier {
     const sandbox = this.copies.sandbox ?? newSandbox();
     // A sandbox that is open from the start only copies.
     if (!this.copies.sandbox) sandbox.open();
-    for (const schema of [this.schema, this.ownSchema])
-      for (const values of [storedValues(schema, this.original, this.orm), this.changes])
-        introduce(sandbox, schema, values);
+    for (const schema of [this.schema, this.ownSchema]) {
+      introduce(sandbox, schema, storedValues(schema, this.original, this.orm));
+      // A new value is the copy's own, and its setter may change it.
+      introduce(sandbox, schema, this.changes, sandbox.exempt);
+    }
     return sandbox.copy;
   }
 

@@ -8,6 +8,7 @@ import { route } from '../plan/routing';
 import { Selection } from '../plan/selection';
 import { textOfSetter } from '../sandbox/source-text';
 import type { Check, Field } from '../schema/model';
+import { mayReachOthers } from '../schema/setters';
 import { OBJECT_SOURCE } from '../sources/keyed';
 import { descriptorOf } from '../values/objects';
 
@@ -21,7 +22,7 @@ export interface DependentRules {
   readonly stricter: readonly Step[];
   /** The checks that a child has from its own class, and not from the one that its relation names. */
   readonly checks: readonly Check[];
-  /** The properties whose setter may write into a child, or add or remove one. */
+  /** The properties whose setter may write into another field or object, or add or remove a child. */
   readonly reachingSetters: readonly string[];
 }
 
@@ -59,11 +60,6 @@ function changesItsValue({ property }: Step, { schema }: Plan): boolean {
   return get !== undefined && set !== undefined && !textOfSetter(set).keepsValue;
 }
 
-function usesOthers({ property }: Step, { schema }: Plan): boolean {
-  const { set } = descriptorOf(schema.target.prototype, property) ?? {};
-  return set !== undefined && textOfSetter(set).usesOthers;
-}
-
 function isDeclaredAlike(left: Field, right: Field | undefined): boolean {
   return (
     left.options === right?.options &&
@@ -79,13 +75,15 @@ function rulesBetween(update: Plan, validation: Plan): DependentRules | undefine
     return hasRules(step) && (step.lock === 'increment' || changesItsValue(step, validation));
   };
   const stricter = validation.steps.filter((step) => step.included && isStricter(step));
-  const setters = validation.steps.filter((step) => usesOthers(step, validation));
+  const { schema } = validation;
+  const reachingSetters = schema.fields
+    .filter((field) => mayReachOthers(field, schema))
+    .map(({ property }) => property);
   const mayBeWritten = (step: Step): boolean =>
-    step.included && !step.relation && hasRules(step) && setters.some((other) => other !== step);
-  const ownsChildren = validation.steps.some(
-    ({ included, relation, field }) => included && relation && !field.options.link,
-  );
-  const reachingSetters = ownsChildren ? setters.map(({ property }) => property) : [];
+    step.included &&
+    !step.relation &&
+    hasRules(step) &&
+    reachingSetters.some((other) => other !== step.property);
   const steps = validation.steps.filter(
     (step) => dependsOnOthers(step) || stricter.includes(step) || mayBeWritten(step),
   );

@@ -26,10 +26,11 @@ function copyRoot(draft: Draft, instances: Instances, copies: Copies): Dictionar
 }
 
 /** The merge as the sandbox made it, or `undefined` if it is harmless and can be made outside. */
-function tryInSandbox(draft: Draft): Dictionary | undefined {
+function tryInSandbox(draft: Draft, unchangedValues: readonly object[] = []): Dictionary | undefined {
   const { name } = draft.reader.plan.schema;
   const [sandbox, instances] = [newSandbox(), new Instances(true)];
   const copies = new Copies(instances, sandbox);
+  unchangedValues.forEach(sandbox.exempt);
   const reason = 'a setter or a constructor reaches into an instance that the copy shares with the original';
   let copy: Dictionary;
   try {
@@ -41,9 +42,12 @@ function tryInSandbox(draft: Draft): Dictionary | undefined {
       refuseCopy(name, `${reason} (${(Object(error) as Error).message})`);
     throw error;
   }
-  const { wrote } = sandbox;
-  if (sandbox.blockedCalls > 0) refuseCopy(name, reason);
+  const { wrote, guardedValues } = sandbox;
+  if (sandbox.blockedCalls > 0 || guardedValues.some((value) => sandbox.hasChanged(value)))
+    refuseCopy(name, reason);
   if (!wrote && sandbox.hasGuards) return undefined;
+  // This copy is the result, so it must hold a Decimal itself and not its guard.
+  if (guardedValues.length > 0 && unchangedValues.length === 0) return tryInSandbox(draft, guardedValues);
   // What `construct` and the setters of a new child have stored cannot be looked through for guards.
   if (
     wrote &&

@@ -28,8 +28,6 @@ export interface Comparison {
   readonly failed: readonly string[];
   /** Told when a sync call passes over an async rule. */
   skipsAsync(): void;
-  /** Whether a sandbox kept the rule from making a call on `after`, so that its answer is not its own. */
-  wasHindered?(): boolean;
 }
 
 function answerOf(rule: Rule, object: Dictionary, { settings }: Run): Answer | Pending {
@@ -56,7 +54,6 @@ export function reportIfNew(rule: Rule, comparison: Comparison, run: Run): unkno
   const identify = ({ problem, path }: ReportedProblem): string => JSON.stringify([problem.code, path]);
   return ask(comparison.after(), (later) => {
     if (!('thrown' in later) && later.length === 0) return undefined;
-    if (comparison.wasHindered?.()) return undefined;
     return ask(comparison.before(), (earlier) => {
       if ('thrown' in earlier) return undefined;
       if ('thrown' in later) throw later.thrown;
@@ -104,10 +101,8 @@ export function recheckField(step: Step, comparison: Comparison, run: Run): unkn
     const value = object === comparison.after() ? later : earlier;
     const judgeValue = (): unknown => {
       if (!differs || failed.length > 0) return undefined;
-      if (!step.relation) return slots[step.index].read(value, object, own, 1);
-      return step.value && !isNothing(value)
-        ? after(checkValue(step.value, value, own), place(0))
-        : undefined;
+      if (!step.relation || isNothing(value)) return slots[step.index].read(value, object, own, 1);
+      return step.value && after(checkValue(step.value, value, own), place(0));
     };
     const place = (mark: number) => (): void => slots[step.index].place(mark, object, own);
     return after(judgeValue(), (outcome) => {

@@ -16,7 +16,6 @@ import { type Children, type Draft, type Entry, hasRelationRules, hasValue, isEd
 import { type Comparison, recheckChecks, recheckField } from './recheck';
 import type { RulePreviews } from './rule-previews';
 import { makesPatch } from '../plan/patches';
-import { reviewSetterEffects } from './setter-effects';
 import { reviewVersions } from './versions';
 
 /** Whether a relation's rules need nothing but the number of its children, or can have no more from a patch. */
@@ -157,16 +156,12 @@ export class Review {
   private checks(draft: Draft): unknown {
     const { reader, record, target, changed, dependentRules: rules } = draft;
     const checks = target ? reader.plan.mergeChecks : reader.plan.checks;
-    const mark = this.run.problems.length;
     this.previews.accept(draft);
     const judged =
       checks.length > 0 &&
       runChecks(reader, this.previews.subject(draft), record, this.run, target !== undefined);
     if (!changed || !rules) return judged;
-    return after(
-      after(judged, () => recheckChecks(rules.checks, this.comparison(draft, rules, []), this.run)),
-      () => this.run.failedSince(mark) || reviewSetterEffects(draft, rules, this.previews, this.run),
-    );
+    return after(judged, () => recheckChecks(rules.checks, this.comparison(draft, rules, []), this.run));
   }
 
   private comparison(draft: Draft, { reader }: DependentRules, failed: readonly string[]): Comparison {

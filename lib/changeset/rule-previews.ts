@@ -18,11 +18,18 @@ import { sameMembers } from '../values/structure';
 import { type Draft, draftsIn } from './draft';
 import { constructorOf, type Instances } from './instances';
 import { Previews } from './previews';
+import { NO_EFFECTS, type SetterEffects, setterEffectsOf } from './setter-effects';
 
 /** A reference that a rule has read, to an object that the update does not change. */
 export interface Reference {
   readonly object: object;
   readonly inList: boolean;
+}
+
+/** What happens to an object. One that only a setter changes has no draft. */
+export interface Change {
+  readonly draft?: Draft;
+  readonly values: Dictionary;
 }
 
 /** How far a helper object is searched for a changed one. Further on lie an ORM's whole sessions. */
@@ -38,7 +45,7 @@ export class RulePreviews extends Previews {
   private readonly making = new Set<Draft>();
   private readonly holders = new Map<object, object>();
   private readonly previews = new Set<object>();
-  private changes: Map<object, { readonly draft: Draft; readonly values: Dictionary }> | undefined;
+  private changes: Map<object, Change> | undefined;
 
   /** `referrers` are previewed although they do not change, each with the schema that it is judged by. */
   constructor(
@@ -46,12 +53,17 @@ export class RulePreviews extends Previews {
     instances: Instances,
     private readonly referrers?: ReadonlyMap<object, Schema>,
     private readonly orm = root?.reader.plan.orm,
+    private knownEffects?: SetterEffects,
   ) {
     super(instances);
   }
 
+  get effects(): SetterEffects {
+    return (this.knownEffects ??= this.root ? setterEffectsOf(this.root, this.instances) : NO_EFFECTS);
+  }
+
   /** The existing objects that change. Input may name one in several places, and all those changes are its own. */
-  get changing(): ReadonlyMap<object, { readonly draft: Draft; readonly values: Dictionary }> {
+  get changing(): ReadonlyMap<object, Change> {
     if (this.changes) return this.changes;
     this.changes = new Map();
     for (const draft of this.root ? draftsIn(this.root) : []) {
@@ -62,6 +74,11 @@ export class RulePreviews extends Previews {
         if (entry?.changed && !entry.step.relation) known.values[entry.step.property] = entry.outcome;
       this.changes.set(target, known);
     }
+    const { changed, given } = this.effects;
+    for (const object of changed.keys())
+      if (!this.changes.has(object)) this.changes.set(object, { values: {} });
+    for (const [object, draft] of given)
+      if (!changed.has(object)) this.changes.set(object, { draft, values: {} });
     return this.changes;
   }
 
@@ -89,7 +106,7 @@ export class RulePreviews extends Previews {
     const draft = this.changing.get(object)?.draft;
     // A setter that runs for a preview may read its way back to it.
     if (draft) return this.making.has(draft) ? object : this.of(draft);
-    const schema = this.referrers?.get(object);
+    const schema = this.effects.changed.get(object)?.schema ?? this.referrers?.get(object);
     return schema ? this.ofUnchanged(object, schema, this.orm) : object;
   }
 
@@ -114,7 +131,9 @@ export class RulePreviews extends Previews {
     values: Dictionary,
     orm: OrmAdapter | undefined,
   ): Dictionary {
-    const preview = super.ofExisting(target, schema, values, orm);
+    const effect = this.effects.changed.get(target);
+    const fits = effect && (effect.schema === schema || target instanceof schema.target);
+    const preview = fits ? effect.preview() : super.ofExisting(target, schema, values, orm);
     for (const key of Object.getOwnPropertyNames(preview)) this.redirect(preview, key, target, schema, orm);
     return preview;
   }

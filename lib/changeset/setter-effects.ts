@@ -1,92 +1,73 @@
-import type { Run } from '../issues/run';
-import { MorphSchemaError } from '../issues/errors';
-import type { Sandbox } from '../sandbox/sandbox';
-import { isRelation, type Schema } from '../schema/model';
-import { newSandbox, previewInSandbox } from '../schema/preview';
-import { peekField } from '../schema/relations';
-import { schemaOfInstance } from '../schema/schema-of';
-import { type Dictionary, toList } from '../values/objects';
+import { type ChangedObject, Shadows } from '../schema/shadows';
 import { sameMembers } from '../values/structure';
-import { valuesOf } from './children';
-import type { DependentRules } from './dependent-rules';
-import type { Draft } from './draft';
-import { reportIfNew } from './recheck';
-import type { RulePreviews } from './rule-previews';
+import { existingOf, heldNow, valueOf } from './children';
+import { type Draft, draftsIn, ifLoaded } from './draft';
+import { constructorOf, type Instances } from './instances';
+import { Previews } from './previews';
 
-// A setter may write into a child, or add or remove one. The input says nothing of that, so no draft has it, and the
-// object is validated as a whole, as its setters leave it in a sandbox.
+// A setter may write into another object, or add or remove a child. The input says nothing of that, so no draft has
+// it. To learn it, the update's assignments are made on shadows, in the order of the real ones.
 
-/** Whether the setters left any relation with other children than the update gave it. */
-function movedChildren(
-  sandbox: Sandbox,
-  { target, reader }: Draft,
-  schema: Schema,
-  changes: Dictionary,
-  preview: Dictionary,
-): boolean {
-  const { orm } = reader.plan;
-  return schema.fields.filter(isRelation).some((field) => {
-    const given = Object.hasOwn(changes, field.property)
-      ? changes[field.property]
-      : peekField(target as Dictionary, field, schema, orm);
-    const held = toList(peekField(preview, field, schema, orm));
-    return !sameMembers(
-      held.map((child) => sandbox.sourceOf(child) ?? child),
-      toList(given),
-    );
-  });
+export interface SetterEffects {
+  /** The objects that the assignments change, as they leave them. */
+  readonly changed: ReadonlyMap<object, ChangedObject>;
+  /** What was assigned for each child that the update makes anew. */
+  readonly given: ReadonlyMap<object, Draft>;
 }
 
-/** The object after the update, or `undefined` if its setters leave its children alone or cannot run in a sandbox. */
-function afterSetters(
-  sandbox: Sandbox,
-  draft: Draft,
-  schema: Schema,
-  previews: RulePreviews,
-): Dictionary | undefined {
-  const changes = valuesOf(draft, (child) => previews.of(child));
-  try {
-    const preview = previewInSandbox(
-      sandbox,
-      draft.target as Dictionary,
-      schema,
-      changes,
-      draft.reader.plan.orm,
-    );
-    return sandbox.wrote || movedChildren(sandbox, draft, schema, changes, preview) ? preview : undefined;
-  } catch (error) {
-    // The constructor needs arguments, or a guard stands for a wrapper with private fields.
-    if (error instanceof MorphSchemaError || (error as Error | undefined)?.name === 'TypeError')
-      return undefined;
-    throw error;
-  }
-}
+export const NO_EFFECTS: SetterEffects = { changed: new Map(), given: new Map() };
 
-export function reviewSetterEffects(
-  draft: Draft,
-  { reader, reachingSetters }: DependentRules,
-  previews: RulePreviews,
-  run: Run,
-): unknown {
-  const { target, entries = [] } = draft;
-  const runsOne = entries.some((entry) => entry?.changed && reachingSetters.includes(entry.step.property));
-  const schema = runsOne && target ? schemaOfInstance(target) : undefined;
-  if (!schema || !target) return undefined;
-  const sandbox = newSandbox();
-  const later = afterSetters(sandbox, draft, schema, previews);
-  if (!later) return undefined;
-  const blockedInSetters = sandbox.blockedCalls;
-  return reportIfNew(
-    (object, own) => reader.read(object, own, 1),
-    {
-      reader,
-      failed: [],
-      // Both sides have guards, so that what a guard changes is the same on both.
-      before: () => previewInSandbox(newSandbox(), target, schema, {}, draft.reader.plan.orm),
-      after: () => later,
-      wasHindered: () => sandbox.blockedCalls > blockedInSetters,
-      skipsAsync: () => (previews.skippedAsync = true),
-    },
-    run,
+function runsReachingSetter({ target, changed, entries = [], dependentRules }: Draft): boolean {
+  if (!changed || !target || !dependentRules) return false;
+  return entries.some(
+    (entry) =>
+      entry?.changed &&
+      dependentRules.reachingSetters.includes(entry.step.property) &&
+      !Object.hasOwn(target, entry.step.property),
   );
+}
+
+/** Makes the update's assignments, and gives what was assigned for each new child. */
+function assignAll(root: Draft, shadows: Shadows, previews: Previews): Map<object, Draft> {
+  const given = new Map<object, Draft>();
+  const objectFor = (draft: Draft): unknown => {
+    const { target, changed, entries = [] } = draft;
+    if (!changed) return existingOf(draft);
+    if (!target || constructorOf(draft)) {
+      given.set(previews.of(draft), draft);
+      return previews.of(draft);
+    }
+    for (const entry of entries) {
+      if (!entry?.changed) continue;
+      const value = valueOf(target, entry, objectFor);
+      if (!entry.children || !sameMembers(ifLoaded(heldNow(target, entry)), value))
+        shadows.assign(target, entry.step.field, value);
+    }
+    return target;
+  };
+  objectFor(root);
+  return given;
+}
+
+/** Each attempt gets one step further through objects with private state. */
+const MOST_ATTEMPTS = 8;
+
+export function setterEffectsOf(root: Draft, instances: Instances): SetterEffects {
+  const drafts = draftsIn(root);
+  if (!drafts.some(runsReachingSetter)) return NO_EFFECTS;
+  const chosen = new Set(drafts.flatMap(({ target, changed }) => (target && changed ? [target] : [])));
+  const previews = new Previews(instances);
+  for (let attempt = 1; attempt <= MOST_ATTEMPTS; attempt++) {
+    let shadows: Shadows | undefined;
+    try {
+      shadows = new Shadows(chosen, root.reader.plan.orm);
+      const given = assignAll(root, shadows, previews);
+      if (shadows.missing.length === 0) return { changed: shadows.finish(), given };
+    } catch {
+      // Half of a setter's work would mislead the rules. If it throws for the real object too, the update reports that.
+      if (!shadows?.missing.length) break;
+    }
+    for (const object of shadows.missing) chosen.add(object);
+  }
+  return NO_EFFECTS;
 }

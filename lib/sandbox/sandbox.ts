@@ -2,6 +2,7 @@ import {
   type Class,
   classOf,
   descriptorOf,
+  type Dictionary,
   isDate,
   isObject,
   isPlainObject,
@@ -19,7 +20,13 @@ import {
   shallowCopy,
 } from './collections';
 import { hasPrivateState, onlyReads, runsInPlace, textOfSetter } from './source-text';
-import { copyOfBuiltIn, hasDiverged, isImmutableBuiltIn, isSelfContained } from './values';
+import {
+  copyOfBuiltIn,
+  hasDiverged,
+  isImmutableBuiltIn,
+  isImmutableInstance,
+  isSelfContained,
+} from './values';
 
 type Callable = (...parameters: unknown[]) => unknown;
 
@@ -34,6 +41,7 @@ export class Sandbox {
   /** The new objects, which the code may change. */
   private readonly own = new Set<object>();
   private readonly unguarded = new Set<unknown>();
+  private readonly trusted = new Set<object>();
   private readonly members = new Set<unknown>();
   private readonly copies = new Map<object, object>();
   private readonly guards = new Map<object, object>();
@@ -43,11 +51,24 @@ export class Sandbox {
   private readonly values = new Map<object, boolean>();
   /** The guards that stay in a preview, to show what was written to them. */
   private readonly kept = new Set<unknown>();
-  private wroteToGuard = false;
+  /** What the code has written to each guarded object. */
+  private readonly written = new Map<object, Dictionary>();
+  private readonly entered = new Set<object>();
   private opened = false;
 
-  /** The methods of an entity may run, on its guard. So may those of a value. */
-  constructor(private readonly isEntity: (object: object) => boolean) {}
+  /**
+   * The methods of an entity may run, on its guard. So may those of a value. `shadowFor` may give a copy of an
+   * object to use in place of a guard, which `open` leaves where it is.
+   */
+  constructor(
+    private readonly isEntity: (object: object) => boolean,
+    private readonly shadowFor?: (object: Dictionary) => object | undefined,
+  ) {}
+
+  /** Whether the code wrote to this object's guard, or took an object or a method from it. */
+  hasUsed(source: object): boolean {
+    return this.written.has(source) || this.entered.has(source);
+  }
 
   /** Whether the code was given any guard, and so may have stored one. */
   get hasGuards(): boolean {
@@ -56,16 +77,25 @@ export class Sandbox {
 
   /** Whether the code tried to change an existing object. */
   get wrote(): boolean {
-    const differs = ([source, collection]: [Collection, CollectionGuard]): boolean => {
-      const copy = collection.copy();
-      const members = copy && contentsOf(copy).map((member) => this.sources.get(member) ?? member);
-      return members !== undefined && !sameMembers(contentsOf(source), members);
-    };
     return (
-      this.wroteToGuard ||
-      [...this.builtIns].some(([source, copy]) => hasDiverged(source, copy)) ||
-      [...this.collections].some(differs)
+      this.written.size > 0 ||
+      [...this.builtIns.keys(), ...this.collections.keys()].some((source) => this.hasChanged(source))
     );
+  }
+
+  /** The values of fields that the code was given a guard for. */
+  get guardedValues(): object[] {
+    return [...this.trusted].filter((value) => this.guards.has(value));
+  }
+
+  /** Whether the code has left an object's guard different from the object. */
+  hasChanged(source: object): boolean {
+    const real = (member: unknown): unknown => this.sources.get(member) ?? member;
+    const [builtIn, written] = [this.builtIns.get(source), this.written.get(source) ?? {}];
+    const copy = this.collections.get(source as Collection)?.copy();
+    if (copy) return !sameMembers(contentsOf(source as Collection), contentsOf(copy).map(real));
+    if (builtIn) return hasDiverged(source, builtIn);
+    return Object.entries(written).some(([key, value]) => !Object.is(Reflect.get(source, key), real(value)));
   }
 
   adopt<Made extends object>(object: Made): Made {
@@ -73,10 +103,16 @@ export class Sandbox {
     return object;
   }
 
-  /** Leaves a value such as a Decimal or a URL unguarded, since it is of no use without its methods. */
-  trust(value: unknown): void {
+  /** Lets the methods of a field's value run, since a Decimal is of no use without them. */
+  readonly trust = (value: unknown): void => {
+    if (!isObject(value) || isStructure(value) || isDate(value)) return;
+    (isImmutableInstance(value) ? this.unguarded : this.trusted).add(value);
+  };
+
+  /** Gives the code a field's value itself. */
+  readonly exempt = (value: unknown): void => {
     if (!isStructure(value) && !isDate(value)) this.unguarded.add(value);
-  }
+  };
 
   /** Has `copy` guard this child even if it is a plain object, so that it keeps its identity. */
   share(child: unknown): void {
@@ -105,6 +141,14 @@ export class Sandbox {
     this.sources.set(guard, value);
     return guard;
   };
+
+  /** Drops what the code has written to guards and copies so far. */
+  forgetWrites(): void {
+    for (const written of this.written.values())
+      for (const key of Reflect.ownKeys(written)) Reflect.deleteProperty(written, key);
+    for (const source of [...this.collections.keys(), ...this.builtIns.keys()]) this.guards.delete(source);
+    for (const record of [this.written, this.copies, this.collections, this.builtIns]) record.clear();
+  }
 
   /** The real object, if the value is a guard. */
   sourceOf(value: unknown): object | undefined {
@@ -140,13 +184,25 @@ export class Sandbox {
     );
   }
 
+  /** A list or a date inside a value is a part of it too. */
+  private trustPart(part: object): void {
+    if (isCollection(part) || isPlainObject(part) || isDate(part)) this.trusted.add(part);
+    else this.trust(part);
+  }
+
   private isValue(object: object): boolean {
+    if (this.trusted.has(object) && !hasPrivateState(classOf(object) as Class)) return true;
     if (!this.values.has(object)) this.values.set(object, isSelfContained(object, this.isEntity));
     return this.values.get(object) as boolean;
   }
 
   private guardFor(source: object): object {
     if (typeof source === 'function') return this.blocked(source as Callable);
+    const shadow = this.shadowFor?.(source as Dictionary);
+    if (shadow) {
+      this.kept.add(shadow);
+      return shadow;
+    }
     const builtIn = copyOfBuiltIn(source);
     if (builtIn) this.builtIns.set(source, builtIn);
     if (builtIn || !isCollection(source)) return builtIn ?? this.proxyFor(source);
@@ -165,18 +221,28 @@ export class Sandbox {
 
   private read(source: object, key: string | symbol): unknown {
     const value: unknown = Reflect.get(source, key);
+    if (isObject(value)) this.entered.add(source);
+    if (this.trusted.has(source) && isObject(value) && !this.isEntity(value)) this.trustPart(value);
     if (typeof value !== 'function') return this.guard(value);
     if (key === 'constructor') return value;
     const method = value as Callable;
+    if (this.mayAsk(source, key, method))
+      return (...parameters: unknown[]): unknown => this.guard(method.apply(source, parameters));
+    this.entered.add(source);
     if (Object.hasOwn(source, key)) return this.blocked(method, source);
     if (this.opened) return this.kept.has(this.guards.get(source)) ? method : this.blocked(method, source);
     if (isPlainObject(source) || this.isEntity(source) || Reflect.get(Object.prototype, key) === method)
       return method;
-    if (runsInPlace(method) && this.isValue(source)) return method;
-    // A guard has no private fields, so a method that needs them can only run on the object itself.
-    return hasPrivateState(classOf(source) as Class) && onlyReads(method) && runsInPlace(method)
-      ? (...parameters: unknown[]): unknown => this.guard(method.apply(source, parameters))
-      : this.blocked(method, source);
+    return runsInPlace(method) && this.isValue(source) ? method : this.blocked(method, source);
+  }
+
+  /** A guard has no private fields, so a method that needs them can only run on the object itself. */
+  private mayAsk(source: object, key: string | symbol, method: Callable): boolean {
+    if (this.opened || Object.hasOwn(source, key) || isPlainObject(source)) return false;
+    const isOutdated = this.isEntity(source) && this.written.has(source);
+    return (
+      !isOutdated && hasPrivateState(classOf(source) as Class) && onlyReads(method) && runsInPlace(method)
+    );
   }
 
   /** A getter that can run on the guard, and so compute with what was written to it. */
@@ -187,14 +253,13 @@ export class Sandbox {
   }
 
   private proxyFor(source: object): object {
-    let wasWritten = false;
     // A value has no need to be reached again, and its methods may have left work for later.
     const passesOn = (): boolean => this.opened && !this.isValue(source);
     const isWritten = (written: object, key: string | symbol): boolean =>
       Object.hasOwn(written, key) && !passesOn();
     const get = (written: object, key: string | symbol): unknown => {
       if (isWritten(written, key)) return Reflect.get(written, key);
-      const getter = wasWritten && !passesOn() ? this.getterOf(source, key) : undefined;
+      const getter = this.written.has(source) && !passesOn() ? this.getterOf(source, key) : undefined;
       return getter ? getter.call(this.guards.get(source)) : this.read(source, key);
     };
     const set = (written: object, key: string | symbol, value: unknown): boolean => {
@@ -202,7 +267,8 @@ export class Sandbox {
       const setter = descriptorOf(source, key)?.set;
       const backing = setter && textOfSetter(setter).backing;
       for (const place of backing ? [key, backing] : [key]) putProperty(written, place, value);
-      return (this.wroteToGuard = wasWritten = true);
+      this.written.set(source, written as Dictionary);
+      return true;
     };
     return new Proxy(Object.create(Object.getPrototypeOf(source) as object | null) as object, {
       get,

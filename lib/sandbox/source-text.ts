@@ -31,18 +31,23 @@ export interface SetterText {
   readonly keepsValue: boolean;
   /** The property that it always stores it in, if it uses no other of its instance. */
   readonly backing: string | undefined;
-  /** It uses more of its instance than one property, and so may write there. */
+  /** It uses its instance for more than to assign one property, and so may write anywhere in it. */
   readonly usesOthers: boolean;
+  /** The public properties of its instance that it assigns. */
+  readonly assigns: readonly string[];
+  /** It uses a member of its argument, or goes through it, and so may write there. */
+  readonly opensValue: boolean;
 }
 
 function count(text: string, pattern: RegExp): number {
   return text.match(pattern)?.length ?? 0;
 }
 
+/** A compiler turns `this.#total = value` into a call such as `set(this, _total, value)`. */
+const STORE = /\bthis\s*\.\s*#?[\w$]+(?=\s*=(?!=))|(?<=[sS]et\w*\(\s*)this, ?[\w$]+/g;
+
 function usesSeveralMembers(body: string): boolean {
-  // A compiler turns `this.#total` into a call such as `set(this, _total, value)`.
-  const members = new Set(body.match(/\bthis\b(?:\s*\??\.\s*#?[\w$]+|, ?[\w$]+)?/g));
-  return members.size > 1 || members.has('this') || /\bthis\.#?[\w$]+\s*(?:[(.[]|\?\.)/.test(body);
+  return new Set(body.match(STORE)).size > 1 || count(body, /\bthis\b/g) > count(body, STORE);
 }
 
 function readSetter(text: string): SetterText {
@@ -50,8 +55,10 @@ function readSetter(text: string): SetterText {
   const argument = `(?<![\\w$.#])${name?.replaceAll('$', '\\$')}`;
   const end = '\\s*(?:[;}]|\\n\\s*[^\\s.?[(+*/|&-])';
   const usesOthers = usesSeveralMembers(body);
+  const assigns = body.match(/(?<=\bthis\s*\.\s*)[\w$]+(?=\s*=(?!=))/g) ?? [];
+  const opensValue = new RegExp(`${argument}\\s*(?:[.[]|\\?\\.)|\\bof\\s+${argument}\\b`).test(body);
   if (!name || new RegExp(`${argument}\\s*(?:[-+*/?|&]*=(?![=>])|\\+\\+|--)`).test(body))
-    return { keepsValue: false, backing: undefined, usesOthers };
+    return { keepsValue: false, backing: undefined, usesOthers, assigns, opensValue };
   const keepsValue = new RegExp(`(?:[^=!<>+*/-]=|[(,])\\s*${argument}(?:${end}|\\s*,\\s*"f"\\))`).test(body);
   const [, before = '', property] =
     new RegExp(`^((?:[^]*?[;}])??)\\s*this\\.([\\w$]+)\\s*=\\s*${argument}${end}`).exec(body) ?? [];
@@ -59,7 +66,13 @@ function readSetter(text: string): SetterText {
   const uses = body.match(/\bthis\s*(?:\??\.\s*#?[\w$]+|\[)(?:\s*[-+*/?|&]*=(?!=))?/g) ?? [];
   const usesNoOther = uses.every((use) => use.replace(/\s*=$/, '') === `this.${property}`);
   const storesOnce = uses.filter((use) => use.endsWith('=')).length === 1;
-  return { keepsValue, backing: always && usesNoOther && storesOnce ? property : undefined, usesOthers };
+  return {
+    keepsValue,
+    backing: always && usesNoOther && storesOnce ? property : undefined,
+    usesOthers,
+    assigns,
+    opensValue,
+  };
 }
 
 const setters = new WeakMap<object, SetterText>();
@@ -77,6 +90,28 @@ const FIELD_READ =
 export function onlyReads(method: object): boolean {
   const text = Function.prototype.toString.call(method);
   return !/\[native code\]|\bsuper\b/.test(text) && count(text, /\bthis\b/g) === count(text, FIELD_READ);
+}
+
+const CHANGE =
+  /\bthis\.#?[\w$.]+(?:\[[^\]]*\])?\s*(?:[-+*/%?|&]*=(?!=)|\+\+|--)|(?:\+\+|--)this\.|[sS]et\w*\(\s*this\b|\bthis\.#?[\w$]+\.(?:push|pop|shift|unshift|splice|sort|clear|delete|set\w*)\(/;
+
+const changingClasses = new WeakMap<Class, boolean>();
+
+/** Whether a class has a setter, or a method that changes its instance. */
+export function assignsToItself(target: Class): boolean {
+  const changes = ([key, { set, value }]: [string, PropertyDescriptor]): boolean =>
+    set !== undefined ||
+    (key !== 'constructor' &&
+      typeof value === 'function' &&
+      CHANGE.test(Function.prototype.toString.call(value)));
+  let found = changingClasses.get(target);
+  if (found === undefined) {
+    found = lineageOf(target).some(({ prototype }) =>
+      Object.entries(Object.getOwnPropertyDescriptors(prototype)).some(changes),
+    );
+    changingClasses.set(target, found);
+  }
+  return found;
 }
 
 /** Whether a call of it is over when it returns, and is made of JavaScript that guards can hold back. */

@@ -1,6 +1,6 @@
 import { classOf, isDate, isObject } from '../values/objects';
 import { contentsOf, isCollection } from './collections';
-import { hasPrivateState } from './source-text';
+import { assignsToItself, hasPrivateState } from './source-text';
 
 // A setter often computes with something that its object holds: a price, a pattern, a URL. Such a value leads
 // nowhere else, so its methods may run in the sandbox.
@@ -23,6 +23,13 @@ export function hasDiverged(source: object, copy: object): boolean {
 /** A formatter or a Temporal value, which has no way to change. */
 export function isImmutableBuiltIn(value: object): boolean {
   return /^\[object (?:Intl|Temporal)\./.test(Object.prototype.toString.call(value));
+}
+
+/** An instance with nothing but private state, which only its constructor sets. No guard could stand in for it. */
+export function isImmutableInstance(value: object): boolean {
+  const target = classOf(value);
+  if (!target || !hasPrivateState(target) || copyOfBuiltIn(value)) return false;
+  return (Object.keys(value).length === 0 || Object.isFrozen(value)) && !assignsToItself(target);
 }
 
 /** More objects than any value is made of. */

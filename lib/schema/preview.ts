@@ -28,16 +28,21 @@ import { holdsClasses } from '../types/composite';
 type Values = ReadonlyMap<string, unknown>;
 
 /** A sandbox that runs the methods of declared classes and of plain values. Those of a library may reach a database. */
-export function newSandbox(): Sandbox {
-  return new Sandbox((object) => schemaOfInstance(object) !== undefined);
+export function newSandbox(shadowFor?: (object: Dictionary) => object | undefined): Sandbox {
+  return new Sandbox((object) => schemaOfInstance(object) !== undefined, shadowFor);
 }
 
 /** Tells a sandbox which of these fields' values are children, and which are values of a type of the user's. */
-export function introduce(sandbox: Sandbox, { fields }: Schema, values: Dictionary): void {
+export function introduce(
+  sandbox: Sandbox,
+  { fields }: Schema,
+  values: Dictionary,
+  onValue = sandbox.trust,
+): void {
   for (const field of fields) {
     for (const item of toList(values[field.property])) {
       if (isRelation(field)) sandbox.share(item);
-      else if (!holdsClasses(field.type) && leafOf(field.type).name !== 'any') sandbox.trust(item);
+      else if (!holdsClasses(field.type) && leafOf(field.type).name !== 'any') onValue(item);
     }
   }
 }
@@ -68,11 +73,11 @@ export function needsConstructor(original: object, schema: Schema): boolean {
 }
 
 /** Copies what an object stores. A library's hooks on the instance are read as values, and never carried over. */
-function copyState(
+export function copyState(
   original: Dictionary,
   preview: Dictionary,
   schema: Schema,
-  take: (value: unknown) => unknown,
+  put: (key: string | symbol, value: unknown, enumerable?: boolean) => void,
 ): void {
   const prototype = Object.getPrototypeOf(original) as object | null;
   for (const key of enumerableKeys(preview))
@@ -85,7 +90,7 @@ function copyState(
     const value: unknown = Reflect.get(original, key);
     const isBookkeeping =
       !enumerable && ((isRecordLike(value) && !isPlainObject(value)) || Object.hasOwn(preview, key));
-    if (!isBookkeeping) putProperty(preview, key, take(value), enumerable);
+    if (!isBookkeeping) put(key, value, enumerable);
   }
 }
 
@@ -117,16 +122,10 @@ interface Making {
   readonly preview: Dictionary;
   readonly schema: Schema;
   readonly orm: OrmAdapter | undefined;
-  /** A sandbox of the caller's, which the preview stays in. */
-  readonly closed?: Sandbox;
 }
 
 /** Gives a preview the state of its source, then the `kept` values that only setters can carry, then the changes. */
-function fill(
-  { source, preview, schema, orm, closed }: Making,
-  kept: Values,
-  changes: Dictionary,
-): Dictionary {
+function fill({ source, preview, schema, orm }: Making, kept: Values, changes: Dictionary): Dictionary {
   const placed = new Map<string, unknown>();
   const forSetters = new Map<string, unknown>();
   for (const [property, value] of Object.entries(changes)) {
@@ -137,22 +136,21 @@ function fill(
     if (place === undefined) forSetters.set(property, value);
     else placed.set(place, wrapped);
   }
-  const sandbox =
-    closed ?? (kept.size + forSetters.size > 0 || hasOwnSetters(preview) ? newSandbox() : undefined);
+  const sandbox = kept.size + forSetters.size > 0 || hasOwnSetters(preview) ? newSandbox() : undefined;
   if (sandbox)
     for (const values of [storedValues(schema, source, orm), changes]) introduce(sandbox, schema, values);
-  const take = sandbox?.copy ?? ((value: unknown): unknown => value);
-  if (source !== preview) copyState(source, preview, schema, take);
-  for (const [property, value] of placed) putProperty(preview, property, take(value));
+  const put = (key: string | symbol, value: unknown, enumerable?: boolean): void =>
+    putProperty(preview, key, sandbox ? sandbox.copy(value) : value, enumerable);
+  if (source !== preview) copyState(source, preview, schema, put);
+  for (const [property, value] of placed) put(property, value);
   if (!sandbox) return preview;
 
   sandbox.adopt(preview);
   for (const [property, value] of kept) tryOut(sandbox, preview, property, value);
   const shown = [...forSetters].map(([property, value]) => {
     const held = tryOut(sandbox, preview, property, value);
-    return [property, held === value || closed ? value : sandbox.release(held)] as const;
+    return [property, held === value ? value : sandbox.release(held)] as const;
   });
-  if (closed) return preview;
   sandbox.keepWrittenValues();
   sandbox.open();
   // The getter may read from an object that the sandbox kept the setter from changing.
@@ -160,22 +158,31 @@ function fill(
   return preview;
 }
 
+/** The values of the fields that a copy can be given only through their setters. */
+export function valuesBehindSetters(
+  original: Dictionary,
+  schema: Schema,
+  orm: Making['orm'],
+): Map<string, unknown> {
+  const values = new Map<string, unknown>();
+  for (const field of schema.fields) {
+    const isBehindSetter = placeOf(original, field.property) === undefined;
+    const value = isBehindSetter ? peekField(original, field, schema, orm) : undefined;
+    if (value !== undefined) values.set(field.property, value);
+  }
+  return values;
+}
+
 function constructed(
   original: Dictionary,
   schema: Schema,
   changes: Dictionary,
   orm: Making['orm'],
-  closed?: Sandbox,
 ): Dictionary {
-  const kept = new Map<string, unknown>();
-  for (const field of schema.fields) {
-    const { property } = field;
-    const isBehindSetter = placeOf(original, property) === undefined && !Object.hasOwn(changes, property);
-    const value = isBehindSetter ? peekField(original, field, schema, orm) : undefined;
-    if (value !== undefined) kept.set(property, value);
-  }
+  const kept = valuesBehindSetters(original, schema, orm);
+  for (const property of Object.keys(changes)) kept.delete(property);
   return fill(
-    { source: original, preview: instantiate(classOf(original) as Class), schema, orm, closed },
+    { source: original, preview: instantiate(classOf(original) as Class), schema, orm },
     kept,
     changes,
   );
@@ -185,14 +192,22 @@ function constructed(
  * The constructor gives private state its first value, and no setter may lead to it. So a getter that the changes
  * do not affect is answered by the original.
  */
-function askOriginal(preview: Dictionary, original: Dictionary, makeUnchanged: () => Dictionary): Dictionary {
+export function askOriginal(
+  preview: Dictionary,
+  original: Dictionary,
+  schema: Schema,
+  orm: Making['orm'],
+  take = (value: unknown): unknown => value,
+): Dictionary {
   let unchanged: Dictionary | undefined;
   for (const { prototype } of lineageOf(classOf(original) as Class).reverse()) {
     for (const [key, { get, set }] of Object.entries(Object.getOwnPropertyDescriptors(prototype))) {
       if (!get || Object.hasOwn(preview, key)) continue;
       const read = (): unknown => {
         const value: unknown = get.call(preview);
-        return sameStructure(value, (unchanged ??= makeUnchanged())[key]) ? original[key] : value;
+        return sameStructure(value, (unchanged ??= constructed(original, schema, {}, orm))[key])
+          ? take(original[key])
+          : value;
       };
       Reflect.defineProperty(preview, key, { get: read, set, configurable: true });
     }
@@ -206,10 +221,9 @@ export function barePreviewOf(
   schema: Schema,
   changes: Dictionary,
   orm?: OrmAdapter,
-  closed?: Sandbox,
 ): Dictionary {
   const preview = Object.create(Object.getPrototypeOf(original) as object | null) as Dictionary;
-  return fill({ source: original, preview, schema, orm, closed }, new Map(), changes);
+  return fill({ source: original, preview, schema, orm }, new Map(), changes);
 }
 
 /** An instance as it would be with these changes. `schema` is that of its own class. */
@@ -220,22 +234,8 @@ export function previewOf(
   orm?: OrmAdapter,
 ): Dictionary {
   if (needsConstructor(original, schema))
-    return askOriginal(constructed(original, schema, changes, orm), original, () =>
-      constructed(original, schema, {}, orm),
-    );
+    return askOriginal(constructed(original, schema, changes, orm), original, schema, orm);
   return barePreviewOf(original, schema, changes, orm);
-}
-
-/** The same with guards for its children, so that they show what its setters wrote into them. */
-export function previewInSandbox(
-  sandbox: Sandbox,
-  original: Dictionary,
-  schema: Schema,
-  changes: Dictionary,
-  orm?: OrmAdapter,
-): Dictionary {
-  const make = needsConstructor(original, schema) ? constructed : barePreviewOf;
-  return make(original, schema, changes, orm, sandbox);
 }
 
 /** A new instance as it would be with these values, which pass no setter and no `construct` and so may be invalid. */

@@ -1,5 +1,5 @@
 // What a setter does to children is not in the input, and must still leave the instance valid.
-import { Check, Field, HasMany, HasOne, Morph } from 'class-morph';
+import { Check, Enforce, Field, HasMany, HasOne, ListOf, Morph } from 'class-morph';
 import { brief } from '../support/issues';
 
 class Line {
@@ -78,6 +78,155 @@ describe('a setter', () => {
     const order = new PrivateOrder();
     expect(brief(Morph.tryUpdate(order, { discount: 11 }))).toEqual(['line.net: too_small']);
     expect(Morph.update(order, { discount: 10 }).line.net).toBe(0);
+  });
+});
+
+/** An order whose field `value` does this to each of its lines. */
+function orderThat(act: (line: any, value: number, order: any) => unknown, Kind: any = Line): any {
+  class Acting {
+    @HasMany(() => Kind) lines = [Object.assign(new Kind(), { id: 1 })];
+    private held = 0;
+
+    @Field('integer') get value() {
+      return this.held;
+    }
+    set value(value) {
+      this.held = value;
+      for (const each of this.lines) act(each, value, this);
+    }
+  }
+  return new Acting();
+}
+
+describe('what a setter does to a child', () => {
+  class Clamping {
+    @Field('integer') id?: number;
+    private held = 0;
+    @Field('integer', { min: 0 }) get discount() {
+      return this.held;
+    }
+    set discount(value) {
+      this.held = Math.max(0, value);
+    }
+  }
+  class Private {
+    @Field('integer') id?: number;
+    #discount = 0;
+    @Field('integer', { min: 0 }) get discount() {
+      return this.#discount;
+    }
+    set discount(value) {
+      this.#discount = value;
+    }
+    raise(by: number) {
+      this.#discount += by;
+    }
+    @Check() isSmall() {
+      return this.#discount < 10;
+    }
+  }
+  class Holding {
+    @Field('integer') id?: number;
+    @ListOf('integer', { maxItems: 1 }) marks = [0];
+    @Field('datetime', { min: new Date(0) }) at = new Date(0);
+    @Enforce() @HasOne(() => Line) part?: Line = new Line();
+    limits = { most: () => 5 };
+    @Field('integer') size = 0;
+    @Check() fits() {
+      return this.size <= this.limits.most();
+    }
+  }
+
+  it.each<[string, any, (line: any, value: number) => unknown, number, string[]]>([
+    ['passes its setter', Clamping, (each, value) => (each.discount = value), -3, []],
+    [
+      'reaches its private state',
+      Private,
+      (each, value) => (each.discount = value),
+      -3,
+      ['lines.0.discount: too_small'],
+    ],
+    ['may go through its method', Private, (each, value) => each.raise(value), 30, ['lines.0: invalid']],
+    ['is allowed there too', Private, (each, value) => each.raise(value), 3, []],
+    ['may lengthen a list', Holding, (each, value) => each.marks.push(value), 1, ['lines.0.marks: too_big']],
+    ['may move a date', Holding, (each, value) => each.at.setTime(value), -1, ['lines.0.at: too_small']],
+    ['may clear a relation', Holding, (each) => (each.part = undefined), 1, ['lines.0.part: required']],
+    [
+      'is seen by a check that calls a function',
+      Holding,
+      (each, value) => (each.size = value),
+      6,
+      ['lines.0: invalid'],
+    ],
+  ])('%s', async (_, Kind, act, value, issues) => {
+    const [order, other] = [orderThat(act, Kind), orderThat(act, Kind)];
+    const before = Morph.dump(order);
+    expect(brief(Morph.changeset(order, { value }).issues)).toEqual(issues);
+    expect(Morph.dump(order)).toEqual(before);
+    expect(brief(await Morph.tryUpdateAsync(other, { value }))).toEqual(issues);
+    expect(Morph.validate(other)).toEqual([]);
+  });
+
+  it('is not judged by what it computes from a listener, which is called only for the real change', () => {
+    class Enforced {
+      @Field('integer') id?: number;
+      @Enforce() @Field('integer') discount = 0;
+    }
+    const order = orderThat((each, value, { rate }) => (each.discount = rate(value)), Enforced);
+    order.rate = jest.fn((value) => value * 2);
+    expect(Morph.update(order, { value: 2 }).lines[0].discount).toBe(4);
+    expect(order.rate).toHaveBeenCalledTimes(1);
+  });
+
+  it('is seen by the rules of the parent', () => {
+    class Even extends Order {
+      @Check() isEven() {
+        return this.lines.every(({ discount }) => discount === this.discount);
+      }
+    }
+    expect(Morph.tryUpdate(new Even(), { discount: 2 }).ok).toBe(true);
+  });
+
+  it('does not blame an invalid child for moving up in its list', () => {
+    const order = new Order();
+    order.lines[1].price = -5;
+    expect(Morph.tryUpdate(order, { lines: [{ id: 2 }], discount: 1 }).ok).toBe(true);
+  });
+});
+
+it('a check sees that a setter has cleared a field, though the setter also calls a listener', () => {
+  class Ticket {
+    @Field('string') reason?: string = 'done';
+    onChange = { notify: () => undefined };
+    private isClosed = true;
+    @Field('boolean') get closed() {
+      return this.isClosed;
+    }
+    set closed(closed) {
+      this.isClosed = closed;
+      if (!closed) this.reason = undefined;
+      this.onChange.notify();
+    }
+    @Check() hasReasonOnlyIfClosed() {
+      return this.closed || this.reason === undefined;
+    }
+  }
+  expect(Morph.tryUpdate(new Ticket(), { closed: false }).ok).toBe(true);
+});
+
+describe('a setter that only assigns', () => {
+  it('is judged by the rules of the field that it assigns', () => {
+    class Price {
+      @Field('integer', { max: 1000 }) cents = 0;
+      @Field('integer') get euros() {
+        return Math.floor(this.cents / 100);
+      }
+      set euros(euros) {
+        this.cents = euros * 100;
+      }
+    }
+    expect(brief(Morph.tryUpdate(new Price(), { euros: 11 }))).toEqual(['cents: too_big']);
+    expect(Morph.update(new Price(), { euros: 10 }).cents).toBe(1000);
   });
 });
 

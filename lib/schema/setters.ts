@@ -1,0 +1,29 @@
+import { textOfSetter } from '../sandbox/source-text';
+import { descriptorOf, type Dictionary } from '../values/objects';
+import { type Field, isRelation, type Schema } from './model';
+
+/** Whether a field's setter may write into another field or another object, or add or remove a child. */
+export function mayReachOthers(field: Field, { target, fields }: Schema): boolean {
+  const setterOf = (key: string): object | undefined => descriptorOf(target.prototype, key)?.set;
+  const setter = setterOf(field.property);
+  if (!setter) return false;
+  const { backing, usesOthers, assigns, opensValue } = textOfSetter(setter);
+  const isField = (key: string): boolean => fields.some(({ property }) => property === key);
+  if (assigns.some((key) => key !== field.property && (isField(key) || setterOf(key)))) return true;
+  return (opensValue && isRelation(field)) || (backing === undefined && (usesOthers || isRelation(field)));
+}
+
+/** A setter that only stores its value need not run, and so tells no listener at module level of a change to come. */
+export function bypassPlainSetters(object: Dictionary, schema: Schema): void {
+  for (const field of schema.fields) {
+    const { get, set } =
+      (!Object.hasOwn(object, field.property) && descriptorOf(object, field.property)) || {};
+    const backing = set && !mayReachOthers(field, schema) ? textOfSetter(set).backing : undefined;
+    if (backing !== undefined)
+      Object.defineProperty(object, field.property, {
+        get,
+        set: (value: unknown) => (object[backing] = value),
+        configurable: true,
+      });
+  }
+}
