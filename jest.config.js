@@ -29,6 +29,8 @@ const RUN_ONCE = ['<rootDir>/spec/(parity|package|docs|codegen)/'];
 
 module.exports = {
   maxWorkers: 2,
+  // On a busy machine a worker needs more than the default half second to free its heap. One that leaks never ends.
+  workerGracefulExitTimeout: 10_000,
   projects: [
     {
       ...common,
