@@ -1,6 +1,6 @@
 import { throwSchemaError } from '../issues/schema-errors';
-import type { Step } from '../plan/model';
-import { type Dictionary, isObject } from '../values/objects';
+import type { Plan, Step } from '../plan/model';
+import type { Dictionary } from '../values/objects';
 import { sameMembers } from '../values/structure';
 import { heldNow, valueOf } from './children';
 import { Copies } from './copies';
@@ -13,8 +13,8 @@ export interface Assignment {
   readonly value: unknown;
   readonly previous: unknown;
   readonly existed: boolean;
-  /** The target's own properties, if the field is behind a setter. */
-  readonly state: Dictionary | undefined;
+  /** Puts back the target's own properties, if the field is behind a setter. */
+  readonly restore: (() => void) | undefined;
 }
 
 function store(target: Dictionary, { property, relation }: Step, value: unknown): void {
@@ -22,7 +22,7 @@ function store(target: Dictionary, { property, relation }: Step, value: unknown)
   else target[property] = value;
 }
 
-function undo({ target, step, previous, existed, state }: Assignment): void {
+function undo({ target, step, previous, existed, restore }: Assignment): void {
   try {
     // An adapter takes `undefined` to mean that the relation is cleared, and here it may mean that it was not loaded.
     if (previous !== undefined) store(target, step, previous);
@@ -32,15 +32,25 @@ function undo({ target, step, previous, existed, state }: Assignment): void {
     // A setter may refuse its old value. The first error is the one to report, and the rest must still go back.
   }
   // A setter that changes its value has now changed the old one a second time.
-  for (const [key, value] of Object.entries(state ?? {}))
-    if (!isObject(value) && !Object.is(target[key], value)) Reflect.set(target, key, value);
+  restore?.();
 }
 
-function storedIn(target: Dictionary): Dictionary {
-  const stored = Object.entries(Object.getOwnPropertyDescriptors(target)).filter(
-    ([, { writable }]) => writable,
-  );
-  return Object.fromEntries(stored.map(([key, { value }]) => [key, value as unknown]));
+/** Remembers what an object stores, and the members of its lists, which a setter may change in place. */
+function restorerOf(target: Dictionary): () => void {
+  const stored = Object.entries(Object.getOwnPropertyDescriptors(target))
+    .filter(([, { writable }]) => writable)
+    .map(
+      ([key, { value }]) =>
+        [key, value as unknown, Array.isArray(value) && [...(value as unknown[])]] as const,
+    );
+  return () => {
+    for (const [key, value, members] of stored) {
+      if (!Object.is(target[key], value)) Reflect.set(target, key, value);
+      if (!members || sameMembers(value, members) || Object.isFrozen(value)) continue;
+      (value as unknown[]).length = 0;
+      for (const member of members) (value as unknown[]).push(member);
+    }
+  };
 }
 
 /** Whether an assignment that threw got as far as changing its field. */
@@ -66,6 +76,10 @@ export function assignAll(list: readonly Assignment[]): void {
   }
 }
 
+function storedOutcome({ outcome, step }: Entry, { orm }: Plan): unknown {
+  return outcome === undefined && !step.relation && orm?.clearsWithNull ? null : outcome;
+}
+
 /** Builds all new children and lists what to assign, so that a constructor that throws finds nothing changed. */
 class Assignments implements Making {
   private readonly list: Assignment[] = [];
@@ -73,11 +87,13 @@ class Assignments implements Making {
   constructor(private readonly instances: Instances) {}
 
   changed(draft: Draft, target: Dictionary): Dictionary {
-    const { entries = [] } = draft;
+    const { entries = [], reader } = draft;
     for (let index = 0; index < entries.length; index++) {
       const entry = entries[index];
       if (!entry?.changed) continue;
-      const value = entry.children ? valueOf(target, entry, this.objectFor) : entry.outcome;
+      const value = entry.children
+        ? valueOf(target, entry, this.objectFor)
+        : storedOutcome(entry, reader.plan);
       const previous = ifLoaded(heldNow(target, entry));
       if (!entry.children || !sameMembers(previous, value)) this.add(target, entry.step, value, previous);
     }
@@ -100,11 +116,13 @@ class Assignments implements Making {
   }
 
   private add(target: Dictionary, step: Step, value: unknown, held: unknown): void {
-    // An adapter changes the ORM's own list in place.
-    const previous = step.relation?.orm && Array.isArray(held) ? [...(held as unknown[])] : held;
     const existed = held !== undefined || step.property in target;
-    const state = existed && !Object.hasOwn(target, step.property) ? storedIn(target) : undefined;
-    this.list.push({ target, step, value, previous, existed, state });
+    const isBehindSetter = existed && !Object.hasOwn(target, step.property);
+    // An adapter changes the ORM's own list in place, and a setter may do the same.
+    const previous =
+      (step.relation?.orm || isBehindSetter) && Array.isArray(held) ? [...(held as unknown[])] : held;
+    const restore = isBehindSetter ? restorerOf(target) : undefined;
+    this.list.push({ target, step, value, previous, existed, restore });
   }
 }
 

@@ -1,9 +1,10 @@
 import { throwSchemaError } from '../issues/schema-errors';
 import type { Sandbox } from '../sandbox/sandbox';
+import { hasPrivateState, usesPrivateState } from '../sandbox/source-text';
 import { sameValue } from '../schema/equality';
 import { type Field, instantiate, isRelation, type Schema } from '../schema/model';
 import type { OrmAdapter } from '../schema/orm-adapter';
-import { introduce, isBoundFunction, newSandbox, storedValues } from '../schema/preview';
+import { constructed, introduce, isBoundFunction, newSandbox, storedValues } from '../schema/preview';
 import { accessTo, peekField, unwrapProperty } from '../schema/relations';
 import { schemaOfInstance } from '../schema/schema-of';
 import {
@@ -47,6 +48,23 @@ export function fieldsBehindSetters(draft: Draft, original: object): Field[] {
     !Object.hasOwn(original, property) && descriptorOf(original, property)?.set;
   const [declared, own] = schemasOf(draft, original).map(({ fields }) => fields.filter(isBehindSetter));
   return [...own, ...declared.filter(({ property }) => !own.some((field) => field.property === property))];
+}
+
+/** Private state reaches a copy only through a field that can be both read and set. */
+function refuseLostState(draft: Draft, original: Dictionary, changes: Dictionary): void {
+  const [, schema] = schemasOf(draft, original);
+  if (!(original instanceof schema.target) || !hasPrivateState(schema.target)) return;
+  let blank: Dictionary | undefined;
+  const isLost = ({ property, type }: Field): boolean => {
+    const { get, set } = descriptorOf(original, property) ?? {};
+    if (!get) return set !== undefined && usesPrivateState(set) && !Object.hasOwn(changes, property);
+    if (set || !usesPrivateState(get)) return false;
+    blank ??= constructed(original, schema, {}, draft.reader.plan.orm);
+    return !sameValue(type, blank[property], original[property]);
+  };
+  const lost = schema.fields.find(isLost);
+  if (lost)
+    refuseCopy(`${schema.name}.${lost.property}`, 'it is kept in private state that no setter can be given');
 }
 
 /** The making of one real copy: by its constructor, with the original's state and then the changes. */
@@ -184,6 +202,7 @@ export class Copies implements Making {
 
   changed(draft: Draft, original: Dictionary): Dictionary {
     const changes = valuesOf(draft, (child) => this.instances.of(child, this));
+    refuseLostState(draft, original, changes);
     const copy = new Copier(draft, original, changes, this).fill();
     for (const child of Object.values(changes).flat() as Dictionary[])
       if (this.made.has(child)) this.later(() => repoint(child, original, copy, draft.reader.plan.orm));

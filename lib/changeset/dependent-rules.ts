@@ -7,7 +7,7 @@ import { VALIDATE } from '../plan/modes';
 import { route } from '../plan/routing';
 import { Selection } from '../plan/selection';
 import { textOfSetter } from '../sandbox/source-text';
-import type { Check, Field } from '../schema/model';
+import { type Check, type Field, isRelation, type Schema } from '../schema/model';
 import { mayReachOthers } from '../schema/setters';
 import { OBJECT_SOURCE } from '../sources/keyed';
 import { descriptorOf } from '../values/objects';
@@ -52,6 +52,19 @@ export function dependsOnOthers({ included, assignable, constraints }: Step): bo
   return (
     included &&
     (!assignable || conditions.length + demands.length > 0 || rules.some(({ seesObject }) => seesObject))
+  );
+}
+
+export function hasWholeObjectRules({ checks, fields }: Schema): boolean {
+  return (
+    checks.length > 0 ||
+    fields.some(
+      (field) =>
+        field.storage === 'getter' ||
+        field.constraints.length > 0 ||
+        field.options.requiredIf ||
+        (isRelation(field) && field.options.validate),
+    )
   );
 }
 

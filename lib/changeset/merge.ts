@@ -1,10 +1,12 @@
 import { MorphSchemaError } from '../issues/errors';
-import { isRelation } from '../schema/model';
+import { sameValue } from '../schema/equality';
+import { isRelation, storedFields } from '../schema/model';
 import { newSandbox } from '../schema/preview';
-import { type Dictionary, hasOwnSetters } from '../values/objects';
+import { type Dictionary, hasOwnSetters, readProperty } from '../values/objects';
 import { Copies, fieldsBehindSetters, refuseCopy } from './copies';
 import { type Draft, draftsIn } from './draft';
 import { constructorOf, Instances } from './instances';
+import { setterEffectsOf } from './setter-effects';
 
 // A merged copy is a real instance, so its constructor and its setters run. If one of them may be given an existing
 // object, the whole merge is first tried in a sandbox, to learn whether it would change that object.
@@ -58,11 +60,34 @@ function tryInSandbox(draft: Draft, unchangedValues: readonly object[] = []): Di
   return copy;
 }
 
+/** A child that the input does not change is shared with the original, so a setter's write to its field would be lost. */
+function refuseLostWrites(draft: Draft, instances: Instances): void {
+  const { changed, given } = setterEffectsOf(draft, instances, true);
+  const copied = new Set<unknown>(
+    changed.size > 0 ? draftsIn(draft).map((each) => each.changed && each.target) : [],
+  );
+  for (const [object, { schema, values }] of changed) {
+    if (copied.has(object) || given.has(object)) continue;
+    const lost = storedFields(schema).find(
+      (field) =>
+        !isRelation(field) &&
+        !sameValue(field.type, values[field.property], readProperty(object, field.property)),
+    );
+    if (lost)
+      refuseCopy(
+        `${schema.name}.${lost.property}`,
+        'a setter changes it in an instance that the copy shares with the original',
+      );
+  }
+}
+
 /** A changed copy of a valid draft's target. No existing object is changed. */
 export function merge(draft: Draft, instances: Instances): Dictionary {
   // The root is copied even if nothing in it changes.
   const needsTrial = draftsIn(draft).some((each) =>
     runsCodeOnExisting(each === draft ? { ...each, changed: true } : each),
   );
-  return (needsTrial ? tryInSandbox(draft) : undefined) ?? copyRoot(draft, instances, new Copies(instances));
+  const tried = needsTrial ? tryInSandbox(draft) : undefined;
+  refuseLostWrites(draft, instances);
+  return tried ?? copyRoot(draft, instances, new Copies(instances));
 }

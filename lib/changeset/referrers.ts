@@ -6,7 +6,7 @@ import { isRelation, type Schema } from '../schema/model';
 import { relatedSchema } from '../schema/relations';
 import { familyOf } from '../schema/schema-of';
 import { type Dictionary, toList } from '../values/objects';
-import { dependsOnOthers } from './dependent-rules';
+import { dependsOnOthers, hasWholeObjectRules } from './dependent-rules';
 import { type Draft, draftsIn, valueIn } from './draft';
 import { type Comparison, recheckChecks, recheckField, reportIfNew } from './recheck';
 import { ReferenceGraph } from './reference-graph';
@@ -16,19 +16,6 @@ import { placeAlong, stepsSetBySetters, type Visit, visitsFrom } from './visits'
 // A referrer is an object that an update does not change, but that leads to one which it does: a line that knows its
 // order, or an order whose line is updated by itself. Its rules may read the change, and `validate` would run them.
 // So it would those of an object that a setter writes into or adds, of which the input says nothing either.
-
-function hasWholeObjectRules({ checks, fields }: Schema): boolean {
-  return (
-    checks.length > 0 ||
-    fields.some(
-      (field) =>
-        field.storage === 'getter' ||
-        field.constraints.length > 0 ||
-        field.options.requiredIf ||
-        (isRelation(field) && field.options.validate),
-    )
-  );
-}
 
 const leadsToRules = new WeakMap<Schema, boolean>();
 
@@ -103,7 +90,7 @@ function judge({ visit, written, whole }: Recheck, comparison: Comparison, run: 
 export function reviewReferrers(root: Draft, shown: RulePreviews, run: Run): unknown {
   const { schema, orm } = root.reader.plan;
   if (!root.target || !root.changed) return undefined;
-  const settersWrite = schema.fields.some(isRelation) && shown.effects.changed.size > 0;
+  const settersWrite = shown.effects.changed.size > 0;
   if (!settersWrite && shown.references.size === 0 && !mayHaveReferrers(schema)) return undefined;
   const visits = visitsFrom(root, shown);
   const reviewed = new Set(draftsIn(root).map(({ target }) => target as object));
@@ -144,8 +131,8 @@ export function reviewReferrers(root: Draft, shown: RulePreviews, run: Run): unk
     .map((each) => ({ ...each, whole: each.whole && hasMissedChange(each.visit) }))
     .filter(isDue);
   // Both sides are previews, so that they differ in nothing but the change.
-  const earlier = new RulePreviews(undefined, shown.instances, affected, orm);
-  const later = new RulePreviews(root, shown.instances, affected, orm, shown.effects);
+  const earlier = new RulePreviews(undefined, shown.instances, undefined, affected, orm);
+  const later = new RulePreviews(root, shown.instances, shown.effects, affected, orm);
   for (const draft of due.length > 0 ? draftsIn(root) : []) later.accept(draft);
   return inTurn(due.length, run, (position) => {
     const { visit } = due[position];

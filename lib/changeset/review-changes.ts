@@ -10,6 +10,7 @@ import type { Draft } from './draft';
 import type { Instances } from './instances';
 import { Review } from './review';
 import { RulePreviews } from './rule-previews';
+import { setterEffectsOf } from './setter-effects';
 import { settle } from './await-drafts';
 import { watchTarget } from './watch-target';
 
@@ -38,8 +39,16 @@ export function needsReview(draft: Draft): boolean {
 }
 
 /** Gives a `ReviewResult`, or if it `waits` a `Pending` one. */
-function review(draft: Draft, instances: Instances, settings: RunOptions, waits: boolean): unknown {
-  const [previews, run] = [new RulePreviews(draft, instances), new Run(settings, waits)];
+function review(
+  draft: Draft,
+  instances: Instances,
+  settings: RunOptions,
+  waits: boolean,
+  copies: boolean,
+): unknown {
+  const effects = setterEffectsOf(draft, instances, copies);
+  const previews = new RulePreviews(draft, instances, effects);
+  const run = new Run(settings, waits);
   const conclude = (): ReviewResult => {
     const issues = run.failedSince(0) ? run.issues() : undefined;
     for (const issue of issues ?? []) ofChanges.add(issue);
@@ -52,7 +61,7 @@ function review(draft: Draft, instances: Instances, settings: RunOptions, waits:
     if (lacksPrivateState && previews.constructorError) throw previews.constructorError;
     if (lacksPrivateState && previews.unconstructed.size > 0) {
       for (const target of previews.unconstructed) setPrivateState(target, true);
-      return review(draft, instances, settings, waits);
+      return review(draft, instances, settings, waits, copies);
     }
     run.report(overflowProblem(error, settings));
     return conclude();
@@ -71,9 +80,14 @@ function review(draft: Draft, instances: Instances, settings: RunOptions, waits:
   }
 }
 
-export function reviewChanges(draft: Draft, instances: Instances, settings: RunOptions): ReviewResult {
+export function reviewChanges(
+  draft: Draft,
+  instances: Instances,
+  settings: RunOptions,
+  copies = false,
+): ReviewResult {
   return needsReview(draft)
-    ? (review(draft, instances, settings, false) as ReviewResult)
+    ? (review(draft, instances, settings, false, copies) as ReviewResult)
     : { draft, issues: undefined, skippedAsync: false };
 }
 
@@ -86,11 +100,12 @@ export async function reviewChangesAsync<Outcome>(
   instances: Instances,
   settings: RunOptions,
   next: (reviewResult: ReviewResult, stands: () => boolean) => Outcome,
+  copies = false,
 ): Promise<Outcome> {
   const draft = await settle(waiting, settings);
   for (let attempt = 1; ; attempt++) {
     const stands = watchTarget(draft, needsReview(draft));
-    const [reviewResult] = await settled(review(draft, instances, settings, true));
+    const [reviewResult] = await settled(review(draft, instances, settings, true, copies));
     if (stands()) return next(reviewResult as ReviewResult, stands);
     if (attempt === MOST_ATTEMPTS)
       throwSchemaError(

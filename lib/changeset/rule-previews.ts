@@ -18,7 +18,7 @@ import { sameMembers } from '../values/structure';
 import { type Draft, draftsIn } from './draft';
 import { constructorOf, type Instances } from './instances';
 import { Previews } from './previews';
-import { NO_EFFECTS, type SetterEffects, setterEffectsOf } from './setter-effects';
+import { NO_EFFECTS, type SetterEffects } from './setter-effects';
 
 /** A reference that a rule has read, to an object that the update does not change. */
 export interface Reference {
@@ -51,15 +51,11 @@ export class RulePreviews extends Previews {
   constructor(
     private readonly root: Draft | undefined,
     instances: Instances,
+    readonly effects: SetterEffects = NO_EFFECTS,
     private readonly referrers?: ReadonlyMap<object, Schema>,
     private readonly orm = root?.reader.plan.orm,
-    private knownEffects?: SetterEffects,
   ) {
     super(instances);
-  }
-
-  get effects(): SetterEffects {
-    return (this.knownEffects ??= this.root ? setterEffectsOf(this.root, this.instances) : NO_EFFECTS);
   }
 
   /** The existing objects that change. Input may name one in several places, and all those changes are its own. */

@@ -1,6 +1,8 @@
+import { classSetterOf } from '../schema/setters';
 import { type ChangedObject, Shadows } from '../schema/shadows';
 import { sameMembers } from '../values/structure';
 import { existingOf, heldNow, valueOf } from './children';
+import { hasWholeObjectRules } from './dependent-rules';
 import { type Draft, draftsIn, ifLoaded } from './draft';
 import { constructorOf, type Instances } from './instances';
 import { Previews } from './previews';
@@ -23,12 +25,21 @@ function runsReachingSetter({ target, changed, entries = [], dependentRules }: D
     (entry) =>
       entry?.changed &&
       dependentRules.reachingSetters.includes(entry.step.property) &&
-      !Object.hasOwn(target, entry.step.property),
+      classSetterOf(target, entry.step.property),
+  );
+}
+
+/** Whether an ORM's collection gets a new child with rules, which may read the parent that the ORM gives it. */
+function handsRuleToOrm({ target, entries = [] }: Draft): boolean {
+  const hasRules = ({ target: existing, link, reader }: Draft): boolean =>
+    !existing && !link && hasWholeObjectRules(reader.plan.schema);
+  return entries.some(
+    (entry) => target && entry?.children?.drafts.some(hasRules) && entry.step.relation?.isInWrapper(target),
   );
 }
 
 /** Makes the update's assignments, and gives what was assigned for each new child. */
-function assignAll(root: Draft, shadows: Shadows, previews: Previews): Map<object, Draft> {
+function assignAll(root: Draft, shadows: Shadows, previews: Previews, copies: boolean): Map<object, Draft> {
   const given = new Map<object, Draft>();
   const objectFor = (draft: Draft): unknown => {
     const { target, changed, entries = [] } = draft;
@@ -40,7 +51,8 @@ function assignAll(root: Draft, shadows: Shadows, previews: Previews): Map<objec
     for (const entry of entries) {
       if (!entry?.changed) continue;
       const value = valueOf(target, entry, objectFor);
-      if (!entry.children || !sameMembers(ifLoaded(heldNow(target, entry)), value))
+      // A merge gives its copy the copies of the children that change.
+      if (!entry.children || copies || !sameMembers(ifLoaded(heldNow(target, entry)), value))
         shadows.assign(target, entry.step.field, value);
     }
     return target;
@@ -52,20 +64,20 @@ function assignAll(root: Draft, shadows: Shadows, previews: Previews): Map<objec
 /** Each attempt gets one step further through objects with private state. */
 const MOST_ATTEMPTS = 8;
 
-export function setterEffectsOf(root: Draft, instances: Instances): SetterEffects {
+export function setterEffectsOf(root: Draft, instances: Instances, copies: boolean): SetterEffects {
   const drafts = draftsIn(root);
-  if (!drafts.some(runsReachingSetter)) return NO_EFFECTS;
+  if (!drafts.some((draft) => runsReachingSetter(draft) || handsRuleToOrm(draft))) return NO_EFFECTS;
   const chosen = new Set(drafts.flatMap(({ target, changed }) => (target && changed ? [target] : [])));
   const previews = new Previews(instances);
   for (let attempt = 1; attempt <= MOST_ATTEMPTS; attempt++) {
-    let shadows: Shadows | undefined;
+    const shadows = new Shadows(chosen, root.reader.plan.orm);
     try {
-      shadows = new Shadows(chosen, root.reader.plan.orm);
-      const given = assignAll(root, shadows, previews);
+      shadows.start();
+      const given = assignAll(root, shadows, previews, copies);
       if (shadows.missing.length === 0) return { changed: shadows.finish(), given };
     } catch {
       // Half of a setter's work would mislead the rules. If it throws for the real object too, the update reports that.
-      if (!shadows?.missing.length) break;
+      if (shadows.missing.length === 0) break;
     }
     for (const object of shadows.missing) chosen.add(object);
   }

@@ -46,7 +46,8 @@ export function conclude<Instance = Dictionary>(
 export function runUpdate<Instance extends object>(call: Update<Instance>): Result<Instance> {
   const draft = begin(call, false);
   const instances = new Instances();
-  return conclude(reviewChanges(draft, instances, call.settings), instances, isInPlace(call, draft));
+  const inPlace = isInPlace(call, draft);
+  return conclude(reviewChanges(draft, instances, call.settings, !inPlace), instances, inPlace);
 }
 
 export async function runUpdateAsync<Instance extends object>(
@@ -54,7 +55,7 @@ export async function runUpdateAsync<Instance extends object>(
 ): Promise<Result<Instance>> {
   const draft = begin(call, true);
   const instances = new Instances();
-  return reviewChangesAsync(draft, instances, call.settings, (reviewResult) =>
-    conclude(reviewResult, instances, isInPlace(call, draft)),
-  );
+  const inPlace = isInPlace(call, draft);
+  const next = (reviewResult: ReviewResult): Result<Instance> => conclude(reviewResult, instances, inPlace);
+  return reviewChangesAsync(draft, instances, call.settings, next, !inPlace);
 }

@@ -8,7 +8,7 @@ import { memberChanges } from './members';
 interface Document {
   readonly $isSubdocument?: boolean;
   /** Its inner state. Only `clone` looks into it. */
-  readonly $__: { populated?: Record<string, { value: unknown }> };
+  readonly $__: { populated?: Record<string, { value: unknown }>; ownerDocument?: unknown };
   readonly schema: { readonly paths: object };
   $clone(): Document;
   $getAllSubdocs(): Document[];
@@ -49,11 +49,15 @@ function fill(array: TrackedArray, children: readonly unknown[]): void {
   else array.splice(0, array.length, ...children);
 }
 
-/** `$clone` loses the model that each path was populated from, without which its array takes no new document. */
+/**
+ * `$clone` loses the model that each path was populated from, without which its array takes no new document. And it
+ * makes a plain object of the owner that a subdocument remembers, so that no field of the subdocument can be set.
+ */
 function clone(original: Document): Document {
   const copy = original.$clone();
   const [originals, copies] = [original, copy].map((document) => [document, ...document.$getAllSubdocs()]);
   originals.forEach(({ $__: { populated } }, index) => {
+    delete copies[index].$__.ownerDocument;
     const own = copies[index].$__.populated ?? {};
     for (const [path, state] of Object.entries(populated ?? {}))
       own[path] = { ...state, value: own[path]?.value };

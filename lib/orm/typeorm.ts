@@ -25,6 +25,8 @@ function isLazy({ owner, property }: OrmRelation): boolean {
 }
 
 const ADAPTER: OrmAdapter = {
+  clearsWithNull: true,
+
   isLoaded: (relation) =>
     !isLazy(relation) &&
     !(readProperty(relation.owner, relation.property) === undefined && isStored(relation)),

@@ -7,15 +7,17 @@ import { type Class, lineageOf } from '../values/objects';
 /** `this.#total`, a compiler's helper for it, or a WeakMap by instance. */
 const PRIVATE_STATE = /\.#[\w$]|[pP]rivate\w*\(\s*this\b|\.get\(this\)/;
 
+export function usesPrivateState(code: object): boolean {
+  return PRIVATE_STATE.test(Function.prototype.toString.call(code));
+}
+
 const privateClasses = new WeakMap<Class, boolean>();
 
 /** Whether instances have state that only the constructor can give them. */
 export function hasPrivateState(target: Class): boolean {
   let found = privateClasses.get(target);
   if (found === undefined) {
-    found = lineageOf(target).some((ancestor) =>
-      PRIVATE_STATE.test(Function.prototype.toString.call(ancestor)),
-    );
+    found = lineageOf(target).some(usesPrivateState);
     privateClasses.set(target, found);
   }
   return found;

@@ -8,6 +8,7 @@ import {
   type Dictionary,
   enumerableKeys,
   hasOwnSetters,
+  isObject,
   isPlainObject,
   isRecordLike,
   lineageOf,
@@ -20,6 +21,7 @@ import { instantiate, isRelation, type Schema, storedFields } from './model';
 import type { OrmAdapter } from './orm-adapter';
 import { accessTo, peekField } from './relations';
 import { schemaOfInstance } from './schema-of';
+import { classSetterOf } from './setters';
 import { holdsClasses } from '../types/composite';
 
 // A preview is an object as it would be with other values, for rules to look at. Making one has no effect on any
@@ -96,12 +98,10 @@ export function copyState(
 
 /** Where a value can be put without a setter: in the property itself, or in the one behind it. */
 function placeOf(source: object, property: string): string | undefined {
-  const setterOf = (key: string): object | undefined =>
-    Object.hasOwn(source, key) ? undefined : descriptorOf(source, key)?.set;
-  const setter = setterOf(property);
+  const setter = classSetterOf(source, property);
   if (!setter) return property;
   const { backing } = textOfSetter(setter);
-  return backing !== undefined && !setterOf(backing) ? backing : undefined;
+  return backing !== undefined && !classSetterOf(source, backing) ? backing : undefined;
 }
 
 /** Runs a setter, and gives what the field then holds; the value itself if the setter could not do its work. */
@@ -173,7 +173,8 @@ export function valuesBehindSetters(
   return values;
 }
 
-function constructed(
+/** A changed instance that its constructor has made, with the private state that its setters can carry. */
+export function constructed(
   original: Dictionary,
   schema: Schema,
   changes: Dictionary,
@@ -190,7 +191,7 @@ function constructed(
 
 /**
  * The constructor gives private state its first value, and no setter may lead to it. So a getter that the changes
- * do not affect is answered by the original.
+ * do not affect is answered by the original, and so is one that a copy gets wrong even without them.
  */
 export function askOriginal(
   preview: Dictionary,
@@ -205,9 +206,9 @@ export function askOriginal(
       if (!get || Object.hasOwn(preview, key)) continue;
       const read = (): unknown => {
         const value: unknown = get.call(preview);
-        return sameStructure(value, (unchanged ??= constructed(original, schema, {}, orm))[key])
-          ? take(original[key])
-          : value;
+        const before = (unchanged ??= constructed(original, schema, {}, orm))[key];
+        if (sameStructure(value, before)) return take(original[key]);
+        return set || isObject(before) || sameStructure(before, original[key]) ? value : take(original[key]);
       };
       Reflect.defineProperty(preview, key, { get: read, set, configurable: true });
     }

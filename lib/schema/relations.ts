@@ -113,6 +113,12 @@ export class RelationAccess {
     return this.orm?.wrap ? this.orm.wrap(this.on(owner), value, copy) : value;
   }
 
+  /** Whether the children are in a collection of the ORM's, of which a copy of the owner can have its own. */
+  isInWrapper(owner: object): boolean {
+    const held: unknown = Object.getOwnPropertyDescriptor(owner, this.property)?.value;
+    return this.many && !!this.orm?.wrap && !!this.orm.write && wrapsChildren(held);
+  }
+
   private isUnloaded(owner: object, updating = false): boolean {
     if (this.mayBeLazy && descriptorOf(owner, this.property)?.get) return true;
     return this.orm?.isLoaded?.({ ...this.on(owner), updating }) === false;

@@ -2,6 +2,16 @@ import { textOfSetter } from '../sandbox/source-text';
 import { descriptorOf, type Dictionary } from '../values/objects';
 import { type Field, isRelation, type Schema } from './model';
 
+/**
+ * The class's setter that an assignment to this property runs. A library may have wrapped the class's getter and
+ * setter on the instance, as MobX does. Any other property of the instance hides them.
+ */
+export function classSetterOf(object: object, key: string): object | undefined {
+  const own = Object.getOwnPropertyDescriptor(object, key);
+  const { get, set } = descriptorOf(Object.getPrototypeOf(object), key) ?? {};
+  return !own || (own.set && get) ? set : undefined;
+}
+
 /** Whether a field's setter may write into another field or another object, or add or remove a child. */
 export function mayReachOthers(field: Field, { target, fields }: Schema): boolean {
   const setterOf = (key: string): object | undefined => descriptorOf(target.prototype, key)?.set;

@@ -23,9 +23,9 @@ import {
   storedValues,
   valuesBehindSetters,
 } from './preview';
-import { accessTo, relatedSchema, unwrapProperty } from './relations';
+import { accessTo, peekField, relatedSchema, unwrapProperty } from './relations';
 import { schemaOfInstance } from './schema-of';
-import { bypassPlainSetters } from './setters';
+import { bypassPlainSetters, classSetterOf } from './setters';
 
 // A shadow is a copy of an entity in a sandbox, whose references lead to other shadows. Setters run on it as they
 // would on the entity, and what they leave there is then shown to the rules.
@@ -61,8 +61,11 @@ export class Shadows {
   constructor(
     private readonly chosen: ReadonlySet<Dictionary>,
     private readonly orm: OrmAdapter | undefined,
-  ) {
-    for (const original of chosen) this.sandbox.guard(original);
+  ) {}
+
+  /** Makes the chosen shadows, before any assignment. */
+  start(): void {
+    for (const original of this.chosen) this.sandbox.guard(original);
     const constructed = [...this.made].filter(([original, { schema }]) => needsConstructor(original, schema));
     if (constructed.length > 0) this.restorePrivateState(constructed);
   }
@@ -80,9 +83,10 @@ export class Shadows {
     if (!shadow) return;
     this.introduce(shadow.schema, { [property]: value });
     const given = sandbox.copy(value);
-    const wrapped = isRelation(field)
-      ? accessTo(field, shadow.schema, orm).wrap(original, given, object)
-      : given;
+    const access = isRelation(field) ? accessTo(field, shadow.schema, orm) : undefined;
+    // The ORM's own methods tell each new child its parent.
+    if (access?.isInWrapper(original)) return access.write(object, given);
+    const wrapped = access ? access.wrap(original, given, object) : given;
     if (wrapped !== given) return putProperty(object, property, wrapped);
     const { blockedCalls } = sandbox;
     object[property] = given;
@@ -177,10 +181,26 @@ export class Shadows {
         shown.set(property, (held) => (isObject(held) || !Object.is(held, restored) ? held : value));
       }
     }
+    for (const [original, shadow] of [...this.made])
+      if (this.chosen.has(original)) this.adoptAgain(original, shadow);
     sandbox.forgetWrites();
     for (const [original, shadow] of this.made) this.copyState(original, shadow);
     for (const [original, { object, schema }] of constructed)
       askOriginal(object, original, schema, orm, sandbox.copy);
+  }
+
+  /** A parent's setter may have given its children a private reference to it, which no field of theirs shows. */
+  private adoptAgain(original: Dictionary, { object, schema }: Shadow): void {
+    if (needsConstructor(original, schema)) return;
+    const hasPrivateState = (child: unknown): boolean => {
+      const shadow = this.made.get(child as Dictionary);
+      return shadow !== undefined && needsConstructor(child as object, shadow.schema);
+    };
+    for (const field of schema.fields.filter(isRelation)) {
+      const children =
+        classSetterOf(original, field.property) && peekField(original, field, schema, this.orm);
+      if (toList(children).some(hasPrivateState)) object[field.property] = this.sandbox.copy(children);
+    }
   }
 
   /** What a property holds, out of the ORM's wrapper if it is loaded and a copy can be given one like it. */
@@ -232,6 +252,8 @@ export class Shadows {
       const put = (next: unknown): void => putProperty(object, key, next, enumerable);
       if (get) {
         if (get === before?.copier) put(before.value);
+        // An ORM keeps a new reference behind an accessor of its own.
+        else isNeeded ||= enumerable === true;
         continue;
       }
       const held = this.sandbox.sourceOf(value) ? value : this.unwrapped(object, key);

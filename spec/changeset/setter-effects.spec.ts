@@ -1,6 +1,7 @@
 // What a setter does to children is not in the input, and must still leave the instance valid.
 import { Check, Enforce, Field, HasMany, HasOne, ListOf, Morph } from 'class-morph';
-import { brief } from '../support/issues';
+import { makeAutoObservable } from 'mobx';
+import { brief, mistakeOf } from '../support/issues';
 
 class Line {
   @Field('integer') id?: number;
@@ -228,6 +229,198 @@ describe('a setter that only assigns', () => {
     expect(brief(Morph.tryUpdate(new Price(), { euros: 11 }))).toEqual(['cents: too_big']);
     expect(Morph.update(new Price(), { euros: 10 }).cents).toBe(1000);
   });
+});
+
+describe('a field that a setter writes', () => {
+  class Post {
+    private heading = '';
+    @Field('string') get title() {
+      return this.heading;
+    }
+    set title(title) {
+      this.heading = title;
+      this.slug = title.toLowerCase();
+    }
+    @Field('string', { pattern: /^[a-z]+$/ }) slug = 'old';
+  }
+
+  it('is judged although the input repeats its old value', () => {
+    expect(brief(Morph.tryUpdate(new Post(), { title: 'A b', slug: 'old' }))).toEqual(['slug: pattern']);
+    expect(Morph.update(new Post(), { title: 'A b', slug: 'new' }).slug).toBe('new');
+  });
+
+  it('is judged where MobX has wrapped the setter', () => {
+    class Span {
+      @Field('integer') from = 1;
+      @Field('integer', { max: 20 }) to = 5;
+      discounted = 0;
+      constructor() {
+        makeAutoObservable(this);
+      }
+      @Field('integer') get length() {
+        return this.to - this.from;
+      }
+      set length(length) {
+        this.to = this.from + length;
+      }
+      @Field('integer') get discount() {
+        return this.discounted;
+      }
+      set discount(discount) {
+        this.discounted = discount;
+      }
+      @Check() isOrdered() {
+        return this.from + this.discounted < this.to;
+      }
+    }
+    const bodies = [{ length: 30 }, { length: -3 }, { discount: 9 }, { from: 10, length: 3 }];
+    expect(bodies.map((body) => Morph.changeset(new Span(), body).valid)).toEqual([
+      false,
+      false,
+      false,
+      true,
+    ]);
+  });
+
+  it.each([false, true])(
+    'is judged behind a private reference to the parent (private parent: %p)',
+    (isPrivate) => {
+      class Item {
+        #cart?: Cart;
+        #count = 1;
+        @Field('integer') id?: number;
+        attach(cart: Cart) {
+          this.#cart = cart;
+        }
+        @Field('integer') get count() {
+          return this.#count;
+        }
+        set count(count) {
+          this.#count = count;
+          this.#cart?.addUp();
+        }
+      }
+      class Cart {
+        private held: Item[] = [];
+        @Field('integer', { readOnly: true, max: 10 }) total = 0;
+        addUp() {
+          this.total = this.held.reduce((sum, { count }) => sum + count, 0);
+        }
+        @HasMany(() => Item) get items() {
+          return this.held;
+        }
+        set items(items) {
+          this.held = items;
+          for (const item of items) item.attach(this);
+          this.addUp();
+        }
+      }
+      class PrivateCart extends Cart {
+        #name = '';
+        get name() {
+          return this.#name;
+        }
+      }
+      const cart = Morph.cast(isPrivate ? PrivateCart : Cart, { items: [{ id: 1 }, { id: 2 }] });
+      const withCount = (count: number) => ({ items: [{ id: 1 }, { id: 2, count }] });
+      expect([brief(Morph.tryUpdate(cart, withCount(10))), cart.total]).toEqual([['total: too_big'], 2]);
+      expect(Morph.update(cart, withCount(9)).total).toBe(10);
+    },
+  );
+});
+
+describe('merge', () => {
+  class Step {
+    @Field('integer') id?: number;
+    @Field('integer', { readOnly: true }) position = 0;
+    @Field('integer') minutes = 1;
+  }
+  class Recipe {
+    private held: Step[] = [];
+    @Field('integer', { readOnly: true, max: 10 }) minutes = 0;
+    @HasMany(() => Step) get steps() {
+      return this.held;
+    }
+    set steps(steps) {
+      this.held = steps;
+      steps.forEach((step, position) => (step.position = position));
+      this.minutes = steps.reduce((sum, { minutes }) => sum + minutes, 0);
+    }
+  }
+  const recipe = Morph.cast(Recipe, { steps: [{ id: 1 }, { id: 2 }] });
+
+  it('throws where a setter would change a field of a shared child', () => {
+    expect(mistakeOf(() => Morph.merge(recipe, { steps: [{ id: 2 }, { id: 1 }] }))).toContain(
+      'Step.position',
+    );
+    expect(Morph.merge(recipe, { steps: [{ id: 1 }, { id: 2 }, {}] }).steps[2].position).toBe(2);
+  });
+
+  it("judges what the list's setter makes of a copied child", () => {
+    const taking = (minutes: number) => ({ steps: [{ id: 1 }, { id: 2, minutes }] });
+    expect(brief(Morph.tryMerge(recipe, taking(10)))).toEqual(['minutes: too_big']);
+    expect(Morph.merge(recipe, taking(9)).minutes).toBe(10);
+  });
+});
+
+describe('private state that no setter leads to', () => {
+  class Account {
+    #balance = 0;
+    @Field('integer') reserved = 0;
+    @Field('integer') get balance() {
+      return this.#balance;
+    }
+    @Field('integer', { min: 0 }) get available() {
+      return this.#balance - this.reserved;
+    }
+    deposit(amount: number) {
+      this.#balance += amount;
+      return this;
+    }
+  }
+  class User {
+    #hash = '';
+    @Field('string') name = '';
+    @Field('string', { writeOnly: true }) set password(password: string) {
+      this.#hash = `#${password}`;
+    }
+    knows(password: string) {
+      return this.#hash === `#${password}`;
+    }
+  }
+
+  it('is not taken for its initial value to refuse an update', () => {
+    expect(Morph.update(new Account().deposit(100), { reserved: 50 }).available).toBe(50);
+    expect(brief(Morph.tryUpdate(new Account(), { reserved: 50 }))).toEqual(['available: too_small']);
+  });
+
+  it('is not lost by merge', () => {
+    expect(mistakeOf(() => Morph.merge(new Account().deposit(100), {}))).toContain('Account.balance');
+    expect(Morph.merge(new Account(), {}).balance).toBe(0);
+    const user = Morph.cast(User, { password: 'a' });
+    expect(mistakeOf(() => Morph.merge(user, { name: 'Ada' }))).toContain('User.password');
+    expect(Morph.merge(user, { password: 'b' }).knows('b')).toBe(true);
+  });
+});
+
+it('a list that a setter has filled in place is put back when a later setter throws', () => {
+  class Photo {
+    events: string[] = [];
+    private readonly held = ['a', 'b'];
+    @ListOf('string') get tags() {
+      return this.held;
+    }
+    set tags(tags) {
+      this.held.splice(0, this.held.length, ...tags);
+      this.events.push('tagged');
+    }
+    @Field('integer') set stars(stars: number) {
+      throw new RangeError(`${stars} stars`);
+    }
+  }
+  const photo = new Photo();
+  expect(() => Morph.update(photo, { tags: ['c'], stars: 9 })).toThrow('9 stars');
+  expect([photo.tags, photo.events]).toEqual([['a', 'b'], []]);
 });
 
 describe('a rule sees the change', () => {

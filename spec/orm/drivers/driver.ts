@@ -1,4 +1,4 @@
-import type { Class } from 'class-morph';
+import type { Changeset, Class } from 'class-morph';
 import type { OrmAdapter } from 'class-morph/orm';
 import type { Stored } from '../support/shop';
 
@@ -40,6 +40,8 @@ export interface Driver {
   load(...without: RelationName[]): Promise<any>;
   /** Updates the order as a handler would, and saves it. */
   patch(order: any, body: object, options: Options): Promise<void>;
+  /** Saves a changeset of the order. */
+  save(order: any, changeset: Changeset<any>): Promise<void>;
   /** Casts a new order and saves it. Gives its key. */
   create(body: object, options: Options): Promise<number | string>;
   /** Saves whatever the ORM thinks has changed. */

@@ -1,5 +1,5 @@
 import type { EntityManager, MikroORM, Options as Settings } from '@mikro-orm/libsql';
-import { Morph } from 'class-morph';
+import { type Changeset, Morph } from 'class-morph';
 import { mikroOrmAdapter } from 'class-morph/orm';
 import { Address, Customer, Line, Order, Tag } from '../models/mikro-orm';
 import { openMikroOrm } from '../support/mikro-orm-connection';
@@ -57,6 +57,11 @@ export class MikroOrmDriver implements Driver {
 
   async patch(order: Order, body: object, options: Options) {
     await Morph.updateAsync(order, body, options);
+    await this.flush();
+  }
+
+  async save(_: Order, changeset: Changeset<any>) {
+    await changeset.applyAsync();
     await this.flush();
   }
 

@@ -1,4 +1,4 @@
-import { Morph } from 'class-morph';
+import { type Changeset, Morph } from 'class-morph';
 import { mongooseAdapter } from 'class-morph/orm';
 import type { Document, Types } from 'mongoose';
 import { Customers, Order, Orders, Tags } from '../models/mongoose';
@@ -68,6 +68,11 @@ export class MongooseDriver implements Driver {
 
   async patch(order: Document, body: object, options: Options) {
     await this.flush(await Morph.updateAsync(order, body, options));
+  }
+
+  async save(order: Document, changeset: Changeset<any>) {
+    await changeset.applyAsync();
+    await this.flush(order);
   }
 
   async create(body: object, { orm, jit, context }: Options) {

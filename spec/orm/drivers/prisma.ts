@@ -1,4 +1,4 @@
-import { Morph } from 'class-morph';
+import { type Changeset, Morph } from 'class-morph';
 import { toPrismaAsync } from 'class-morph/orm';
 import assert from 'node:assert/strict';
 import { Order } from '../models/prisma';
@@ -52,9 +52,13 @@ export class PrismaDriver implements Driver {
   }
 
   async patch(row: { id: number; version: number }, body: object, options: Options) {
+    await this.save(row, Morph.changeset(row, body, options));
+  }
+
+  async save(row: { id: number; version: number }, changeset: Changeset<any>) {
     await this.db.prisma.order.update({
       where: { id: row.id, version: row.version },
-      data: await toPrismaAsync(Morph.changeset(row, body, options)),
+      data: await toPrismaAsync(changeset),
     });
   }
 

@@ -1,4 +1,4 @@
-import { Morph } from 'class-morph';
+import { type Changeset, Morph } from 'class-morph';
 import { typeormAdapter } from 'class-morph/orm';
 import { type DataSource, In } from 'typeorm';
 import { Address, Customer, Line, Order, Tag } from '../models/typeorm';
@@ -47,6 +47,11 @@ export class TypeormDriver implements Driver {
 
   async patch(order: Order, body: object, options: Options) {
     await this.flush(await Morph.updateAsync(order, body, options));
+  }
+
+  async save(order: Order, changeset: Changeset<any>) {
+    await changeset.applyAsync();
+    await this.flush(order);
   }
 
   async create(body: object, options: Options) {

@@ -1,7 +1,9 @@
 import { Morph } from 'class-morph';
+import { jsonPatch } from 'class-morph/patch';
 import assert from 'node:assert/strict';
 import { it } from 'node:test';
 import { CHECKED } from '../support/checks';
+import { VERSION } from '../support/shop';
 import { EVERYTHING_STORED, type ShopTest } from './shop-test';
 
 export function columns(shop: ShopTest) {
@@ -15,6 +17,16 @@ export function columns(shop: ShopTest) {
 
   it('clears a column', async () => {
     await shop.patch({ note: null });
+    await shop.assertStored({ note: null });
+  });
+
+  it('clears a column that a JSON Patch removes', async () => {
+    const order = await driver.load();
+    const operations = [
+      { op: 'test', path: '/version', value: VERSION },
+      { op: 'remove', path: '/note' },
+    ];
+    await driver.save(order, jsonPatch(order, operations, shop.options));
     await shop.assertStored({ note: null });
   });
 

@@ -10,7 +10,7 @@ import {
   type Ref,
 } from '@mikro-orm/core';
 import type { EntityManager, MikroORM } from '@mikro-orm/libsql';
-import { Field, HasMany, HasOne, Morph, Schema } from 'class-morph';
+import { Check, Field, HasMany, HasOne, Morph, Schema } from 'class-morph';
 import { mikroOrmAdapter } from 'class-morph/orm';
 import assert from 'node:assert/strict';
 import { after, before, beforeEach, describe, it } from 'node:test';
@@ -37,6 +37,10 @@ class Position {
   set price(price) {
     if (this.invoice) this.invoice.unwrap().total += price - this.amount;
     this.amount = price;
+  }
+
+  @Check() isAffordable() {
+    return !this.invoice || this.id !== undefined || this.amount <= this.invoice.unwrap().total;
   }
 }
 
@@ -117,6 +121,8 @@ describe("a setter that writes through MikroORM's wrappers", () => {
     [{ gift: 60 }, ['positions.2.discount: too_big']],
     [{ size: 0 }, ['positions: too_small']],
     [{ positions: [{ id: 1, price: 90 }, { id: 2 }] }, ['total: too_big']],
+    // The check needs the parent, which MikroORM gives a child when it is added.
+    [{ positions: [{ id: 1 }, { price: 31 }] }, ['positions.1: invalid']],
   ];
   for (const [body, issues] of refused)
     it(`refuses ${JSON.stringify(body)}, and leaves nothing to save`, async () => {
@@ -130,6 +136,7 @@ describe("a setter that writes through MikroORM's wrappers", () => {
     [{ days: 5 }, ['update shipment']],
     [{ gift: 10 }, ['insert position']],
     [{ size: 1 }, ['delete position']],
+    [{ positions: [{ id: 1 }, { price: 30 }] }, ['delete position', 'insert position']],
     [{ positions: [{ id: 1, price: 80 }, { id: 2 }] }, ['update invoice', 'update position']],
   ];
   for (const [body, statements] of saved)

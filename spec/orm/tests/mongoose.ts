@@ -191,6 +191,15 @@ describe('a Mongoose document', () => {
     assert.deepEqual(changesOf(note), {});
   });
 
+  it('is merged after one of its subdocuments has been changed', () => {
+    const [note, expected] = [load(), load()];
+    for (const each of [note, expected]) each.lines[0].parts[0].name = 'top';
+    const before = changesOf(note);
+    const copy = Morph.merge(note, body, options);
+    assert.deepEqual(changesOf(copy), changesOf(Morph.update(expected, body, options)));
+    assert.deepEqual(changesOf(note), before);
+  });
+
   it('is not merged without the adapter', () => {
     const note = load();
     assert.throws(() => Morph.merge(note, { text: 'new' }, { schema: Note }), mistake());
