@@ -11,12 +11,29 @@ import { type Placement, Sheet } from './sheet';
 import type { CellLocator } from './source';
 import type { Row } from './text/rows';
 
+const NO_HEADER = new Problem(
+  'ambiguous',
+  'starts with a row that may be data or a header. Set the "headers" option to false or true',
+  { option: 'headers' },
+);
+
+/** A number, an amount or a date. */
+const FIGURE = /^[^\p{L}]*\d(?:[^\p{L}]|T(?=\d)|Z$)*$/u;
+
+/** Where every column is read by its position, no name shows that the first row is a header and not a record. */
+function mayBeData({ dialect, read: { matcher } }: Call, { headers }: Placement): boolean {
+  if (matcher.named > 0 || dialect.stated.headers !== undefined) return false;
+  const own = new Set(matcher.columns.map(({ header }) => header));
+  return headers.some((cell) => cell.length <= 64 && FIGURE.test(cell) && !own.has(cell));
+}
+
 /** All that is wrong with a header. */
 export function headerProblems(
   call: Call,
   { problems, placement, score }: Match,
   given: boolean,
 ): readonly Problem[] {
+  if (given && problems.length === 0 && mayBeData(call, placement)) return [NO_HEADER];
   const unknownKeys = call.options.unknownKeys ?? call.schema.options.unknownKeys;
   if (unknownKeys !== 'error' || !given || score === 0) return problems;
   return [

@@ -34,6 +34,10 @@ export class Sheet implements Spelling {
     this.empties = dialect.emptyValues && new Set(dialect.emptyValues);
   }
 
+  get header(): string | undefined {
+    return this.placement.headers[this.position];
+  }
+
   get dateOrder(): Spelling['dateOrder'] {
     return this.row.dateOrders?.get(this.position);
   }

@@ -150,11 +150,14 @@ export class TableSearch {
   private withoutHeader(match: Match): Table {
     const { width } = match.placement;
     const line = this.lines[0]?.[2] ?? 1;
-    const cutting = width === 1 ? [] : this.candidates.filter(({ row }) => row.cells.length > 1);
-    const fitting =
-      cutting.length > 1
-        ? this.leastQuoted(cutting.filter(({ row }) => row.cells.length === width))
-        : cutting;
+    // A class that reads only some of the cells says nothing of how many a row has.
+    const isOpenEnded =
+      this.dialect.extraCells === 'ignore' || this.matcher.named < this.matcher.columns.length;
+    const fits = ({ row }: Candidate): boolean =>
+      isOpenEnded ? row.cells.length >= width : row.cells.length === width;
+    const cutting =
+      width === 1 && !isOpenEnded ? [] : this.candidates.filter(({ row }) => row.cells.length > 1);
+    const fitting = cutting.length > 1 ? this.leastQuoted(cutting.filter(fits)) : cutting;
     // A first row that is still inside quotes has shown its delimiter by opening them.
     const [delimiter] = fitting.length > 0 ? [fitting[0].delimiter] : (this.tries[0] ?? this.delimiters);
     const problems = cutting.length > 1 && fitting.length !== 1 ? [TWO_DELIMITERS] : [];

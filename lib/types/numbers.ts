@@ -27,6 +27,10 @@ export function isOverlongNumber(raw: unknown): boolean {
 }
 
 const NOT_AN_INTEGER = wrongType('integer', 'an integer');
+const INEXACT_INTEGER = wrongType(
+  'integer',
+  `an integer within ±${Number.MAX_SAFE_INTEGER}, since only a bigint holds more`,
+);
 const NOT_A_NUMBER = wrongType('number', 'a number');
 const NOT_A_BIGINT = wrongType('bigint', 'an integer, as text if it is large');
 const INTEGER = /^[+-]?\d+$/;
@@ -55,7 +59,8 @@ function readPlain(text: string, pointAllowed: boolean): number {
 }
 
 function castInteger(raw: unknown): unknown {
-  return Number.isSafeInteger(raw) ? raw : NOT_AN_INTEGER;
+  if (Number.isSafeInteger(raw)) return raw;
+  return Number.isInteger(raw) ? INEXACT_INTEGER : NOT_AN_INTEGER;
 }
 
 function coerceInteger(raw: unknown): unknown {

@@ -181,6 +181,58 @@ describe('headers', () => {
   });
 });
 
+describe('a class that reads by position', () => {
+  const Payment = defineSchema({
+    payee: Field('string', { column: 0 }),
+    note: Field('string', { column: 1 }),
+  });
+  const optionOf = (file: string, options = {}) =>
+    issuesOf(() => parseCsv(Payment, file, options))[0].params?.option;
+
+  it.each(['Rent,May,-900.00', 'Rent,15.01.2024', 'Rent,2024-01-15T10:00:00Z', 'Rent,$12'])(
+    'does not take %s for its header',
+    (row) => {
+      expect(optionOf(`${row}\n`)).toBe('headers');
+      expect(parseCsv(Payment, `${row}\n`, { headers: false, extraCells: 'ignore' })).toHaveLength(1);
+      expect(parseCsv(Payment, `${row}\n`, { headers: true })).toEqual([]);
+    },
+  );
+
+  it('takes names for its header, with digits too', () => {
+    expect(parseCsv(Payment, 'Payee,Q1 2024\nAda,x\n')).toEqual([{ payee: 'Ada', note: 'x' }]);
+  });
+
+  it('does not cut at a decimal comma because that gives as many cells as it has columns', () => {
+    const [file, options] = ['Ada;Rent;-18,00;EUR\n', { headers: false, extraCells: 'ignore' }] as const;
+    expect([optionOf(file, options), optionOf(file, { headers: false })]).toEqual(['delimiter', 'delimiter']);
+    expect(parseCsv(Payment, file, { ...options, delimiter: ';' })).toEqual([{ payee: 'Ada', note: 'Rent' }]);
+    const rows = [{ payee: 'a;b;c', note: 'd|e' }];
+    expect(parseCsv(Payment, stringifyCsv(Payment, rows, options), options)).toEqual(rows);
+  });
+});
+
+it.each([
+  ['Booked', {}, /repeated header.*"skipRow"/],
+  ['Pending', {}, /"emptyValues"/],
+  ['Date downloaded 12/03/2025 3:00 pm', {}, /"skipFooter"/],
+  ['2/20/19', { dateOrder: 'dmy' }, /day exists/],
+] as const)('the date %s is refused with its likely cause', (cell, options, message) => {
+  const Row = defineSchema({ booked: Field('date'), payee: Field('string') });
+  expect(issuesOf(() => parseCsv(Row, `Booked,Payee\n${cell},Ada\n`, options))[0].message).toMatch(message);
+});
+
+it('an integer that a number cannot hold is refused with that cause', () => {
+  const Row = defineSchema({ id: Field('integer') });
+  const reads = [
+    () => parseCsv(Row, 'id\n505874924095815681'),
+    () => Morph.fromJson(Row, '{"id":505874924095815681}'),
+  ];
+  for (const read of reads)
+    expect(issuesOf(read)).toMatchObject([
+      { code: 'invalid_type', message: expect.stringContaining('bigint') },
+    ]);
+});
+
 describe('rows that are no data', () => {
   const ROWS = [{ a: 'tea', b: '1' }];
 

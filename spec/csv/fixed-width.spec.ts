@@ -85,6 +85,32 @@ it('refuses a line that would be read as a comment, and no other', () => {
   ]);
 });
 
+it('needs to know on which side of a text a digit pads it', () => {
+  const read = (options: object) =>
+    parseCsv(defineSchema({ a: Field('string', { width: 5, pad: '0', ...options }) }), '01200', {
+      format: 'fixed',
+    });
+  expect(mistakeOf(() => read({}))).toContain('"align"');
+  expect(read({ align: 'right' })).toEqual([{ a: '1200' }]);
+});
+
+it('writes a number whose serialize gives leading zeros', () => {
+  const cents = {
+    parse: (text: any) => Number(text) / 100,
+    serialize: (amount: number) => amount.toFixed(2).replace('.', ''),
+  };
+  const Row = defineSchema({ amount: Field('number', { width: 5, pad: '0', ...cents }) });
+  const file = stringifyCsv(Row, [{ amount: 0.05 }], { format: 'fixed' });
+  expect([file, parseCsv(Row, file, { format: 'fixed' })]).toEqual(['00005\n', [{ amount: 0.05 }]]);
+});
+
+it('does not let skipRow drop the records of a file without line ends', () => {
+  const Row = defineSchema({ kind: Field('string', { width: 1 }), cents: Field('integer', { width: 2 }) });
+  const options = { format: 'fixed', skipRow: ([kind]: readonly string[]) => kind !== '6' } as const;
+  expect(faultsOf(() => parseCsv(Row, '100612634\n', options))).toEqual(['1 : malformed']);
+  expect(parseCsv(Row, '100100\n612\n', options)).toEqual([{ kind: '6', cents: 12 }]);
+});
+
 it('needs a width for each field', () => {
   const Row = defineSchema({ a: Field('string') }, { name: 'Row' });
   expect(mistakeOf(() => parseCsv(Row, '', { format: 'fixed' }))).toMatch(/Row\.a has no "width"/);

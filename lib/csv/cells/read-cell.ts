@@ -18,6 +18,8 @@ export interface Spelling {
   readonly marks: DecimalMarks;
   /** That of the cell at hand. */
   readonly position: number;
+  /** That of the cell at hand, as the file has it. */
+  readonly header: string | undefined;
   /** By position, the currency that a column has shown. */
   readonly currencies: (string | undefined)[];
   /** What the other rows say about the cell at hand. */
@@ -52,15 +54,18 @@ function withoutExponent(number: string | Problem | undefined): unknown {
 }
 
 /** Is given the text that a reader does not know. */
-type Otherwise = (text: string) => unknown;
+type Otherwise = ReadCell;
 
 function dateReader(otherwise: Otherwise): ReadCell {
-  return (text, { dialect, dateOrder }) => respellDate(text, dialect.dateOrder, dateOrder) ?? otherwise(text);
+  return (text, spelling) =>
+    respellDate(text, spelling.dialect.dateOrder, spelling.dateOrder) ?? otherwise(text, spelling);
 }
 
 function numberReader(isWhole: boolean, otherwise: Otherwise): ReadCell {
   return (text, spelling) =>
-    readNumber(text, isWhole, spelling.marks) ?? respellAmount(text, isWhole, spelling) ?? otherwise(text);
+    readNumber(text, isWhole, spelling.marks) ??
+    respellAmount(text, isWhole, spelling) ??
+    otherwise(text, spelling);
 }
 
 function digitsReader(isWhole: boolean, otherwise: Otherwise): ReadCell {
@@ -69,7 +74,7 @@ function digitsReader(isWhole: boolean, otherwise: Otherwise): ReadCell {
     return (
       (isWhole ? digits : withoutExponent(digits)) ??
       respellAmount(text, isWhole, spelling) ??
-      otherwise(text)
+      otherwise(text, spelling)
     );
   };
 }
@@ -87,10 +92,10 @@ const BUILT_IN: Readonly<Record<string, ((otherwise: Otherwise) => ReadCell) | u
 
 function builtInReader(type: ScalarType, options: AnyOptions): ReadCell | undefined {
   const cast = type.caster({ ...options, coerce: true, held: false });
-  return BUILT_IN[type.name]?.((text) => {
+  return BUILT_IN[type.name]?.((text, spelling) => {
     const value = cast(text, 0, 0);
     if (typeof value === 'boolean') return value;
-    return value instanceof Problem ? refusalOf(text, type) : text;
+    return value instanceof Problem ? refusalOf(text, type, spelling) : text;
   });
 }
 

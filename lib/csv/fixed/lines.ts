@@ -13,6 +13,8 @@ function problemIn(text: string, slot: Slot, dialect: Dialect): Problem | undefi
   if (/[\r\n]/.test(text))
     return new Problem('invalid', 'has a line break, which a fixed-width file cannot hold');
   const read = unpadded(padded(text, slot), slot);
+  // A number is the same without its leading zeros.
+  if (slot.isNumber && slot.isRight && slot.pad === '0') return undefined;
   if (read === text || (dialect.trim && read.trim() === text.trim())) return undefined;
   return new Problem('invalid', 'would lose the characters that look like its "pad"', { option: 'pad' });
 }

@@ -11,6 +11,11 @@ function tooLong(width: number): Problem {
   return new Problem('malformed', message, { width, option: 'extraCells' });
 }
 
+function noLineEnds(width: number, line: number): Problem {
+  const message = `is one line as long as several records. Put a line end after each ${width} characters`;
+  return new Problem('malformed', message, { width }, { line });
+}
+
 /** Cuts the lines of a fixed-width file. Its cells are in the order of `headers`. */
 export class FixedRows implements RowSplitter {
   readonly unfinished = { length: 0 };
@@ -18,6 +23,8 @@ export class FixedRows implements RowSplitter {
   private readonly rows: Row[] = [];
   private readonly positions: readonly number[];
   private isFirst = true;
+  /** Set while the only line so far is as long as several. */
+  private runTogether: Problem | undefined = undefined;
 
   constructor(
     private readonly slots: readonly Slot[],
@@ -38,6 +45,8 @@ export class FixedRows implements RowSplitter {
     };
     let offset = 0;
     const texts = this.slots.map(({ width }) => cut(offset, (offset += width)));
+    const isSeveral = this.isFirst && characters.length > offset && characters.length % offset === 0;
+    this.runTogether = isSeveral && extraCells !== 'ignore' ? noLineEnds(offset, number) : undefined;
     if (this.isHeader(texts)) return;
     const cells = this.headers.map(() => '');
     let fault: Problem | undefined;
@@ -56,7 +65,10 @@ export class FixedRows implements RowSplitter {
     this.rows.push(rowOf(cells, number, fault));
   }
 
-  end(): void {}
+  /** `skipRow` would drop all the records of such a file for the kind of the first. */
+  end(): void {
+    if (this.runTogether && this.dialect.skipRow) throw this.runTogether;
+  }
 
   take(): Row[] {
     return this.rows.splice(0);

@@ -38,6 +38,10 @@ function slotsIn(plan: Plan, other: Plan | undefined): Slot[] {
     const { align, pad = ' ' } = field.options;
     const [width, isNumber] = [widthOf(field), holdsNumber(field.type)];
     if (included && width === 0) throwSchemaError(`${label} has no "width", which a fixed-width file needs.`);
+    if (included && !align && !isNumber && /\d/.test(pad))
+      throwSchemaError(
+        `${label} has a digit as its "pad", which its values may start or end with. State its "align", or remove the pad.`,
+      );
     const header = included ? (locator as CellLocator).header : undefined;
     return width > 0 ? [{ header, width, pad, isNumber, isRight: align ? align === 'right' : isNumber }] : [];
   });
