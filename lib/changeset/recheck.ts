@@ -28,6 +28,8 @@ export interface Comparison {
   readonly failed: readonly string[];
   /** Told when a sync call passes over an async rule. */
   skipsAsync(): void;
+  /** The object is new, and its ORM may have yet to finish it. So a rule that throws on it gives no verdict. */
+  readonly isNew?: boolean;
 }
 
 function answerOf(rule: Rule, object: Dictionary, { settings }: Run): Answer | Pending {
@@ -53,7 +55,7 @@ export function reportIfNew(rule: Rule, comparison: Comparison, run: Run): unkno
   };
   const identify = ({ problem, path }: ReportedProblem): string => JSON.stringify([problem.code, path]);
   return ask(comparison.after(), (later) => {
-    if (!('thrown' in later) && later.length === 0) return undefined;
+    if ('thrown' in later ? comparison.isNew : later.length === 0) return undefined;
     return ask(comparison.before(), (earlier) => {
       if ('thrown' in earlier) return undefined;
       if ('thrown' in later) throw later.thrown;

@@ -139,6 +139,7 @@ export function reviewReferrers(root: Draft, shown: RulePreviews, run: Run): unk
     const comparison: Comparison = {
       reader: readerOf(visit.plan),
       failed: [],
+      isNew: visit.isAdded || shown.effects.given.has(visit.object),
       before: () => earlier.view(visit.object) as Dictionary,
       after: () => later.view(visit.object) as Dictionary,
       skipsAsync: () => (shown.skippedAsync = true),

@@ -22,6 +22,7 @@ interface Property {
   readonly ref?: boolean;
   readonly kind: string;
   readonly orphanRemoval?: boolean;
+  readonly mappedBy?: string;
 }
 
 /** What `wrap(entity, true)` gives, which cannot be called without loading MikroORM. */
@@ -71,6 +72,13 @@ function fill(collection: Collection, children: readonly unknown[], metadata: Pr
   for (const child of children) collection.addWithoutPropagation(child);
 }
 
+/** Under `useDefineForClassFields` a new child has no accessor of MikroORM's yet, which would put its parent in a `Ref`. */
+function wrapParent(child: unknown, parent: object, { mappedBy: property }: Property): void {
+  if (property === undefined || !isObject(child) || child[property] !== parent) return;
+  const held = asHeld({ owner: child, property, many: false, hasKey: undefined }, parent);
+  if (held !== parent) child[property] = held;
+}
+
 const ADAPTER: OrmAdapter = {
   read,
 
@@ -85,8 +93,13 @@ const ADAPTER: OrmAdapter = {
   write(relation, value) {
     const { owner, property } = relation;
     const held = readProperty(owner, property);
-    if (isCollection(held)) fill(held, toList(value ?? undefined), metadataOf(relation));
-    else (owner as Dictionary)[property] = asHeld(relation, value ?? null);
+    if (!isCollection(held)) {
+      (owner as Dictionary)[property] = asHeld(relation, value ?? null);
+      return;
+    }
+    const [children, metadata] = [toList(value ?? undefined), metadataOf(relation)];
+    fill(held, children, metadata);
+    if (metadata) for (const child of children) wrapParent(child, owner, metadata);
   },
 
   wrap(relation, value, copy) {

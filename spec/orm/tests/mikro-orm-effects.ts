@@ -87,8 +87,8 @@ class Invoice {
     this.positions.remove(this.positions.getItems().slice(size));
   }
 
-  @MaybeCheck() isEven() {
-    return this.positions.getItems().every(({ id, discount }) => !id || discount === this.rate);
+  @MaybeCheck() isFair() {
+    return this.positions.getItems().every(({ id, discount }) => !id || discount >= this.rate);
   }
 }
 
@@ -97,6 +97,9 @@ describe("a setter that writes through MikroORM's wrappers", () => {
   let database: MikroORM;
   let em: EntityManager;
   let invoice: Invoice;
+
+  const load = (from: EntityManager) =>
+    from.findOneOrFail(Invoice, 1, { populate: ['positions', 'shipment'] });
 
   before(async () => {
     database = await openMikroOrm([Invoice, Position, Shipment], writes);
@@ -111,7 +114,7 @@ describe("a setter that writes through MikroORM's wrappers", () => {
     await em.execute(
       'insert into position (id, discount, amount, invoice_id) values (1, 0, 10, 1), (2, 0, 20, 1)',
     );
-    invoice = await em.findOneOrFail(Invoice, 1, { populate: ['positions', 'shipment'] });
+    invoice = await load(em);
     writes.length = 0;
   });
 
@@ -145,8 +148,9 @@ describe("a setter that writes through MikroORM's wrappers", () => {
       assert.deepEqual(brief(changeset.issues), []);
       await em.flush();
       assert.deepEqual(writes, []);
-      assert.deepEqual(Morph.validate(changeset.apply()), []);
+      changeset.apply();
       await em.flush();
       assert.deepEqual(writes.toSorted(), statements);
+      assert.deepEqual(Morph.validate(await load(em.fork())), []);
     });
 });
