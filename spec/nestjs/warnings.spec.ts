@@ -1,4 +1,5 @@
 import { Controller, Get, Param, ParseIntPipe, Query, SerializeOptions } from '@nestjs/common';
+import { ApiProperty } from '@nestjs/swagger';
 import { Field, HasMany, PickType } from 'class-morph';
 import { MorphPipe, Serialize } from 'class-morph/nestjs';
 import { Exclude } from 'class-transformer';
@@ -136,5 +137,30 @@ it('warns of a query or path parameter whose type was erased, and its remedies c
     ]);
     expect((await send('/?page=2&size=3&raw=4')).body).toEqual({ page: 2, size: 3, raw: '4' });
     expect([(await send('/?page=x')).status, (await send('/?size=x')).status]).toEqual([400, 400]);
+  });
+});
+
+describe('a property that only Swagger knows', () => {
+  it('is a warning, since it is not sent', async () => {
+    class Profile {
+      @Field('string') name = 'Ada';
+      @ApiProperty() avatar: string = 'a.png';
+    }
+    expect(await outcome(returning(Profile))).toMatchObject({
+      warnings: [expect.stringMatching(/^Profile\.avatar has @ApiProperty and no @Field/)],
+      body: { name: 'Ada' },
+    });
+  });
+
+  it('has remedies that send what is declared, and nothing else', async () => {
+    class Mended {
+      @ApiProperty() @Field('string') avatar: string = 'a.png';
+      token = 'secret';
+    }
+    expect(await outcome(returning(Mended))).toEqual({
+      warnings: [],
+      status: 200,
+      body: { avatar: 'a.png' },
+    });
   });
 });

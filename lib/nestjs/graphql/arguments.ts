@@ -12,7 +12,7 @@ import { resolveWithArguments } from '../request-context';
 import { type GraphqlType, namedType, type Resolver, type SchemaField } from './schema-types';
 
 /** Whether a class without Morph fields has rules that GraphQL knows nothing of, in itself or below. */
-function hasRules(root: Class): boolean {
+export function hasRules(root: Class): boolean {
   const reached = new Set([root]);
   for (const target of reached) {
     if (isDeclared(target) || lineageOf(target).some((owner) => ownEntries(owner).length > 0)) return true;

@@ -16,6 +16,7 @@ import { type Direction, planOf } from '../plans';
 import { currentContext } from '../request-context';
 import type { Settings } from '../settings';
 import { expandBrackets } from './brackets';
+import { renamedFields, withInputNames } from './path-names';
 import { isPrimitive, type Target } from './target';
 import { keyOf } from './handling';
 
@@ -56,6 +57,7 @@ export class ParameterCast {
   private readonly runSettings: RunOptions;
   private readonly isPrimitive: boolean;
   private readonly key: string | undefined;
+  private readonly renamed: readonly [string, string][];
 
   constructor(
     readonly target: Target,
@@ -70,6 +72,7 @@ export class ParameterCast {
     this.reader = this.isPrimitive
       ? CASTS.get(holderOf(target), call, settings.planOptions)
       : readerOf(planOf(target.element, direction, settings, call));
+    this.renamed = metadata.type === 'param' && !this.key && this.plan ? renamedFields(this.plan) : [];
     // Each issue passes through here once, which is the place to give it its full path before it is reworded.
     const messages = (issue: Issue): string | undefined => {
       issue.path.splice(0, this.isPrimitive ? 1 : 0, ...pathOf(metadata));
@@ -101,6 +104,8 @@ export class ParameterCast {
   }
 
   private ofPrimitive(raw: unknown): Result<unknown> {
+    // It clears a value, which `undefined` would leave alone.
+    if (raw === null && !this.target.many) return { ok: true, value: null };
     const result = tryRead<Dictionary>(this.reader, false, { value: raw }, this.runSettings);
     if (!result.ok) return result;
     const { value } = result.value;
@@ -112,7 +117,10 @@ export class ParameterCast {
   private ofClass(raw: unknown, runSettings: RunOptions): Outcome {
     const { reader, key } = this;
     const { many } = this.target;
-    const given = this.metadata.type === 'query' && !key ? expandBrackets(raw, reader.plan) : raw;
+    const given =
+      this.metadata.type === 'query' && !key
+        ? expandBrackets(raw, reader.plan)
+        : withInputNames(raw, this.renamed);
     // Express leaves a missing body undefined. As an empty one, it gets an issue for each field that it lacks.
     const outcome = readAwaiting(reader, many, given !== undefined ? given : many ? [] : {}, runSettings);
     if (!key || raw !== undefined) return outcome;

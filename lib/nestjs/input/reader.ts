@@ -6,6 +6,7 @@ import { isNothing, isObject } from '../../values/objects';
 import { sideTable } from '../../values/side-table';
 import { isBytesOrStream } from '../bytes';
 import { asArgument } from '../graphql/arguments';
+import { addOtherFields } from '../graphql/other-fields';
 import type { ParameterMetadata } from '../host-types';
 import { refuse } from '../bad-input';
 import { currentArguments } from '../request-context';
@@ -43,7 +44,12 @@ const NO_DECISIONS: readonly Decision[] = [];
 /** A type such as Number has one for each name that a parameter of it has, and they are searched in turn. */
 const MOST_DECISIONS_FOR_A_TYPE = 64;
 
-function conclude(result: Result<unknown>, raw: unknown, { metadata, settings, cast }: Decision): unknown {
+function conclude(
+  result: Result<unknown>,
+  raw: unknown,
+  { metadata, settings, cast, targets }: Decision,
+): unknown {
+  if (result.ok && targets && cast) addOtherFields(result.value, raw);
   if (result.ok) return withNote(result.value, { raw, settings, target: cast?.target });
   cast?.explain(result.issues, raw);
   return refuse(result.issues, metadata.type, settings);

@@ -10,6 +10,8 @@ export const NEST = {
   filters: '__exceptionFilters__',
   caughtByFilter: '__filterCatchExceptions__',
   method: 'method',
+  path: 'path',
+  redirect: '__redirect__',
   status: '__httpCode__',
   serverSentEvents: '__sse__',
   view: '__renderTemplate__',

@@ -18,6 +18,7 @@ function decoratedProbe(mark: object): { owner: object; method: object } {
   const decorators = [
     common.Sse(),
     common.HttpCode(202),
+    common.Redirect(),
     common.Render('view'),
     common.SerializeOptions({}),
     common.UsePipes(mark as never),
@@ -65,6 +66,8 @@ export function checkNestFits(application: Application): void {
     ),
     "a route's settings": [
       NEST.method,
+      NEST.path,
+      NEST.redirect,
       NEST.status,
       NEST.serverSentEvents,
       NEST.view,

@@ -1,6 +1,6 @@
 import { throwSchemaError } from '../../issues/schema-errors';
 import { type Plan, stepsOfFamily } from '../../plan/model';
-import { isObject } from '../../values/objects';
+import { type Dictionary, isObject } from '../../values/objects';
 
 export function hasFieldsOf(value: object, plan: Plan): boolean {
   return (plan.choice ? stepsOfFamily(plan) : plan.steps).some(({ property }) => property in value);
@@ -19,5 +19,23 @@ export function refuseEnvelope(value: object, plan: Plan): void {
   const { name } = plan.schema;
   throwSchemaError(
     `@Serialize(${name}): the response has no field of ${name}, and would be sent empty. It holds them under "${key}", so name a class that declares "${key}".`,
+  );
+}
+
+/** What Nest reads of a server-sent event or a gateway's, besides its data. It may be behind getters. */
+const EVENT_KEYS = ['event', 'id', 'type', 'retry', 'comment'];
+
+export function eventWith(event: Dictionary, data: unknown): Dictionary {
+  const settings = EVENT_KEYS.filter((key) => key in event).map((key) => [key, event[key]] as const);
+  return { ...event, ...Object.fromEntries(settings), data };
+}
+
+/** Nest's `WsResponse`, unless the class itself looks like one. */
+export function isGatewayEvent(response: Dictionary, plan: Plan): boolean {
+  const keys = ['event', 'data'];
+  return (
+    'event' in response &&
+    Object.keys(response).every((key) => keys.includes(key)) &&
+    !keys.every((key) => hasFieldsOf({ [key]: undefined }, plan))
   );
 }

@@ -49,7 +49,19 @@ class ResponseWriter {
     this.dumps = new Dumps(settings);
   }
 
-  write(value: unknown, depth: number): unknown {
+  /** Nest reads the `data` of an event by its name, and so also from a getter, as that of a `MessageEvent` is. */
+  writeRoot(value: Dictionary): unknown {
+    const isBehindGetter = 'data' in value && !Object.prototype.propertyIsEnumerable.call(value, 'data');
+    if (!isBehindGetter || declaredClassOf(value) || leadingToInstances(value).size === 0)
+      return this.write(value, 1);
+    const written = this.write(value, 1);
+    const copy = written === value ? hide(value, this.settings) : written;
+    if (isObject(copy) && copy !== value && classOf(copy) === classOf(value))
+      putProperty(copy, 'data', this.write(value.data, 2), false);
+    return copy;
+  }
+
+  private write(value: unknown, depth: number): unknown {
     if (!isObject(value) || isPlainData(value)) return value;
     if (this.run.isAncestor(value, depth)) return undefined;
     const target = declaredClassOf(value);
@@ -111,7 +123,7 @@ class ResponseWriter {
 function writeWith(value: unknown, settings: Settings, strict: boolean): unknown {
   if (!isObject(value)) return value;
   const writer = new ResponseWriter(settings, strict);
-  return writer.dumps.complete(writer.write(value, 1));
+  return writer.dumps.complete(writer.writeRoot(value));
 }
 
 /** Gives the written response, or a promise of it if a `compute` or a `serialize` is async. */

@@ -1,6 +1,6 @@
 import type { CallOptions } from '../../morph/call-options';
 import type { Plan } from '../../plan/model';
-import { isObject, isSet, isThenable } from '../../values/objects';
+import { isObject, isPlainObject, isSet, isThenable } from '../../values/objects';
 import { isBytes } from '../bytes';
 import type { HandlerContext, NextHandler } from '../host-types';
 import type { Target } from '../input/target';
@@ -8,7 +8,7 @@ import { enhancersOf } from '../internals/metadata';
 import { NEST } from '../nest';
 import { planOf } from '../plans';
 import { Settings } from '../settings';
-import { hasFieldsOf, refuseEnvelope } from './envelopes';
+import { eventWith, hasFieldsOf, isGatewayEvent, refuseEnvelope } from './envelopes';
 import { isAsyncIterable, isLazy, iterateThrough, writingLazily } from './lazy-values';
 import { type Responses, writingEach } from './operators';
 import { Dumps } from './response';
@@ -37,11 +37,16 @@ export class Serializer {
     // Before the handler runs, so that a mistake shows whatever it returns.
     const plan = planOf(this.target.element, 'output', settings, this.options);
     const sendsEvents = Reflect.hasMetadata(NEST.serverSentEvents, handler);
+    const redirects = Reflect.hasMetadata(NEST.redirect, handler);
+    const isGateway = context.getType() === 'ws';
     const write = (response: unknown): unknown => {
+      // Nest takes these two from the answer of a `@Redirect` handler, and sends nothing else of it.
+      if (redirects && isPlainObject(response)) return { url: response.url, statusCode: response.statusCode };
       const dumps = new Dumps(settings);
       const dump = (value: unknown): unknown => this.write(value, plan, dumps, write);
-      const isEvent = sendsEvents && isObject(response) && 'data' in response;
-      return dumps.complete(isEvent ? { ...response, data: dump(response.data) } : dump(response));
+      const hasData = isObject(response) && 'data' in response;
+      const isEvent = hasData && (sendsEvents || (isGateway && isGatewayEvent(response, plan)));
+      return dumps.complete(isEvent ? eventWith(response, dump(response.data)) : dump(response));
     };
     return next.handle().pipe(writingEach(write));
   }

@@ -9,6 +9,9 @@ import { type Decoration, decorationFinder } from '../internals/class-transforme
 import { heedOldDecorators } from '../output/old-classes';
 import { common, NEST } from '../nest';
 import { planOf, watchPlans } from '../plans';
+import { statedFiles } from '../swagger/files';
+import { isHidden as isHiddenFromSwagger, statedProperties } from '../swagger/internals';
+import { isInput } from '../swagger/names';
 import { lacksGlobalPipe } from './gateways';
 import { type Handler, returnedClassOf } from './handlers';
 import type { Reviewed } from './review';
@@ -59,11 +62,11 @@ export class Warnings {
       this.reviewHandler(handler, written?.schema.target);
     }
     for (const plan of plans) {
-      this.reviewClass(plan.schema);
+      this.reviewPlan(plan);
       for (const below of plansBelow(plan)) plans.add(below);
     }
     // What an async handler returns is known only when it does.
-    this.stopWatching = watchPlans(({ schema }) => this.reviewClass(schema));
+    this.stopWatching = watchPlans((plan) => this.reviewPlan(plan));
   }
 
   stop(): void {
@@ -94,6 +97,20 @@ export class Warnings {
           `${place}: ${labelOf(metadata)}: the compiler erased its type, so it arrives unchecked. Write a plain type, as in "page: number = 1", or name one: new MorphPipe(Number). To take it as it comes, use new MorphPipe(Object).`,
         );
     }
+  }
+
+  private reviewPlan(plan: Plan): void {
+    const { target, name, fields } = plan.schema;
+    this.reviewClass(plan.schema);
+    for (const property of isInput(plan) ? [] : statedProperties(target))
+      if (
+        !fields.some((field) => field.property === property) &&
+        !statedFiles(target).has(property) &&
+        !isHiddenFromSwagger(target, property)
+      )
+        this.warn(
+          `${name}.${property} has @ApiProperty and no @Field, so Swagger shows it and Morph does not send it. If clients may see it, declare it with @Field. Otherwise remove @ApiProperty.`,
+        );
   }
 
   private reviewClass({ target, name, fields }: Schema): void {

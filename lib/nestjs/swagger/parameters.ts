@@ -3,6 +3,9 @@ import { type Plan, stepsOfFamily } from '../../plan/model';
 import { EMAIL_PATTERN } from '../../rules/class-validator/keywords';
 import type { JsonSchema } from '../../types/contract';
 import type { Dictionary } from '../../values/objects';
+import { renamedFields } from '../input/path-names';
+import { NEST } from '../nest';
+import type { Handler } from '../startup/handlers';
 import type { Input } from '../startup/review';
 import { pick } from './api-property';
 import type { Catalog } from './catalog';
@@ -61,13 +64,35 @@ function spread(plan: Plan, place: string, catalog: Catalog): Dictionary[] {
   }));
 }
 
+/** The parameters of a path go by the names that the route gives them. */
+function namedByRoute(parameters: Dictionary[], plan: Plan, { owner, method }: Handler): Dictionary[] {
+  const paths = [owner, method]
+    .flatMap((holder): unknown => Reflect.getMetadata(NEST.path, holder))
+    .join('/');
+  const inRoute = new Set<string>(paths.match(/(?<=[:*])\w+/g));
+  const properties = new Map(
+    renamedFields(plan).filter(([name, property]) => !inRoute.has(name) && inRoute.has(property)),
+  );
+  return parameters.map((parameter) => ({
+    ...parameter,
+    name: properties.get(parameter.name as string) ?? parameter.name,
+  }));
+}
+
 /** What `@ApiBody`, `@ApiQuery` and `@ApiParam` would have to say about one input. */
-export function parametersOf({ metadata, element, many, plan }: Input, catalog: Catalog): Dictionary[] {
+export function parametersOf(
+  { metadata, element, many, plan }: Input,
+  handler: Handler,
+  catalog: Catalog,
+): Dictionary[] {
   const { type: kind, data: name } = metadata;
   const place = PLACES[kind] as string;
   // The keys of a body are shown together, and Swagger knows a lone primitive by the parameter's type.
   if (kind === 'body' ? name : !plan && (!name || (!many && element === metadata.metatype))) return [];
-  if (kind !== 'body' && !name) return many ? [] : spread(plan as Plan, place, catalog);
+  if (kind !== 'body' && !name) {
+    const parameters = many ? [] : spread(plan as Plan, place, catalog);
+    return kind === 'param' && plan ? namedByRoute(parameters, plan, handler) : parameters;
+  }
   const type = plan ? catalog.typeOf(plan) : element;
   const style = plan && kind === 'query' && BRACKETED;
   return [{ ...(name && { name }), in: place, required: kind !== 'query', type, isArray: many, ...style }];

@@ -85,7 +85,7 @@ class RouteDocument {
     const { catalog, response, route } = this;
     const { method } = route.handler;
     const known = [
-      ...route.inputs.flatMap((input) => parametersOf(input, catalog)),
+      ...route.inputs.flatMap((input) => parametersOf(input, route.handler, catalog)),
       ...keyedBodyOf(route, catalog),
     ];
     const parameters = mergeParameters(

@@ -1,4 +1,4 @@
-import { Args, ArgsType, Field, InputType, Int, Query, Resolver } from '@nestjs/graphql';
+import { Args, ArgsType, Field, InputType, Int, PartialType, Query, Resolver } from '@nestjs/graphql';
 import { HasMany, MorphField, Schema } from 'class-morph';
 import { MorphModule } from 'class-morph/nestjs';
 import assert from 'node:assert/strict';
@@ -11,6 +11,7 @@ import { brief } from '../support/issues';
 class Pet {
   @Field() @MorphField('string', { minLength: 2 }) petName!: string;
   @Field(() => Int, { nullable: true }) @MorphField('integer') age?: number | null;
+  @Field({ nullable: true }) chip?: string;
 }
 
 @InputType()
@@ -19,6 +20,17 @@ class Person {
   @Field(() => Int, { nullable: true }) @MorphField('integer') age?: number | null;
   @Field(() => Date, { nullable: true }) @MorphField('datetime') bornAt?: Date;
   @Field(() => [Pet], { nullable: true }) @HasMany(() => Pet) ownPets?: Pet[];
+}
+
+@InputType()
+class PersonChange extends PartialType(Person) {
+  @Field(() => Int) id!: number;
+}
+
+@InputType()
+class Adoption {
+  @Field() @MorphField('string') owner!: string;
+  @Field(() => Pet) pet!: Pet;
 }
 
 @ArgsType()
@@ -42,6 +54,16 @@ function keep(value: unknown) {
 class PeopleResolver {
   @Query(() => Boolean)
   person(@Args('input') input: Person) {
+    return keep(input);
+  }
+
+  @Query(() => Boolean)
+  change(@Args('input') input: PersonChange) {
+    return keep(input);
+  }
+
+  @Query(() => Boolean)
+  adopt(@Args('input') input: Adoption) {
     return keep(input);
   }
 
@@ -104,6 +126,20 @@ describe('GraphQL arguments under a global naming', () => {
     assert.deepEqual(await issuesOf('person(input: { fullName: "Ada", ownPets: [{ petName: "R" }] })'), [
       'input.ownPets.0.petName: too_small',
     ]);
+  });
+
+  it('keep the fields that only GraphQL declares', async () => {
+    const change = await argumentOf('change(input: { id: 3, ownPets: [{ petName: "Rex", chip: "A1" }] })');
+    assert.deepEqual([change.id, change.ownPets[0].chip], [3, 'A1']);
+    const [person] = await argumentOf(
+      'people(inputs: [{ fullName: "Ada", ownPets: [{ petName: "Rex", chip: "B2" }] }])',
+    );
+    assert.equal(person.ownPets[0].chip, 'B2');
+  });
+
+  it('do not let such a field past the rules of its type', async () => {
+    const { errors } = await server.ask('{ adopt(input: { owner: "Ada", pet: { petName: "R" } }) }');
+    assert.match(errors?.[0].message ?? '', /Adoption\.pet holds a Pet.*@HasOne/);
   });
 
   it('keep an explicit null', async () => {

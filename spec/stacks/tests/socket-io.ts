@@ -1,6 +1,6 @@
 // What a gateway sends by itself passes no interceptor.
 import * as websockets from '@nestjs/websockets';
-import { MorphModule } from 'class-morph/nestjs';
+import { MorphModule, Serialize } from 'class-morph/nestjs';
 import assert from 'node:assert/strict';
 import { describe, it, type TestContext } from 'node:test';
 import { io } from 'socket.io-client';
@@ -43,6 +43,9 @@ function gatewayIn(namespace: string | undefined, broadcasts: unknown[]) {
     @SubscribeMessage('return') returned() {
       return { event: 'answer', data: account() };
     }
+    @SubscribeMessage('row') @Serialize(account().constructor as never) row() {
+      return { event: 'answer', data: { ...account() } };
+    }
     @SubscribeMessage('listen') listen(client: any) {
       client.on('ack', (acknowledge: (answer: unknown) => void) => acknowledge(account()));
       return true;
@@ -76,7 +79,7 @@ for (const namespace of [undefined, '/chat']) {
     it('hides in what is emitted, broadcast, returned and acknowledged', async (test) => {
       const broadcasts: unknown[] = [];
       const { socket, next } = await connect(test, namespace, broadcasts);
-      for (const way of ['emit', 'broadcast', 'room', 'return']) {
+      for (const way of ['emit', 'broadcast', 'room', 'return', 'row']) {
         socket.emit(way, {});
         const answer = await next('answer');
         assertHidden(answer);
