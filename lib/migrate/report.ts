@@ -3,6 +3,9 @@ import { unifiedDiff } from './diff';
 import type { Migration } from './migration';
 import type { Remark } from './source/project';
 
+const MOVE_WHOLE =
+  'A class with any Morph decorator counts as moved. So where an edit is by hand, move that whole class and those tied to it, by the steps in docs/migration.md.';
+
 const INSTALL_MODULE = `Morph classes are checked and hidden by MorphModule, which this project does not import yet. Add it before you run the application:
   imports: [MorphModule.forRoot({ fallback: new ValidationPipe(yourOptions), wording: 'class-validator' })]`;
 
@@ -41,6 +44,7 @@ export function summaryOf(
       ['Left for the fallback:', ...left.map((each) => `  ${describeRemark(each)}\n    ${each.edit}`)].join(
         '\n',
       ),
+    left.some(({ edit }) => edit.includes('by hand')) && MOVE_WHOLE,
     steps.length > 0 && ['To do by hand:', ...steps.map((step) => `  ${describeRemark(step)}`)].join('\n'),
     needsModule && INSTALL_MODULE,
     left.length > 0 ? `${outcome} Left ${counted(left.length, 'class', 'classes')}.` : outcome,

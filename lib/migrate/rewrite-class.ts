@@ -66,14 +66,13 @@ export class ClassRewriter {
 
   /** The options of `@Schema` that a class needs or inherits. */
   private schemaOptionsOf(owner: SourceClass): Map<string, string> {
-    const { usage, application } = this.context;
+    const { usage } = this.context;
     const options = new Map(classesIn(owner.base).flatMap((parent) => [...this.schemaOptionsOf(parent)]));
     const properties = propertiesOf(owner);
     const takesInput = usage.takesInput(owner);
     if (takesInput || properties.some(({ rules }) => rules.length > 0))
       options.set('compat', 'class-validator');
-    if (takesInput && usage.isFiltered(owner) && application.somePipeHas('forbidNonWhitelisted'))
-      options.set('unknownKeys', 'error');
+    if (takesInput && usage.forbidsOtherKeys(owner)) options.set('unknownKeys', 'error');
     return options;
   }
 

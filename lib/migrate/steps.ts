@@ -40,7 +40,10 @@ function forOwnCalls({ usage, application }: Context, moved: readonly SourceClas
         ? 'compute'
         : 'serialize';
       const text = `${owner.name}.${member.name}: its @Transform runs only in such a call. Before you replace that, write it as the option "${option}".`;
-      return transforms.length > 0 ? [remarkOn(member.node.name, text)] : [];
+      const name = callsNamed(member.calls, 'Expose')[0]?.option('name');
+      if (transforms.length > 0) return [remarkOn(member.node.name, text)];
+      const finding = `${owner.name}.${member.name}: only such a call finds it under "${name as string}". Before you replace that, give it the option "compute" to read that key.`;
+      return typeof name === 'string' && name !== member.name ? [remarkOn(member.node.name, finding)] : [];
     });
   return [...calls, ...fillers];
 }
@@ -76,6 +79,12 @@ export function stepsFor(
       remarkOn(
         node,
         'Provide these interceptors as APP_INTERCEPTOR of the root module instead, all of them and in this order.',
+      ),
+    ),
+    ...context.application.strictSerializers.map((node) =>
+      remarkOn(
+        node,
+        'These options send only what has @Expose, and so would empty what Morph has written. Give each of their routes @Serialize(Class) for what it returns, and then remove "strategy" and "excludeExtraneousValues".',
       ),
     ),
     ...routes.map((node) =>

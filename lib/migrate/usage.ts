@@ -1,5 +1,5 @@
 import type * as TS from 'typescript';
-import { type Access, accessOf } from './fields/access';
+import { type Access, accessOf, isExposed } from './fields/access';
 import type { Application } from './source/application';
 import { type Classes, classesIn, type SourceClass } from './source/classes';
 import type { Origins } from './source/origins';
@@ -56,6 +56,8 @@ export class Usage {
   readonly requests: ReadonlySet<SourceClass>;
   readonly queries: ReadonlySet<SourceClass>;
   readonly readDirectly: ReadonlySet<SourceClass>;
+  /** The classes that a pipe with `forbidNonWhitelisted` gets. All, if it is missing. */
+  private readonly forbidding: ReadonlySet<SourceClass> | undefined;
   /** The children that were made without `@ValidateNested`, so that `whitelist` never looked into them. */
   private readonly unfiltered = new Set<SourceClass>();
 
@@ -65,6 +67,9 @@ export class Usage {
       ...classesIn(owner.base),
       ...this.childrenOf(owner),
     ];
+    this.spreadOnlyExposed();
+    const taken = application.takenByPipesWith('forbidNonWhitelisted');
+    this.forbidding = taken && reachedFrom(taken, parts);
     this.requests = reachedFrom(application.requests, parts);
     this.queries = reachedFrom(application.queries, parts);
     this.readDirectly = reachedFrom(application.readDirectly, parts);
@@ -80,6 +85,19 @@ export class Usage {
 
   takesInput(owner: SourceClass): boolean {
     return propertiesOf(owner).some((property) => this.accessOf(property, owner).isRead);
+  }
+
+  forbidsOtherKeys(owner: SourceClass): boolean {
+    return this.isFiltered(owner) && (this.forbidding?.has(owner) ?? true);
+  }
+
+  /** Whether its values were converted to their properties' types without a `@Type`. */
+  convertsImplicitly(owner: SourceClass): boolean {
+    const { application } = this.project;
+    return (
+      application.everyPipeHas('enableImplicitConversion') ||
+      (application.convertedDirectly.has(owner) && !this.requests.has(owner))
+    );
   }
 
   isFiltered(owner: SourceClass): boolean {
@@ -114,6 +132,21 @@ export class Usage {
       const type = checker.getNonNullableType(checker.getTypeAtLocation(property.member.node.name));
       return this.accessOf(property, owner).isSent && isOpen(type.getNumberIndexType() ?? type);
     });
+  }
+
+  /** The options of a call act at every depth: on the children that it builds, or on all that it finds in an instance. */
+  private spreadOnlyExposed(): void {
+    const { application, classes, origins } = this.project;
+    const foundIn = (owner: SourceClass): SourceClass[] => [
+      ...this.childrenOf(owner),
+      ...classes.all.filter(({ base }) => base === owner),
+      ...propertiesOf(owner)
+        .filter((property) => isExposed(property, 'output'))
+        .flatMap(({ member }) => classes.within(origins.checker.getTypeAtLocation(member.node.name))),
+    ];
+    const built = reachedFrom(application.builtOnlyExposed, (owner) => this.childrenOf(owner));
+    for (const owner of [...built, ...reachedFrom(application.onlyExposed, foundIn)])
+      application.onlyExposed.add(owner);
   }
 
   private uncheckedChildrenOf(owner: SourceClass): SourceClass[] {

@@ -3,7 +3,7 @@ import { Morph } from 'class-morph';
 import { loader, Project, typeErrorsIn } from './support/project';
 
 const EXPORTS = {
-  '@nestjs/common': 'applyDecorators Body Controller Get Post Query SerializeOptions ValidationPipe',
+  '@nestjs/common': 'applyDecorators Body Controller Get Post Query SerializeOptions UsePipes ValidationPipe',
   '@nestjs/mapped-types': 'IntersectionType PartialType',
   'class-transformer': 'Exclude Expose plainToInstance Transform Type',
   'class-validator': 'IsBoolean IsEmail IsEnum IsInt IsOptional IsString ValidateIf ValidateNested',
@@ -62,6 +62,113 @@ export class Dto {
     page: 2,
     role: 'admin',
   });
+});
+
+describe('an option of one call or one route', () => {
+  it('hides only in the classes that it acts on', () => {
+    const { User, Tag } = move(`export class User {
+  name = 'Ada';
+  @Expose({ name: 'avatar_url' }) avatar = 'a.png';
+}
+export class Tag {
+  @Expose() label = 'new';
+  note = 'secret';
+}
+export const tag = plainToInstance(Tag, {}, { excludeExtraneousValues: true });`);
+    expect([Morph.dump(new User()), Morph.dump(new Tag())]).toEqual([
+      { name: 'Ada', avatar_url: 'a.png' },
+      { label: 'new' },
+    ]);
+  });
+
+  it('hides all of a returned class that exposes nothing, and says what becomes of the option', () => {
+    const { Row, out } = move(`export class Row {
+  note = 'secret';
+  @Exclude() hash = 'secret';
+}
+@Controller()
+export class Rows {
+  @Get() @SerializeOptions({ strategy: 'excludeAll' }) async get() {
+    return [new Row()];
+  }
+}`);
+    expect(Morph.dump(new Row())).toEqual({});
+    expect(out).toMatch(/@Serialize\(Class\).*remove "strategy"/);
+  });
+
+  it('forbids other keys only in the classes that the pipe gets', () => {
+    const { Strict, Loose } = move(`export class Strict { @IsString() name: string; }
+export class Loose { @IsString() name: string; }
+${pipeWith('whitelist: true')}
+@Controller()
+export class Routes {
+  @Post('a') @UsePipes(new ValidationPipe({ whitelist: true, forbidNonWhitelisted: true })) a(@Body() body: Strict) { return body; }
+  @Post('b') b(@Body() body: Loose) { return body; }
+}`);
+    expect([Strict, Loose].map((target) => faultsOf(target, { name: 'Ada', other: 1 }))).toEqual([
+      ['other'],
+      undefined,
+    ]);
+  });
+
+  it('converts the values of a class that the call builds', () => {
+    const { Env } = move(`export class Env { @IsInt() PORT: number; }
+export const read = (env: object) => plainToInstance(Env, env, { enableImplicitConversion: true });`);
+    expect(Morph.cast(Env, { PORT: '3000' })).toEqual({ PORT: 3000 });
+  });
+});
+
+it('runs no transform again, and renames nothing, in a response that no serializer wrote', () => {
+  const { build, out } = move(`export class Dto {
+  @Expose({ name: '_id' }) id: string;
+  @Expose() @Transform(({ value }) => value / 100) price: number;
+}
+export const build = () => plainToInstance(Dto, { _id: 'a', price: 1999 });`);
+  expect(Morph.dump(build())).toEqual({ id: 'a', price: 19.99 });
+  expect(out).toMatch(/Dto\.id: .*"_id".*"compute"/);
+});
+
+it('reads a number of a query that no rule asked to be one', () => {
+  const { Paging } = move(`export class Paging {
+  @IsOptional() limit?: number;
+  @IsOptional() @IsInt() page?: number;
+}
+@Controller()
+export class Routes {
+  @Get() get(@Query() paging: Paging) { return paging; }
+}`);
+  expect(Morph.cast(Paging, new URLSearchParams('limit=10'))).toEqual({ limit: 10 });
+  expect(faultsOf(Paging, new URLSearchParams('page=10'))).toEqual(['page']);
+});
+
+it('converts a value before its @Transform, and judges it after', () => {
+  const { Dto } = move(`export class Dto {
+  @Type(() => Number) @Transform(({ value }) => Math.round(value * 100), { toClassOnly: true }) @IsInt() cents: number;
+  @Type(() => String) @Transform(({ value }) => value === 'true', { toClassOnly: true }) @IsBoolean() on: boolean;
+}`);
+  expect(Morph.cast(Dto, { cents: '19.99', on: true })).toEqual({ cents: 1999, on: true });
+});
+
+it('goes on blanking a value on its way out', () => {
+  const { Token } = move(`import { ClassSerializerInterceptor, UseInterceptors } from '@nestjs/common';
+export class Token { @IsOptional() @Transform(() => undefined) secret?: string; }
+@Controller()
+@UseInterceptors(ClassSerializerInterceptor)
+export class Routes {
+  @Post() post(@Body() token: Token) { return token; }
+}`);
+  expect(Morph.dump(Object.assign(new Token(), { secret: 'secret' }))).toEqual({});
+});
+
+it('leaves a class whose @Transform builds a child that must refuse unknown keys, until it gives plain data', () => {
+  const source = (result: string) => `export class Filter { @IsOptional() @IsString() role?: string; }
+export class Search {
+  @Transform(({ value }) => ${result}, { toClassOnly: true }) @ValidateNested() @Type(() => Filter) filter: Filter;
+}
+${pipeWith('whitelist: true, forbidNonWhitelisted: true')}`;
+  const project = new Project({ 'a.ts': withImports(source('plainToInstance(Filter, JSON.parse(value))')) });
+  expect(project.migrate().out).toContain('Let it return the plain data');
+  expect(faultsOf(move(source('JSON.parse(value)')).Search, { filter: '{"z":1}' })).toEqual(['filter.z']);
 });
 
 it('writes a union of plain types as one', () => {

@@ -39,10 +39,11 @@ function choosesByExpose(owner: SourceClass): boolean {
   });
 }
 
-export function sendsOnlyExposed(owner: SourceClass, { needsExpose }: Application): boolean {
+export function sendsOnlyExposed(owner: SourceClass, { needsExpose, onlyExposed }: Application): boolean {
   return (
     ownStrategy(owner) === true ||
     needsExpose === 'always' ||
+    onlyExposed.has(owner) ||
     (needsExpose === 'where used' && choosesByExpose(owner))
   );
 }

@@ -1,4 +1,5 @@
-import { actsOn, callsNamed, propertiesOf } from '../source/properties';
+import { actsOn, callsNamed, hasRule, propertiesOf } from '../source/properties';
+import { childOf } from '../usage';
 import { exposedName } from './access';
 import type { Kind } from './shapes';
 import { obstacleAt, type Options, type Site } from './site';
@@ -41,8 +42,13 @@ function tidyingOptions(site: Site, transforms: readonly Transform[]): Options |
   };
 }
 
-function parseOf(site: Site, transforms: readonly Transform[], conversion: Kind | undefined): Options {
-  const { editor, property, presence, shape } = site;
+function parseOf(
+  site: Site,
+  type: FieldType,
+  transforms: readonly Transform[],
+  conversion: Kind | undefined,
+): Options {
+  const { context, editor, property, presence, shape } = site;
   const key = exposedName(property) ?? property.name;
   if (!transforms.every((transform) => transform.readsOnly(key)))
     throw obstacleAt(
@@ -50,7 +56,19 @@ function parseOf(site: Site, transforms: readonly Transform[], conversion: Kind 
       'has a @Transform that may read other keys of the input',
       'Declare it with @Aggregate by hand.',
     );
-  const converts = conversion && conversion !== 'string' && transforms[0]?.uses.includes('value') !== false;
+  const child = childOf(property, context);
+  const makesInstance = ({ definition }: Transform): boolean =>
+    /\bplainTo(?:Instance|Class)\b/.test(definition?.getText() ?? '');
+  // Morph takes an instance for its fields, and would not refuse the other keys in it.
+  if (child && context.usage.forbidsOtherKeys(child) && transforms.some(makesInstance))
+    throw obstacleAt(
+      site,
+      'has a @Transform that makes an instance, in which unknown keys would go unnoticed',
+      'Let it return the plain data, and run the command again.',
+    );
+  // Text for a string field needs no conversion, and the field refuses anything else.
+  const isMoot = conversion === 'string' && (type.kind === 'string' || shape.element !== undefined);
+  const converts = conversion && !isMoot && transforms[0]?.uses.includes('value') !== false;
   const plain = transforms.length === 1 ? transforms[0].takingOnly('value', editor) : undefined;
   if (plain && !converts) return { parse: plain };
   if (converts && shape.element)
@@ -59,7 +77,12 @@ function parseOf(site: Site, transforms: readonly Transform[], conversion: Kind 
       'is a list with both @Type and @Transform, or with rules for another type',
       'Convert the elements in the @Transform.',
     );
-  const isNumber = conversion === 'number' && shape.isScalar && shape.kinds.join() === 'number';
+  // `transform` runs after the type has judged the value, and an integer's would refuse what is yet to be rounded.
+  const isNumber =
+    conversion === 'number' &&
+    !type.code.includes('integer') &&
+    shape.isScalar &&
+    shape.kinds.join() === 'number';
   if (plain && isNumber && !presence.isNullable && !presence.isMarkedOptional && !/['"`]/.test(plain))
     return { coerce: 'true', transform: plain };
   const members = {
@@ -71,6 +94,17 @@ function parseOf(site: Site, transforms: readonly Transform[], conversion: Kind 
   return {
     parse: `(value: any) => ${transforms.reduce((value, each) => each.applied({ ...members, value }, editor), start)}`,
   };
+}
+
+const PASS_ANY_TEXT = ['Allow', 'IsDefined', 'IsNotEmpty', 'IsOptional'];
+
+/** Whether no rule could tell a number from its text, neither one of its own nor a condition of another property. */
+function passesAnyText({ property, owner }: Site): boolean {
+  const rules = [...property.rulesOfLineage, ...property.rules];
+  return (
+    rules.every(({ name }) => PASS_ANY_TEXT.includes(name)) &&
+    !propertiesOf(owner).some((other) => hasRule(other, 'ValidateIf'))
+  );
 }
 
 /** The options for input. */
@@ -85,12 +119,14 @@ export function inputOptionsOf(site: Site, type: FieldType, transforms: readonly
     type.kind === 'boolean' ||
     type.code.includes('oneOf') ||
     type.code.includes('anyOf');
-  const strictly = context.usage.queries.has(owner) && (isList ? needsList : isCoercible) && 'false';
+  const tookText = transforms.length === 0 && passesAnyText(site);
+  const strictly =
+    context.usage.queries.has(owner) && (isList ? needsList : isCoercible && !tookText) && 'false';
   const tidying =
     type.kind === 'string' && !isList && transforms.length > 0 ? tidyingOptions(site, transforms) : undefined;
   if (tidying) return { coerce: strictly, ...tidying };
   if (transforms.length > 0 || (conversion && conversion !== 'string' && conversion !== type.kind))
-    return { coerce: strictly, ...parseOf(site, transforms, conversion) };
+    return { coerce: strictly, ...parseOf(site, type, transforms, conversion) };
   if (conversion !== 'number' && conversion !== 'boolean') return { coerce: strictly };
   return needsList
     ? { coerce: strictly, parse: `(value: any) => (${converted(conversion, 'value')})` }
@@ -103,6 +139,8 @@ function isMeantForOutput({ context, owner, access }: Site, transform: Transform
   if (!actsOn(transform.call, 'input')) return true;
   // The program's own plainToInstance has run it, and no serializer ran it again.
   if (usage.readDirectly.has(owner) && !application.serializes) return false;
+  // One that ignores its value may be there to blank it.
+  if (application.serializes && transform.uses.length === 0) return true;
   const shapesOutput = propertiesOf(owner).some(
     ({ transformers }) => callsNamed(transformers, 'Exclude', 'Expose').length > 0,
   );

@@ -38,7 +38,7 @@ function groupsOf({ editor }: Site, expose: DecoratorCall | undefined): string |
 }
 
 function accessOptionsOf(site: Site, { forbidsOtherKeys }: ClassSettings): Options {
-  const { property, access, editor } = site;
+  const { property, access, editor, context, owner } = site;
   const groups = groupsOf(site, transformerOf(property, 'Expose'));
   // The key of a readOnly field is passed over in silence. One of no group is an unknown key.
   const isForbidden = access.isStripped && forbidsOtherKeys;
@@ -51,7 +51,10 @@ function accessOptionsOf(site: Site, { forbidsOtherKeys }: ClassSettings): Optio
   const output = access.isSent ? groups : undefined;
   const sides = Object.entries({ input, output }).filter(([, side]) => side !== undefined);
   const isAlike = input === output || (!isForbidden && (!access.isRead || !access.isSent));
-  const isRenamed = exposedName(property) !== undefined && (access.isRead || access.isSent);
+  // Without a serializer, the name only told the program's own plainToInstance where to find the value.
+  const isSentByName =
+    access.isSent && (context.application.serializes || !context.usage.readDirectly.has(owner));
+  const isRenamed = exposedName(property) !== undefined && (access.isRead || isSentByName);
   return {
     from: isRenamed && editor.layout.quote(exposedName(property) as string),
     aliases:

@@ -25,13 +25,15 @@ const CONSTRUCTORS: Readonly<Record<string, Kind>> = {
 };
 
 /** What class-transformer converted the value, or each element, to. */
-export function conversionOf({ property, shape, context }: Site, isImplicit: boolean): Kind | undefined {
+export function conversionOf(
+  { property, shape, context, owner }: Site,
+  isImplicit: boolean,
+): Kind | undefined {
   const named = namedByType(property);
   if (named)
     return Object.hasOwn(CONSTRUCTORS, named.node.getText()) ? CONSTRUCTORS[named.node.getText()] : undefined;
   const goesByType =
-    transformerOf(property, 'Type') ||
-    (isImplicit && context.application.everyPipeHas('enableImplicitConversion'));
+    transformerOf(property, 'Type') || (isImplicit && context.usage.convertsImplicitly(owner));
   // The compiler emits Object for a union with null, and for a type that is not written out.
   const isEmitted = property.member.node.type && shape.isScalar && shape.kinds.length === 1 && !shape.hasNull;
   return goesByType && isEmitted && shape.kinds[0] !== 'bigint' ? shape.kinds[0] : undefined;

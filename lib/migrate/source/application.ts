@@ -3,6 +3,7 @@ import { ts } from '../typescript';
 import { type Classes, MAPPED_TYPES, MAPPING_PACKAGES, type SourceClass } from './classes';
 import type { Evaluator } from './evaluator';
 import type { Origins } from './origins';
+import { returnedUnder, takenUnder } from './routes';
 import { decoratorsOf, findAll } from './syntax';
 import { Code, textsIn, type Value } from './values';
 
@@ -23,6 +24,19 @@ const FROM_INSTANCE = [
 const VALIDATIONS = ['validate', 'validateSync', 'validateOrReject'];
 const REQUEST_PARTS = ['Body', 'Query', 'Param', 'Args', 'Payload', 'MessageBody'];
 
+function usesSerializer(file: TS.SourceFile): boolean {
+  return (
+    file.statements.some(
+      (statement) =>
+        !ts.isImportDeclaration(statement) && statement.getText().includes('ClassSerializerInterceptor'),
+    ) || /\bClassSerializerInterceptor\s+as\b/.test(file.text)
+  );
+}
+
+function hasOption({ options }: Setup, name: string): boolean {
+  return options?.get(name) !== undefined && options.get(name) !== false;
+}
+
 /** How the rest of the application uses its classes. */
 export class Application {
   readonly pipes: Setup[] = [];
@@ -41,6 +55,14 @@ export class Application {
   readonly looselyMapped = new Map<SourceClass, TS.Node>();
   /** What `@Expose` must be on for a property to be sent: in every class, in those that use it, or in none. */
   needsExpose: 'always' | 'where used' | false = false;
+  /** The classes for which a call or a route has said that. */
+  readonly onlyExposed = new Set<SourceClass>();
+  /** Those for which a call that builds them has. `Usage` adds them to the others, with their children. */
+  readonly builtOnlyExposed = new Set<SourceClass>();
+  /** The serializers whose options let only exposed properties through, and so nothing of a plain object. */
+  readonly strictSerializers: TS.Node[] = [];
+  /** The classes that the program's own calls build with `enableImplicitConversion`. */
+  readonly convertedDirectly = new Set<SourceClass>();
   readonly hiddenPrefixes: string[] = [];
   /** Instances are turned into plain objects by class-transformer. */
   serializes = false;
@@ -59,7 +81,7 @@ export class Application {
     for (const file of files) {
       for (const node of findAll(file, isUse)) this.readCall(node);
       for (const node of findAll(file, ts.isParameter)) this.readParameter(node);
-      this.serializes ||= file.text.includes('ClassSerializerInterceptor');
+      this.serializes ||= usesSerializer(file);
       this.hasMorphModule ||= file.text.includes('MorphModule');
     }
     if (this.takesAnyClass) for (const passed of this.passedAround) this.readDirectly.add(passed);
@@ -67,7 +89,15 @@ export class Application {
 
   /** Whether some pipe has this option. */
   somePipeHas(name: string): boolean {
-    return this.pipes.some(({ options }) => options?.get(name) !== undefined && options.get(name) !== false);
+    return this.pipes.some((pipe) => hasOption(pipe, name));
+  }
+
+  /** The classes that a pipe with this option is given, or `undefined` if one may be given any. */
+  takenByPipesWith(name: string): SourceClass[] | undefined {
+    const taken = this.pipes
+      .filter((pipe) => hasOption(pipe, name))
+      .map(({ node }) => takenUnder(node, this.classes, this.origins));
+    return taken.includes(undefined) ? undefined : (taken as SourceClass[][]).flat();
   }
 
   /** Whether all pipes have it, among their own options or those for class-transformer. */
@@ -115,11 +145,15 @@ export class Application {
     } else if (first && from === 'class-transformer' && TO_INSTANCE.includes(name)) {
       this.directCalls.push(node);
       this.takesAnyClass = !this.addNamed(first, this.readDirectly) || this.takesAnyClass;
-      this.readHiding(this.setupOf(node, 2), 'where used');
+      const [setup, named] = [this.setupOf(node, 2), new Set<SourceClass>()];
+      this.addNamed(first, named);
+      this.readHiding(setup, [...named], this.builtOnlyExposed);
+      if (hasOption(setup, 'enableImplicitConversion'))
+        for (const each of named) this.convertedDirectly.add(each);
     } else if (first && from === 'class-transformer' && FROM_INSTANCE.includes(name)) {
       this.serializes = true;
       this.readInstanceCall(node, first, true);
-      this.readHiding(this.setupOf(node, 1), 'where used');
+      this.readHiding(this.setupOf(node, 1), this.classesOf(first));
     } else if (from === 'class-transformer' && name.startsWith('Transform') && name !== 'Transform') {
       // A method decorator such as TransformInstanceToPlain, which acts on whatever the method returns.
       this.readInstanceCall(node, node, true);
@@ -129,21 +163,36 @@ export class Application {
 
   private readNestCall(node: Setup['node'], name: string): void {
     if (name === 'ValidationPipe') this.pipes.push(this.setupOf(node, 0));
-    if (name === 'ClassSerializerInterceptor') this.readHiding(this.setupOf(node, 1), 'always');
+    if (name === 'ClassSerializerInterceptor' && this.readHiding(this.setupOf(node, 1), 'always'))
+      this.strictSerializers.push(node);
     if (name !== 'SerializeOptions' && name !== 'ParseArrayPipe') return;
     const setup = this.setupOf(node, 0);
     const named = setup.options?.get(name === 'ParseArrayPipe' ? 'items' : 'type');
     if (named instanceof Code && this.addNamed(named.node, this.readDirectly)) this.directCalls.push(node);
     if (name === 'ParseArrayPipe') return;
     this.routeSerializers.push(setup);
-    this.readHiding(setup, 'where used');
+    if (!this.readHiding(setup, [])) return;
+    this.strictSerializers.push(node);
+    for (const returned of returnedUnder(node, this.classes, this.origins)) this.onlyExposed.add(returned);
   }
 
-  private readHiding({ options }: Setup, reach: 'always' | 'where used'): void {
-    const needsExpose =
-      options?.get('strategy') === 'excludeAll' || options?.get('excludeExtraneousValues') === true;
-    if (needsExpose && this.needsExpose !== 'always') this.needsExpose = reach;
+  private classesOf(node: TS.Node): SourceClass[] {
+    return this.classes.within(this.origins.checker.getTypeAtLocation(node));
+  }
+
+  /** `reach` has the classes that the options act on, and is empty if those are not known. Says whether `@Expose` is needed. */
+  private readHiding(
+    { options }: Setup,
+    reach: 'always' | readonly SourceClass[],
+    marked = this.onlyExposed,
+  ): boolean {
     this.hiddenPrefixes.push(...(textsIn(options?.get('excludePrefixes')) ?? []));
+    if (options?.get('strategy') !== 'excludeAll' && options?.get('excludeExtraneousValues') !== true)
+      return false;
+    if (reach === 'always') this.needsExpose = reach;
+    else if (reach.length === 0) this.needsExpose ||= 'where used';
+    else for (const each of reach) marked.add(each);
+    return true;
   }
 
   /** With `hides`, a secret may depend on the call, so a value of no known type may be of any class. */

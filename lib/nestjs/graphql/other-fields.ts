@@ -1,7 +1,7 @@
 import { throwSchemaError } from '../../issues/schema-errors';
-import { isRelation, type Schema } from '../../schema/model';
+import { type Field, isRelation, type Schema } from '../../schema/model';
 import { schemaOfInstance } from '../../schema/schema-of';
-import { type Dictionary, isObject, toList, writeProperty } from '../../values/objects';
+import { type Class, type Dictionary, isObject, toList, writeProperty } from '../../values/objects';
 import { isOwnClass } from '../input/handling';
 import { graphqlFieldsOf } from '../internals/graphql';
 import { hasRules } from './arguments';
@@ -9,39 +9,50 @@ import { hasRules } from './arguments';
 // An input type may have fields that only GraphQL declares, such as the `id` beside a `PartialType`. The schema asks
 // the client for them and has checked them, so they arrive as they would without Morph.
 
-const known = new WeakMap<Schema, readonly string[]>();
+/** What GraphQL says about the class of an input type, beside the Morph fields of the instance that was cast. */
+interface InputType {
+  readonly otherFields: readonly string[];
+  /** By property. A child of a `PartialType` is cast to a derived class, of which GraphQL knows nothing. */
+  readonly children: ReadonlyMap<string, Class>;
+}
 
-function otherFieldsOf(schema: Schema): readonly string[] {
-  let names = known.get(schema);
-  if (names) return names;
-  const others = graphqlFieldsOf(schema.target).filter(
-    ({ name }) => !schema.fields.some(({ property }) => property === name),
-  );
-  for (const { name, typeFn } of others) {
-    const type = typeFn?.();
-    if (isOwnClass(type) && hasRules(type))
+const known = new WeakMap<Class, WeakMap<Schema, InputType>>();
+
+function describe(target: Class, schema: Schema): InputType {
+  const [otherFields, children] = [[] as string[], new Map<string, Class>()];
+  for (const { name, schemaName, typeFn } of graphqlFieldsOf(target)) {
+    const [field, type] = [schema.fields.find(({ property }) => property === name), typeFn?.()];
+    if (!field && isOwnClass(type) && hasRules(type))
       throwSchemaError(
-        `${schema.name}.${name} holds a ${type.name}, whose rules would not run. Declare it with @HasOne or @HasMany.`,
+        `${target.name}.${name} holds a ${type.name}, whose rules would not run. Declare it with @HasOne or @HasMany.`,
       );
+    if (!field) otherFields.push(schemaName);
+    else if (isRelation(field) && isOwnClass(type) && keepsPositions(field)) children.set(name, type);
   }
-  known.set(schema, (names = others.map(({ schemaName }) => schemaName)));
-  return names;
+  return { otherFields, children };
+}
+
+/** These options may give other children than were sent, so that none can be matched to its input. */
+function keepsPositions({ options }: Field): boolean {
+  return !options.link && !options.parse && !options.transform && options.removeWhen === undefined;
+}
+
+function inputTypeOf(target: Class, schema: Schema): InputType {
+  const types = known.get(target) ?? new WeakMap<Schema, InputType>();
+  if (!types.has(schema)) known.set(target, types.set(schema, describe(target, schema)));
+  return types.get(schema) as InputType;
 }
 
 /** Gives the instances that were cast from an argument the values of those fields, at any depth. */
-export function addOtherFields(cast: unknown, argument: unknown): void {
+export function addOtherFields(cast: unknown, argument: unknown, target: Class): void {
   const sent = toList(argument);
   toList(cast).forEach((instance, index) => {
     const [schema, input] = [isObject(instance) && schemaOfInstance(instance), sent[index]];
     if (!schema || !isObject(input)) return;
-    for (const name of otherFieldsOf(schema))
+    const { otherFields, children } = inputTypeOf(target, schema);
+    for (const name of otherFields)
       if (Object.hasOwn(input, name)) writeProperty(instance as Dictionary, name, input[name]);
-    for (const field of schema.fields) {
-      const { property, options } = field;
-      // These options may give other children than were sent, so that none can be matched to its input.
-      const isAsSent =
-        !options.link && !options.parse && !options.transform && options.removeWhen === undefined;
-      if (isRelation(field) && isAsSent) addOtherFields((instance as Dictionary)[property], input[property]);
-    }
+    for (const [property, child] of children)
+      addOtherFields((instance as Dictionary)[property], input[property], child);
   });
 }

@@ -49,7 +49,7 @@ function conclude(
   raw: unknown,
   { metadata, settings, cast, targets }: Decision,
 ): unknown {
-  if (result.ok && targets && cast) addOtherFields(result.value, raw);
+  if (result.ok && targets && cast) addOtherFields(result.value, raw, cast.target.element);
   if (result.ok) return withNote(result.value, { raw, settings, target: cast?.target });
   cast?.explain(result.issues, raw);
   return refuse(result.issues, metadata.type, settings);
