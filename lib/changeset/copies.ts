@@ -1,6 +1,11 @@
 import { throwSchemaError } from '../issues/schema-errors';
 import type { Sandbox } from '../sandbox/sandbox';
-import { hasPrivateState, usesPrivateState } from '../sandbox/source-text';
+import {
+  changesItsInstance,
+  hasPrivateState,
+  sharePrivateState,
+  usesPrivateState,
+} from '../sandbox/source-text';
 import { sameValue } from '../schema/equality';
 import { type Field, instantiate, isRelation, type Schema } from '../schema/model';
 import type { OrmAdapter } from '../schema/orm-adapter';
@@ -58,7 +63,9 @@ function refuseLostState(draft: Draft, original: Dictionary, changes: Dictionary
   const isLost = ({ property, type }: Field): boolean => {
     const { get, set } = descriptorOf(original, property) ?? {};
     if (!get) return set !== undefined && usesPrivateState(set) && !Object.hasOwn(changes, property);
-    if (set || !usesPrivateState(get)) return false;
+    if (set || !usesPrivateState(get) || changesItsInstance(get)) return false;
+    if (Object.keys(changes).some((changed) => sharePrivateState(get, descriptorOf(original, changed)?.set)))
+      return false;
     blank ??= constructed(original, schema, {}, draft.reader.plan.orm);
     return !sameValue(type, blank[property], original[property]);
   };
@@ -77,7 +84,7 @@ class Copier {
   /** A constructor may return a proxy, whose trap would write an assignment into state that the two now share. */
   private sharesState = false;
   /** What a value passes on its way into the copy. */
-  private readonly take: (value: unknown) => unknown;
+  private readonly take: (value: unknown, key?: string | symbol) => unknown;
 
   constructor(
     draft: Draft,
@@ -115,7 +122,7 @@ class Copier {
   }
 
   /** A setter may write into a list or a plain object, which the two must not share then. */
-  private detacher(): (value: unknown) => unknown {
+  private detacher(): (value: unknown, key?: string | symbol) => unknown {
     const sandbox = this.copies.sandbox ?? newSandbox();
     // A sandbox that is open from the start only copies.
     if (!this.copies.sandbox) sandbox.open();
@@ -133,8 +140,8 @@ class Copier {
     const { set, writable } = Object.getOwnPropertyDescriptor(copy, key) ?? {};
     const field = set && this.ownSchema.fields.find(({ property }) => property === key);
     if ((writable && !this.sharesState) || (set && !(field && isRelation(field))))
-      Reflect.set(copy, key, this.take(value));
-    else putProperty(copy, key, this.take(value));
+      Reflect.set(copy, key, this.take(value, key));
+    else putProperty(copy, key, this.take(value, key));
     this.sharesState ||= isObject(value) && !this.ownSchema.fields.some(({ property }) => property === key);
     if (field) this.copies.later(() => this.holdsGuard(field) && refuseField(field));
   }
@@ -162,11 +169,14 @@ class Copier {
     const value = changed ? changes[property] : peekField(this.original, field, this.schema, this.orm);
     if (!changed && ((value === undefined && isRelation(field)) || sameValue(type, this.read(field), value)))
       return;
-    const blockedBefore = sandbox?.blockedCalls;
+    const commandsBefore = sandbox?.blockedCalls;
+    const blockedBefore = sandbox?.blockedQueries;
     copy[property] = this.take(value);
-    if (sandbox?.blockedCalls !== blockedBefore) refuseField(field);
+    if (sandbox?.blockedQueries !== blockedBefore) refuseField(field);
     // Only a new value may be changed by its setter. One that the original holds has been through it already.
-    const expected = changed ? this.read(field) : value;
+    // A command that was blocked may have been the one to store it.
+    const wasBlocked = sandbox?.blockedCalls !== commandsBefore;
+    const expected = changed && !wasBlocked ? this.read(field) : value;
     this.copies.later(() => {
       const held = this.read(field);
       if (this.holdsGuard(field) || !(sameMembers(held, expected) || sameValue(type, held, expected)))

@@ -8,6 +8,9 @@ import { route } from '../plan/routing';
 import { Selection } from '../plan/selection';
 import { textOfSetter } from '../sandbox/source-text';
 import { type Check, type Field, isRelation, type Schema } from '../schema/model';
+import { RULE_OPTIONS } from '../schema/option-tables';
+import { relatedSchema } from '../schema/relations';
+import { familyOf } from '../schema/schema-of';
 import { mayReachOthers } from '../schema/setters';
 import { OBJECT_SOURCE } from '../sources/keyed';
 import { descriptorOf } from '../values/objects';
@@ -66,6 +69,33 @@ export function hasWholeObjectRules({ checks, fields }: Schema): boolean {
         (isRelation(field) && field.options.validate),
     )
   );
+}
+
+/** The classes of a class's children at any depth, without those that it only links to. */
+export function ownedBy(root: Schema): Schema[] {
+  const relatives = ({ fields }: Schema): Schema[] =>
+    fields
+      .filter((field) => isRelation(field) && !field.options.link)
+      .flatMap((field) => familyOf(relatedSchema(field)));
+  const reached = new Set(relatives(root));
+  for (const schema of reached) for (const relative of relatives(schema)) reached.add(relative);
+  return [...reached];
+}
+
+const ruled = new WeakMap<Schema, boolean>();
+
+/** Whether a class or a child's has any rule beyond its types. */
+export function leadsToRules(root: Schema): boolean {
+  const hasRule = ({ enforced, constraints, options }: Field): boolean =>
+    !!enforced ||
+    constraints.length > 0 ||
+    ['requiredIf', ...Object.keys(RULE_OPTIONS)].some((name) => name in options);
+  if (!ruled.has(root))
+    ruled.set(
+      root,
+      [root, ...ownedBy(root)].some(({ checks, fields }) => checks.length > 0 || fields.some(hasRule)),
+    );
+  return ruled.get(root) as boolean;
 }
 
 function changesItsValue({ property }: Step, { schema }: Plan): boolean {

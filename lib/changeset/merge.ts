@@ -1,12 +1,11 @@
 import { MorphSchemaError } from '../issues/errors';
-import { sameValue } from '../schema/equality';
-import { isRelation, storedFields } from '../schema/model';
+import type { Sandbox } from '../sandbox/sandbox';
+import { isRelation } from '../schema/model';
 import { newSandbox } from '../schema/preview';
-import { type Dictionary, hasOwnSetters, readProperty } from '../values/objects';
+import { classOf, type Dictionary, hasOwnSetters, isObject, readProperty } from '../values/objects';
 import { Copies, fieldsBehindSetters, refuseCopy } from './copies';
 import { type Draft, draftsIn } from './draft';
 import { constructorOf, Instances } from './instances';
-import { setterEffectsOf } from './setter-effects';
 
 // A merged copy is a real instance, so its constructor and its setters run. If one of them may be given an existing
 // object, the whole merge is first tried in a sandbox, to learn whether it would change that object.
@@ -27,6 +26,21 @@ function copyRoot(draft: Draft, instances: Instances, copies: Copies): Dictionar
   return draft.changed ? (instances.of(draft, copies) as Dictionary) : instances.make(draft, copies);
 }
 
+/** A child that the input does not change is shared with the original, so a setter's write to it would be lost. */
+function refuseLostWrites({ writes }: Sandbox): void {
+  for (const [object, written] of writes) {
+    // A reference back to the parent is meant to stay with the original.
+    const isLost = (key: string): boolean =>
+      !isObject(written[key]) && !Object.is(written[key], readProperty(object, key));
+    const lost = Object.keys(written).find(isLost);
+    if (lost !== undefined)
+      refuseCopy(
+        `${classOf(object)?.name}.${lost}`,
+        'a setter changes it in an instance that the copy shares with the original',
+      );
+  }
+}
+
 /** The merge as the sandbox made it, or `undefined` if it is harmless and can be made outside. */
 function tryInSandbox(draft: Draft, unchangedValues: readonly object[] = []): Dictionary | undefined {
   const { name } = draft.reader.plan.schema;
@@ -44,8 +58,10 @@ function tryInSandbox(draft: Draft, unchangedValues: readonly object[] = []): Di
       refuseCopy(name, `${reason} (${(Object(error) as Error).message})`);
     throw error;
   }
-  const { wrote, guardedValues } = sandbox;
-  if (sandbox.blockedCalls > 0 || guardedValues.some((value) => sandbox.hasChanged(value)))
+  const { guardedValues } = sandbox;
+  // A listener or a logger must not be called outside either, since it may change what the two share.
+  const wrote = sandbox.wrote || sandbox.blockedCalls > 0;
+  if (sandbox.blockedQueries > 0 || guardedValues.some((value) => sandbox.hasChanged(value)))
     refuseCopy(name, reason);
   if (!wrote && sandbox.hasGuards) return undefined;
   // This copy is the result, so it must hold a Decimal itself and not its guard.
@@ -57,28 +73,8 @@ function tryInSandbox(draft: Draft, unchangedValues: readonly object[] = []): Di
   )
     refuseCopy(name, reason);
   copies.finish();
+  refuseLostWrites(sandbox);
   return copy;
-}
-
-/** A child that the input does not change is shared with the original, so a setter's write to its field would be lost. */
-function refuseLostWrites(draft: Draft, instances: Instances): void {
-  const { changed, given } = setterEffectsOf(draft, instances, true);
-  const copied = new Set<unknown>(
-    changed.size > 0 ? draftsIn(draft).map((each) => each.changed && each.target) : [],
-  );
-  for (const [object, { schema, values }] of changed) {
-    if (copied.has(object) || given.has(object)) continue;
-    const lost = storedFields(schema).find(
-      (field) =>
-        !isRelation(field) &&
-        !sameValue(field.type, values[field.property], readProperty(object, field.property)),
-    );
-    if (lost)
-      refuseCopy(
-        `${schema.name}.${lost.property}`,
-        'a setter changes it in an instance that the copy shares with the original',
-      );
-  }
 }
 
 /** A changed copy of a valid draft's target. No existing object is changed. */
@@ -87,7 +83,5 @@ export function merge(draft: Draft, instances: Instances): Dictionary {
   const needsTrial = draftsIn(draft).some((each) =>
     runsCodeOnExisting(each === draft ? { ...each, changed: true } : each),
   );
-  const tried = needsTrial ? tryInSandbox(draft) : undefined;
-  refuseLostWrites(draft, instances);
-  return tried ?? copyRoot(draft, instances, new Copies(instances));
+  return (needsTrial ? tryInSandbox(draft) : undefined) ?? copyRoot(draft, instances, new Copies(instances));
 }

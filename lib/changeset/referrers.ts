@@ -3,10 +3,8 @@ import { readerOf } from '../engine/readers';
 import type { Run } from '../issues/run';
 import type { Plan, Step } from '../plan/model';
 import { isRelation, type Schema } from '../schema/model';
-import { relatedSchema } from '../schema/relations';
-import { familyOf } from '../schema/schema-of';
 import { type Dictionary, toList } from '../values/objects';
-import { dependsOnOthers, hasWholeObjectRules } from './dependent-rules';
+import { dependsOnOthers, hasWholeObjectRules, ownedBy } from './dependent-rules';
 import { type Draft, draftsIn, valueIn } from './draft';
 import { type Comparison, recheckChecks, recheckField, reportIfNew } from './recheck';
 import { ReferenceGraph } from './reference-graph';
@@ -17,21 +15,15 @@ import { placeAlong, stepsSetBySetters, type Visit, visitsFrom } from './visits'
 // order, or an order whose line is updated by itself. Its rules may read the change, and `validate` would run them.
 // So it would those of an object that a setter writes into or adds, of which the input says nothing either.
 
-const leadsToRules = new WeakMap<Schema, boolean>();
+const mayRefer = new WeakMap<Schema, boolean>();
 
 /** Whether any class that a class's relations lead to has such rules. Most have none, and their updates walk nothing. */
 export function mayHaveReferrers(root: Schema): boolean {
-  let found = leadsToRules.get(root);
+  let found = mayRefer.get(root);
   if (found !== undefined) return found;
-  const relatives = ({ fields }: Schema): Schema[] =>
-    fields
-      .filter((field) => isRelation(field) && !field.options.link)
-      .flatMap((field) => familyOf(relatedSchema(field)));
-  const reached = new Set(relatives(root));
-  for (const schema of reached) for (const relative of relatives(schema)) reached.add(relative);
   const owned = root.fields.filter((field) => isRelation(field) && !field.options.link);
   const mayShareChild = owned.length > 1 && owned.some(({ options }) => options.validate);
-  leadsToRules.set(root, (found = mayShareChild || [...reached].some(hasWholeObjectRules)));
+  mayRefer.set(root, (found = mayShareChild || ownedBy(root).some(hasWholeObjectRules)));
   return found;
 }
 
@@ -89,7 +81,7 @@ function judge({ visit, written, whole }: Recheck, comparison: Comparison, run: 
 /** Runs the rules that could not see a change while the drafts were reviewed. `shown` has the previews that they saw. */
 export function reviewReferrers(root: Draft, shown: RulePreviews, run: Run): unknown {
   const { schema, orm } = root.reader.plan;
-  if (!root.target || !root.changed) return undefined;
+  if (!root.target || !root.changed || shown.effects.areUnknown) return undefined;
   const settersWrite = shown.effects.changed.size > 0;
   if (!settersWrite && shown.references.size === 0 && !mayHaveReferrers(schema)) return undefined;
   const visits = visitsFrom(root, shown);

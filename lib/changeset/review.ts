@@ -9,7 +9,6 @@ import { childPlan, type Plan, type Step, type ValuePlan } from '../plan/model';
 import { TRUSTED } from '../plan/modes';
 import { siblingOf } from '../plan/routing';
 import { IMMUTABLE } from '../plan/tags';
-import type { Dictionary } from '../values/objects';
 import { asChildren, membersOf, valueOf } from './children';
 import type { DependentRules } from './dependent-rules';
 import { type Children, type Draft, type Entry, hasRelationRules, hasValue, isEdited } from './draft';
@@ -138,7 +137,7 @@ export class Review {
   /** The rules on fields that were not sent, but follow from those that were. */
   private dependentFields(draft: Draft, sent: readonly unknown[]): unknown {
     const { dependentRules: rules, changed, entries = [], reader } = draft;
-    if (!rules || !changed) return undefined;
+    if (!rules || !changed || this.previews.effects.areUnknown) return undefined;
     const failed = reader.plan.steps
       .filter(({ index }) => sent[index] === FAILED)
       .map(({ property }) => property);
@@ -160,7 +159,7 @@ export class Review {
     const judged =
       checks.length > 0 &&
       runChecks(reader, this.previews.subject(draft), record, this.run, target !== undefined);
-    if (!changed || !rules) return judged;
+    if (!changed || !rules || this.previews.effects.areUnknown) return judged;
     return after(judged, () => recheckChecks(rules.checks, this.comparison(draft, rules, []), this.run));
   }
 
@@ -168,7 +167,7 @@ export class Review {
     return {
       reader,
       failed,
-      before: () => draft.target as Dictionary,
+      before: () => this.previews.before(draft),
       after: () => this.previews.of(draft),
       skipsAsync: () => (this.previews.skippedAsync = true),
     };

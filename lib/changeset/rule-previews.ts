@@ -1,5 +1,5 @@
 import { isCollection, isStructure, membersOf, replaceMembers, shallowCopy } from '../sandbox/collections';
-import { hasPrivateState } from '../sandbox/source-text';
+import { hasCachingGetter, hasPrivateState } from '../sandbox/source-text';
 import { isRelation, type Schema } from '../schema/model';
 import type { OrmAdapter } from '../schema/orm-adapter';
 import { needsConstructor } from '../schema/preview';
@@ -42,6 +42,7 @@ export class RulePreviews extends Previews {
   /** By the object whose preview they were read from. */
   readonly references = new Map<object, Reference[]>();
   private readonly unchanged = new Map<object, Dictionary>();
+  private readonly copies = new Map<object, Dictionary>();
   private readonly making = new Set<Draft>();
   private readonly holders = new Map<object, object>();
   private readonly previews = new Set<object>();
@@ -89,6 +90,16 @@ export class RulePreviews extends Previews {
     );
     const isCopyable = refersToChange && !constructorOf(draft) && !needsConstructor(target, schema);
     return isCopyable ? this.ofUnchanged(target, schema, orm) : target;
+  }
+
+  /** The object of a draft as it is. Where to read a getter would change it, that is a copy. */
+  before({ target, reader }: Draft): Dictionary {
+    const object = target as Dictionary;
+    const schema = schemaOfInstance(object);
+    if (!schema || !hasCachingGetter(schema.target)) return object;
+    if (!this.copies.has(object))
+      this.copies.set(object, super.ofExisting(object, schema, {}, reader.plan.orm));
+    return this.copies.get(object) as Dictionary;
   }
 
   /** Whether the rules of this existing object have been shown the changes around it. */

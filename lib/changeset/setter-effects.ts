@@ -1,9 +1,11 @@
-import { classSetterOf } from '../schema/setters';
+import { needsConstructor } from '../schema/preview';
+import { schemaOfInstance } from '../schema/schema-of';
+import { classSetterOf, previewHasEffects } from '../schema/setters';
 import { type ChangedObject, Shadows } from '../schema/shadows';
 import { sameMembers } from '../values/structure';
 import { existingOf, heldNow, valueOf } from './children';
-import { hasWholeObjectRules } from './dependent-rules';
-import { type Draft, draftsIn, ifLoaded } from './draft';
+import { hasWholeObjectRules, leadsToRules } from './dependent-rules';
+import { type Draft, draftsIn, type Entry, ifLoaded } from './draft';
 import { constructorOf, type Instances } from './instances';
 import { Previews } from './previews';
 
@@ -15,9 +17,13 @@ export interface SetterEffects {
   readonly changed: ReadonlyMap<object, ChangedObject>;
   /** What was assigned for each child that the update makes anew. */
   readonly given: ReadonlyMap<object, Draft>;
+  /** The setters were not run, so no rule can be asked what follows from them. */
+  readonly areUnknown?: boolean;
 }
 
 export const NO_EFFECTS: SetterEffects = { changed: new Map(), given: new Map() };
+
+const UNKNOWN_EFFECTS: SetterEffects = { ...NO_EFFECTS, areUnknown: true };
 
 function runsReachingSetter({ target, changed, entries = [], dependentRules }: Draft): boolean {
   if (!changed || !target || !dependentRules) return false;
@@ -64,9 +70,12 @@ function assignAll(root: Draft, shadows: Shadows, previews: Previews, copies: bo
 /** Each attempt gets one step further through objects with private state. */
 const MOST_ATTEMPTS = 8;
 
-export function setterEffectsOf(root: Draft, instances: Instances, copies: boolean): SetterEffects {
-  const drafts = draftsIn(root);
-  if (!drafts.some((draft) => runsReachingSetter(draft) || handsRuleToOrm(draft))) return NO_EFFECTS;
+function assignOnShadows(
+  root: Draft,
+  drafts: readonly Draft[],
+  instances: Instances,
+  copies: boolean,
+): SetterEffects | undefined {
   const chosen = new Set(drafts.flatMap(({ target, changed }) => (target && changed ? [target] : [])));
   const previews = new Previews(instances);
   for (let attempt = 1; attempt <= MOST_ATTEMPTS; attempt++) {
@@ -81,5 +90,29 @@ export function setterEffectsOf(root: Draft, instances: Instances, copies: boole
     }
     for (const object of shadows.missing) chosen.add(object);
   }
-  return NO_EFFECTS;
+  return undefined;
+}
+
+/** Whether a rule of the update itself is given a whole object, for which the setters have to run. */
+function needsPreview({ reader: { plan }, entries = [] }: Draft): boolean {
+  const seesChildren = (entry: Entry | undefined): boolean =>
+    !!entry?.children && !!entry.step.value?.validators.length;
+  return plan.mergeChecks.length + plan.constrained.length > 0 || entries.some(seesChildren);
+}
+
+function hasOutsideEffects({ target, changed, entries = [] }: Draft): boolean {
+  const schema = target && changed ? schemaOfInstance(target) : undefined;
+  if (!target || !schema) return false;
+  const properties = entries.flatMap((entry) => (entry?.changed ? [entry.step.property] : []));
+  return previewHasEffects(target, schema, properties, needsConstructor(target, schema));
+}
+
+export function setterEffectsOf(root: Draft, instances: Instances, copies: boolean): SetterEffects {
+  const drafts = draftsIn(root);
+  // Then setters would run only to keep the object valid, which is not worth a second event or a second id.
+  const isOptional = !drafts.some(needsPreview);
+  if (isOptional && drafts.some(hasOutsideEffects)) return UNKNOWN_EFFECTS;
+  if (!drafts.some((draft) => runsReachingSetter(draft) || handsRuleToOrm(draft))) return NO_EFFECTS;
+  if (isOptional && !leadsToRules(root.reader.plan.schema)) return UNKNOWN_EFFECTS;
+  return assignOnShadows(root, drafts, instances, copies) ?? (isOptional ? UNKNOWN_EFFECTS : NO_EFFECTS);
 }

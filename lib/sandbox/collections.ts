@@ -36,10 +36,13 @@ export function isStructure(value: unknown): value is object {
 }
 
 /** Replaces in place each member of a collection, or each value that an object stores. No setter runs. */
-export function replaceMembers(holder: object, replace: (member: unknown) => unknown): void {
+export function replaceMembers(
+  holder: object,
+  replace: (member: unknown, key?: string | symbol) => unknown,
+): void {
   if (isSet(holder) || isMap(holder)) {
     const before = contentsOf(holder);
-    const after = before.map(replace);
+    const after = before.map((member) => replace(member));
     if (after.every((member, index) => Object.is(member, before[index]))) return;
     holder.clear();
     if (isSet(holder)) for (const member of after) holder.add(member);
@@ -48,7 +51,7 @@ export function replaceMembers(holder: object, replace: (member: unknown) => unk
   }
   for (const key of Reflect.ownKeys(holder)) {
     const { value, enumerable } = Object.getOwnPropertyDescriptor(holder, key) as Dictionary;
-    const replacement = replace(value);
+    const replacement = replace(value, Array.isArray(holder) ? undefined : key);
     if (!Object.is(replacement, value)) putProperty(holder, key, replacement, enumerable as boolean);
   }
 }

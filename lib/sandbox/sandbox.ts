@@ -9,6 +9,7 @@ import {
   putProperty,
 } from '../values/objects';
 import { sameMembers } from '../values/structure';
+import { type CalledNames, hasOutsideEffect, namesCalledIn, UNNAMED } from './calls-in-text';
 import {
   type Collection,
   type CollectionGuard,
@@ -19,7 +20,7 @@ import {
   replaceMembers,
   shallowCopy,
 } from './collections';
-import { hasPrivateState, onlyReads, runsInPlace, textOfSetter } from './source-text';
+import { changesItsInstance, hasPrivateState, onlyReads, runsInPlace, textOfSetter } from './source-text';
 import {
   copyOfBuiltIn,
   hasDiverged,
@@ -38,6 +39,11 @@ type Callable = (...parameters: unknown[]) => unknown;
 export class Sandbox {
   /** How many calls were not made, since they led into a library or a listener that could do anything. */
   blockedCalls = 0;
+  /** How many of those may have mattered to the code, as one that was made for its result does. */
+  blockedQueries = 0;
+  private readonly called = new Set<CalledNames>();
+  /** The objects on which a call was blocked, which might have changed them. */
+  private readonly commanded = new Set<unknown>();
   /** The new objects, which the code may change. */
   private readonly own = new Set<object>();
   private readonly unguarded = new Set<unknown>();
@@ -72,7 +78,7 @@ export class Sandbox {
 
   /** Whether the code was given any guard, and so may have stored one. */
   get hasGuards(): boolean {
-    return this.guards.size > 0;
+    return this.sources.size > 0;
   }
 
   /** Whether the code tried to change an existing object. */
@@ -83,13 +89,19 @@ export class Sandbox {
     );
   }
 
+  /** The properties that the code has assigned, by the object that it meant. */
+  get writes(): ReadonlyMap<object, Dictionary> {
+    return this.written;
+  }
+
   /** The values of fields that the code was given a guard for. */
   get guardedValues(): object[] {
     return [...this.trusted].filter((value) => this.guards.has(value));
   }
 
-  /** Whether the code has left an object's guard different from the object. */
+  /** Whether the code has left an object's guard different from the object, or might have if it had been let. */
   hasChanged(source: object): boolean {
+    if (this.commanded.has(source)) return true;
     const real = (member: unknown): unknown => this.sources.get(member) ?? member;
     const [builtIn, written] = [this.builtIns.get(source), this.written.get(source) ?? {}];
     const copy = this.collections.get(source as Collection)?.copy();
@@ -114,13 +126,20 @@ export class Sandbox {
     if (!isStructure(value) && !isDate(value)) this.unguarded.add(value);
   };
 
+  /** Notes which methods this class or function calls for their result, and which for their effect. */
+  expectCallsOf(code: object): void {
+    this.called.add(namesCalledIn(code));
+  }
+
   /** Has `copy` guard this child even if it is a plain object, so that it keeps its identity. */
   share(child: unknown): void {
     this.members.add(child);
   }
 
   /** A new object's own copy of lists, maps, dates and plain objects, with guards for the instances in them. */
-  readonly copy = (value: unknown): unknown => {
+  readonly copy = (value: unknown, key?: string | symbol): unknown => {
+    if (typeof value === 'function' && key !== undefined && !this.opened && !this.isInside(value))
+      return this.heldFunction(value as Callable, key);
     if (isDate(value)) return new Date(value.getTime());
     if (!isStructure(value) || this.members.has(value) || this.isInside(value)) return this.guard(value);
     let copy = this.copies.get(value);
@@ -197,7 +216,8 @@ export class Sandbox {
   }
 
   private guardFor(source: object): object {
-    if (typeof source === 'function') return this.blocked(source as Callable);
+    if (typeof source === 'function')
+      return this.blocked(source as Callable, undefined, this.isQuery(UNNAMED));
     const shadow = this.shadowFor?.(source as Dictionary);
     if (shadow) {
       this.kept.add(shadow);
@@ -211,10 +231,12 @@ export class Sandbox {
     return collection.guard;
   }
 
-  private blocked(call: Callable, receiver?: object): Callable {
+  private blocked(call: Callable, receiver?: object, isQuery = false): Callable {
     return (...parameters) => {
       if (this.opened) return call.apply(receiver, parameters);
       this.blockedCalls++;
+      this.commanded.add(receiver);
+      if (isQuery) this.blockedQueries++;
       return undefined;
     };
   }
@@ -226,23 +248,64 @@ export class Sandbox {
     if (typeof value !== 'function') return this.guard(value);
     if (key === 'constructor') return value;
     const method = value as Callable;
-    if (this.mayAsk(source, key, method))
-      return (...parameters: unknown[]): unknown => this.guard(method.apply(source, parameters));
-    this.entered.add(source);
-    if (Object.hasOwn(source, key)) return this.blocked(method, source);
-    if (this.opened) return this.kept.has(this.guards.get(source)) ? method : this.blocked(method, source);
-    if (isPlainObject(source) || this.isEntity(source) || Reflect.get(Object.prototype, key) === method)
-      return method;
-    return runsInPlace(method) && this.isValue(source) ? method : this.blocked(method, source);
+    if (!this.opened) return this.methodOf(source, key, method);
+    const runsOnGuard = !Object.hasOwn(source, key) && this.kept.has(this.guards.get(source));
+    return runsOnGuard ? method : this.blocked(method, source);
   }
 
-  /** A guard has no private fields, so a method that needs them can only run on the object itself. */
-  private mayAsk(source: object, key: string | symbol, method: Callable): boolean {
-    if (this.opened || Object.hasOwn(source, key) || isPlainObject(source)) return false;
-    const isOutdated = this.isEntity(source) && this.written.has(source);
-    return (
-      !isOutdated && hasPrivateState(classOf(source) as Class) && onlyReads(method) && runsInPlace(method)
-    );
+  /** What the code gets for an object's method: the method, which then runs on the guard, or something in its place. */
+  private methodOf(source: object, key: string | symbol, method: Callable): Callable {
+    const isQuery = this.isQuery(key);
+    const onSource = (...parameters: unknown[]): unknown => this.guard(method.apply(source, parameters));
+    const isOwn = Object.hasOwn(source, key);
+    const isPrivate = !isOwn && !isPlainObject(source) && hasPrivateState(classOf(source) as Class);
+    // A guard has no private fields, so a method that needs them can only run on the object itself.
+    if (isPrivate && this.mayAsk(source, method, isQuery)) return onSource;
+    this.entered.add(source);
+    if (isOwn) return this.heldFunction(method, key, source);
+    if (isPlainObject(source) || this.isEntity(source) || Reflect.get(Object.prototype, key) === method)
+      return method;
+    const isHarmless = !hasOutsideEffect(method);
+    if (
+      runsInPlace(method) &&
+      this.isValue(source) &&
+      (isHarmless || !this.isCommand(key) || this.trusted.has(source))
+    )
+      return method;
+    // A helper such as a clock may be asked, though it holds functions.
+    if (!isQuery || isPrivate || !isHarmless) return this.blocked(method, source, isQuery);
+    this.expectCallsOf(method);
+    return method;
+  }
+
+  /** The same for a function in a property. It may be a listener, so it runs only to give a result. */
+  private heldFunction(call: Callable, key: string | symbol, holder?: object): Callable {
+    const isQuery = this.isQuery(key);
+    const runs = isQuery && !hasOutsideEffect(call);
+    if (runs) this.expectCallsOf(call);
+    // A listener that writes to its `this` may do a part of the setter's work.
+    const blocked = this.blocked(call, holder, isQuery || changesItsInstance(call));
+    const { guard } = this;
+    const given = !runs
+      ? blocked
+      : function (this: unknown, ...parameters: unknown[]): unknown {
+          return guard(call.apply(this, parameters));
+        };
+    this.sources.set(given, call);
+    return given;
+  }
+
+  private isQuery(name: string | symbol): boolean {
+    return [...this.called].some(({ queries }) => queries.has(name as string));
+  }
+
+  private isCommand(name: string | symbol): boolean {
+    return !this.isQuery(name) && [...this.called].some(({ commands }) => commands.has(name as string));
+  }
+
+  private mayAsk(source: object, method: Callable, isQuery: boolean): boolean {
+    if (!runsInPlace(method) || (this.isEntity(source) && this.written.has(source))) return false;
+    return onlyReads(method) || (isQuery && !this.isEntity(source) && isImmutableInstance(source));
   }
 
   /** A getter that can run on the guard, and so compute with what was written to it. */

@@ -11,6 +11,13 @@ export function usesPrivateState(code: object): boolean {
   return PRIVATE_STATE.test(Function.prototype.toString.call(code));
 }
 
+/** Whether two functions use the same private field, as it is written or as a compiler passes it to its helper. */
+export function sharePrivateState(first: object, second: object | undefined): boolean {
+  const fieldsIn = (code: object): string[] =>
+    Function.prototype.toString.call(code).match(/#[\w$]+|(?<=\(this, ?)_[\w$]+/g) ?? [];
+  return second !== undefined && fieldsIn(first).some((name) => fieldsIn(second).includes(name));
+}
+
 const privateClasses = new WeakMap<Class, boolean>();
 
 /** Whether instances have state that only the constructor can give them. */
@@ -97,21 +104,37 @@ export function onlyReads(method: object): boolean {
 const CHANGE =
   /\bthis\.#?[\w$.]+(?:\[[^\]]*\])?\s*(?:[-+*/%?|&]*=(?!=)|\+\+|--)|(?:\+\+|--)this\.|[sS]et\w*\(\s*this\b|\bthis\.#?[\w$]+\.(?:push|pop|shift|unshift|splice|sort|clear|delete|set\w*)\(/;
 
+export function changesItsInstance(method: object): boolean {
+  return CHANGE.test(Function.prototype.toString.call(method));
+}
+
 const changingClasses = new WeakMap<Class, boolean>();
 
 /** Whether a class has a setter, or a method that changes its instance. */
 export function assignsToItself(target: Class): boolean {
   const changes = ([key, { set, value }]: [string, PropertyDescriptor]): boolean =>
     set !== undefined ||
-    (key !== 'constructor' &&
-      typeof value === 'function' &&
-      CHANGE.test(Function.prototype.toString.call(value)));
+    (key !== 'constructor' && typeof value === 'function' && changesItsInstance(value as object));
   let found = changingClasses.get(target);
   if (found === undefined) {
     found = lineageOf(target).some(({ prototype }) =>
       Object.entries(Object.getOwnPropertyDescriptors(prototype)).some(changes),
     );
     changingClasses.set(target, found);
+  }
+  return found;
+}
+
+const cachingClasses = new WeakMap<Class, boolean>();
+
+/** Whether a getter keeps its result, so that merely to read it changes the instance. */
+export function hasCachingGetter(target: Class): boolean {
+  let found = cachingClasses.get(target);
+  if (found === undefined) {
+    const members = lineageOf(target).flatMap(({ prototype }) =>
+      Object.values(Object.getOwnPropertyDescriptors(prototype)),
+    );
+    cachingClasses.set(target, (found = members.some(({ get }) => get && changesItsInstance(get))));
   }
   return found;
 }

@@ -1,5 +1,5 @@
 import { Sandbox } from '../sandbox/sandbox';
-import { hasPrivateState, textOfSetter } from '../sandbox/source-text';
+import { changesItsInstance, hasPrivateState, textOfSetter } from '../sandbox/source-text';
 import { leafOf } from '../types/contract';
 import {
   type Class,
@@ -37,10 +37,11 @@ export function newSandbox(shadowFor?: (object: Dictionary) => object | undefine
 /** Tells a sandbox which of these fields' values are children, and which are values of a type of the user's. */
 export function introduce(
   sandbox: Sandbox,
-  { fields }: Schema,
+  { fields, target }: Schema,
   values: Dictionary,
   onValue = sandbox.trust,
 ): void {
+  for (const ancestor of lineageOf(target)) sandbox.expectCallsOf(ancestor);
   for (const field of fields) {
     for (const item of toList(values[field.property])) {
       if (isRelation(field)) sandbox.share(item);
@@ -140,7 +141,7 @@ function fill({ source, preview, schema, orm }: Making, kept: Values, changes: D
   if (sandbox)
     for (const values of [storedValues(schema, source, orm), changes]) introduce(sandbox, schema, values);
   const put = (key: string | symbol, value: unknown, enumerable?: boolean): void =>
-    putProperty(preview, key, sandbox ? sandbox.copy(value) : value, enumerable);
+    putProperty(preview, key, sandbox ? sandbox.copy(value, key) : value, enumerable);
   if (source !== preview) copyState(source, preview, schema, put);
   for (const [property, value] of placed) put(property, value);
   if (!sandbox) return preview;
@@ -206,6 +207,8 @@ export function askOriginal(
       if (!get || Object.hasOwn(preview, key)) continue;
       const read = (): unknown => {
         const value: unknown = get.call(preview);
+        // The original would keep its answer, and go on giving it after the update.
+        if (changesItsInstance(get)) return value;
         const before = (unchanged ??= constructed(original, schema, {}, orm))[key];
         if (sameStructure(value, before)) return take(original[key]);
         return set || isObject(before) || sameStructure(before, original[key]) ? value : take(original[key]);

@@ -8,6 +8,7 @@ import {
   isDate,
   isObject,
   isPlainObject,
+  lineageOf,
   putProperty,
   toList,
 } from '../values/objects';
@@ -121,6 +122,7 @@ export class Shadows {
     if (!object) return undefined;
     const shadow: Shadow = { object, schema, state: new Map(), shown: new Map() };
     this.made.set(original, shadow);
+    for (const ancestor of lineageOf(schema.target)) this.sandbox.expectCallsOf(ancestor);
     this.copyState(original, shadow);
     bypassPlainSetters(object, schema);
     return object;
@@ -155,7 +157,7 @@ export class Shadows {
         if (!isIntroduced) this.introduce(schema, storedValues(schema, original, this.orm));
         isIntroduced = true;
         const members = this.unwrapped(original, key);
-        const copy = this.sandbox.copy(members);
+        const copy = this.sandbox.copy(members, key);
         const held = members === value ? copy : this.wrapped(original, key, copy, object);
         set(held);
         return held;
@@ -244,8 +246,8 @@ export class Shadows {
   /** Gives a shadow the original's own values where it has no others, and says whether the rules need to see it. */
   private settle(original: Dictionary, { object, state }: Shadow): boolean {
     let isNeeded = this.chosen.has(original) || [...state.keys()].some((key) => !Object.hasOwn(object, key));
-    // A blocked call gives `undefined`, and a child must not be blamed for what a setter made of that.
-    const mayBeUnknown = this.sandbox.blockedCalls > 0 && !this.chosen.has(original);
+    // A blocked call gives `undefined`, and the update must not be blamed for what a setter made of that.
+    const mayBeUnknown = this.sandbox.blockedQueries > 0;
     for (const key of Reflect.ownKeys(object)) {
       const { get, value, enumerable } = Object.getOwnPropertyDescriptor(object, key) as PropertyDescriptor;
       const before = state.get(key);

@@ -83,7 +83,7 @@ describe('a setter', () => {
 });
 
 /** An order whose field `value` does this to each of its lines. */
-function orderThat(act: (line: any, value: number, order: any) => unknown, Kind: any = Line): any {
+function orderThat(act: (line: any, value: number) => unknown, Kind: any = Line): any {
   class Acting {
     @HasMany(() => Kind) lines = [Object.assign(new Kind(), { id: 1 })];
     private held = 0;
@@ -93,9 +93,11 @@ function orderThat(act: (line: any, value: number, order: any) => unknown, Kind:
     }
     set value(value) {
       this.held = value;
-      for (const each of this.lines) act(each, value, this);
+      for (const each of this.lines) this.act(each, value);
     }
+    declare act: typeof act;
   }
+  Acting.prototype.act = act;
   return new Acting();
 }
 
@@ -173,8 +175,14 @@ describe('what a setter does to a child', () => {
       @Field('integer') id?: number;
       @Enforce() @Field('integer') discount = 0;
     }
-    const order = orderThat((each, value, { rate }) => (each.discount = rate(value)), Enforced);
-    order.rate = jest.fn((value) => value * 2);
+    class Rated {
+      @HasMany(() => Enforced) lines = [new Enforced()];
+      rate = jest.fn((value: number) => value * 2);
+      @Field('integer') set value(value: number) {
+        for (const each of this.lines) each.discount = this.rate(value);
+      }
+    }
+    const order = new Rated();
     expect(Morph.update(order, { value: 2 }).lines[0].discount).toBe(4);
     expect(order.rate).toHaveBeenCalledTimes(1);
   });
