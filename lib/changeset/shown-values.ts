@@ -7,7 +7,7 @@ import { withAdapterKey } from '../schema/adapter-key';
 import { peekField } from '../schema/relations';
 import { schemaOf, schemaOfInstance } from '../schema/schema-of';
 import type { Type } from '../types/contract';
-import { type Dictionary, isNothing, isObject } from '../values/objects';
+import { type Dictionary, isNothing, isObject, isPlainObject } from '../values/objects';
 import { isBareKey } from './child-index';
 import { membersHolding } from '../types/composite';
 
@@ -45,7 +45,11 @@ export class ShownValues {
       const { kind, parts } = type.composition;
       if (kind === 'tupleOf' && Array.isArray(value))
         return parts.map((part, index) => this.show(field, part, value[index], seen, depth));
-      const [member] = membersHolding(parts, value);
+      const members = membersHolding(parts, value);
+      // A plain object does not say which class it stands for, so what any of them keeps secret is masked.
+      if (isPlainObject(value) && members.filter(({ kind }) => kind === 'class').length > 1)
+        return this.underAll(value, members, seen, depth);
+      const [member] = members;
       if (member) return this.show(field, member, value, seen, depth);
     }
     if (type.kind === 'container') {
@@ -70,6 +74,15 @@ export class ShownValues {
     const values = this.fields(child as object, schema, keys, new Set(), 0);
     if (keys.some(({ property }) => isNothing(values[property]))) return undefined;
     return keys.length === 1 ? values[keys[0].property] : values;
+  }
+
+  private underAll(object: Dictionary, members: readonly Type[], seen: Set<unknown>, depth: number): unknown {
+    if (seen.has(object) || depth > DEFAULT_RUN_OPTIONS.maxDepth) return undefined;
+    const schemas = members.flatMap((member) => (member.kind === 'class' ? [schemaOf(member.target())] : []));
+    const byProperty = new Map<string, Field>();
+    for (const field of schemas.flatMap(storedFields))
+      if (!byProperty.has(field.property) || isSecret(field)) byProperty.set(field.property, field);
+    return this.fields(object, schemas[0], [...byProperty.values()], seen.add(object), depth);
   }
 
   private fields(

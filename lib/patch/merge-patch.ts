@@ -7,18 +7,20 @@ import { Problem } from '../issues/problem';
 import type { Run } from '../issues/run';
 import type { CallOptions } from '../morph/call-options';
 import type { UpdateOptions } from '../morph/options';
-import type { Step } from '../plan/model';
+import type { Plan, Step } from '../plan/model';
 import { findRaw, route } from '../plan/routing';
 import type { KeyPath } from '../sources/source';
 import {
   type Dictionary,
   isNothing,
+  isObject,
   isPlainObject,
   readPath,
   writePath,
   writeProperty,
 } from '../values/objects';
 import { leavesOf } from './fields';
+import { uncoversMember } from './hidden-members';
 import { keepsSome, mergeValues } from './merge-values';
 import { memberOf } from './pointer';
 import { memberReadsBack, ONLY_AS_A_WHOLE, readsBack, writtenField } from './read-back';
@@ -40,9 +42,15 @@ function readNull(patch: ObjectPatch, step: Step): void {
 function mergeField(patch: ObjectPatch, step: Step, sent: Dictionary, run: Run): void {
   const name = step.locator.pathIn(patch.input, run) as KeyPath;
   const base = readPath(written(patch, step, run), step.names[0]);
-  const loses = patch.target && keepsSome(base, sent) && !readsBack(step, base, patch.target, run.settings);
-  if (loses) patch.problems.push(ONLY_AS_A_WHOLE.at(name));
-  writePath(patch.input, name, loses ? undefined : mergeValues(base, sent, run.settings.maxDepth));
+  const { target, plan } = patch;
+  const merged = mergeValues(base, sent, run.settings.maxDepth);
+  const isRefused =
+    target &&
+    keepsSome(base, sent) &&
+    (!readsBack(step, base, target, run.settings) ||
+      uncoversMember(step, plan, target, [sent, merged], run.settings));
+  if (isRefused) patch.problems.push(ONLY_AS_A_WHOLE.at(name));
+  writePath(patch.input, name, isRefused ? undefined : merged);
 }
 
 /** `combine` needs the parts that were not sent, too. */
@@ -107,6 +115,20 @@ function stageMerge(patch: ObjectPatch, run: Run, depth: number, keys?: Match['k
   return patch.stage(run, depth, childStager(singles), keys);
 }
 
+/** Another tag makes a new child, which by the RFC keeps what the patch does not name: the fields that both have. */
+function withSharedFields(variant: Plan, replaced: Dictionary, record: Dictionary, run: Run): Dictionary {
+  const whole = { ...record };
+  for (const step of variant.steps) {
+    const { included, assignable, relation, inline, rest, tags, lock, field, names } = step;
+    if (!included || !assignable || relation || inline || rest || tags || lock) continue;
+    if (names[0].length > 1 || !(replaced instanceof field.owner) || findRaw(step, record, run) !== undefined)
+      continue;
+    const held = readPath(writtenField(step, variant, replaced, run.settings), names[0]);
+    if (held !== undefined && readsBack(step, held, replaced, run.settings)) writePath(whole, names[0], held);
+  }
+  return whole;
+}
+
 /** `singles` are the records of each `@HasOne`. The RFC merges those even into nothing, but takes a list's items as they are. */
 function childStager(singles: ReadonlySet<unknown>): StageChild {
   return (plan, record, matcher, run, depth) => {
@@ -117,7 +139,12 @@ function childStager(singles: ReadonlySet<unknown>): StageChild {
     const target = found?.existing as Dictionary | undefined;
     const isNewSingle = target === undefined && singles.has(record) && !(tagged instanceof Problem);
     const variant = isNewSingle ? tagged : ownVariant(plan, record, target, run, depth);
-    if (!variant || found?.problems.length) return stageChild(plan, record, answering(found), run, depth);
+    if (!variant || found?.problems.length) {
+      const replaced = found?.existing;
+      const switches = singles.has(record) && isObject(replaced) && !(tagged instanceof Problem);
+      const whole = switches ? withSharedFields(tagged, replaced, record, run) : record;
+      return stageChild(plan, whole, answering(found), run, depth);
+    }
     return stageMerge(new ObjectPatch(variant, target, { ...record }), run, depth, found?.keys);
   };
 }

@@ -26,17 +26,23 @@ function withoutRules(value: ValuePlan): ValuePlan {
   return bare.kind === 'container' ? { ...bare, sizeRules: [], element: withoutRules(bare.element) } : bare;
 }
 
+export function readWithoutRules(step: Step, written: unknown, settings: RunOptions): unknown {
+  const outcome = valueReader(withoutRules(step.value as ValuePlan), readerOf)(
+    written,
+    new Run(settings, true),
+    1,
+  );
+  if (!(outcome instanceof Pending)) return outcome;
+  outcome.promise.catch(ignore);
+  return outcome.provisional;
+}
+
 /**
  * Whether a written value is read as the one that the target holds. A value is assigned whole, so if it is not,
  * an edit to one part would overwrite the others with their masked, rounded or emptied forms.
  */
 export function readsBack(step: Step, written: unknown, target: Dictionary, settings: RunOptions): boolean {
-  const read = valueReader(withoutRules(step.value as ValuePlan), readerOf);
-  let outcome = read(written, new Run(settings, true), 1);
-  if (outcome instanceof Pending) {
-    outcome.promise.catch(ignore);
-    outcome = outcome.provisional;
-  }
+  const outcome = readWithoutRules(step, written, settings);
   return isValue(outcome) && sameValue(step.field.type, currentValue(target, step), outcome);
 }
 

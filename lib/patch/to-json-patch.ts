@@ -3,6 +3,8 @@ import type { Changeset } from '../changeset/changeset-types';
 import { type Draft, draftsIn } from '../changeset/draft';
 import { Instances } from '../changeset/instances';
 import { Previews } from '../changeset/previews';
+import { RulePreviews } from '../changeset/rule-previews';
+import { setterEffectsOf } from '../changeset/setter-effects';
 import { throwSchemaError } from '../issues/schema-errors';
 import type { CallOptions } from '../morph/call-options';
 import { DUMPS } from '../morph/writing';
@@ -33,7 +35,9 @@ export function toJsonPatch<Instance extends object>(changeset: Changeset<Instan
     throwSchemaError('toJsonPatch: the changeset is applied, so the old dump is gone. Call it before apply.');
   const root = DraftChangeset.accepted(changeset);
   const plan = outputPlan(root);
-  const previews = new Previews(new Instances(true));
+  const made = new Instances(true);
+  const effects = setterEffectsOf(root, made, false);
+  const previews = effects.changed.size > 0 ? new RulePreviews(root, made, effects) : new Previews(made);
   const drafts = draftsIn(root);
   for (const draft of drafts) previews.accept(draft);
 
@@ -44,6 +48,12 @@ export function toJsonPatch<Instance extends object>(changeset: Changeset<Instan
     if (!draft.changed || !draft.target) continue;
     shown.set(draft.target, previews.of(draft));
     targets.set(previews.of(draft), draft.target);
+  }
+  // So must one that a setter writes into.
+  for (const object of effects.changed.keys()) {
+    const preview = (previews as RulePreviews).view(object) as Dictionary;
+    shown.set(object, preview);
+    targets.set(preview, object as Dictionary);
   }
 
   const instances = new Map<unknown, unknown>();

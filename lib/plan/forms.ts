@@ -2,7 +2,7 @@ import { Problem } from '../issues/problem';
 import type { Run } from '../issues/run';
 import { entriesOf, type FormEntry, groupByName, isForm, splitKey, wholeName } from '../sources/form';
 import type { KeyPath } from '../sources/source';
-import { leafOf } from '../types/contract';
+import { leafOf, type Type } from '../types/contract';
 import { type Dictionary, readPath, writePath, writeProperty } from '../values/objects';
 import {
   type ContainerPlan,
@@ -82,11 +82,16 @@ function itemsOfUnindexed(entries: readonly FormEntry[]): FormEntry[][] {
   return items;
 }
 
+function takesFile(type: Type): boolean {
+  const leaf = leafOf(type);
+  return leaf.name === 'file' || (leaf.kind === 'scalar' && !!leaf.composition?.parts.some(takesFile));
+}
+
 /** A file input cannot show the present file, so in an update one with nothing chosen means "keep it". */
 function keepsItsFile({ field, names }: Step, keys: Keys, { planner }: Plan): boolean {
   return (
     (planner.purpose.updating === true || field.partial) &&
-    leafOf(field.type).name === 'file' &&
+    takesFile(field.type) &&
     names.every((name) => keys.take(name).every(({ value }) => isBlank(value)))
   );
 }
@@ -220,7 +225,8 @@ class FormReader {
     if (entries.length === 1 && isDirect(entries[0])) return entries[0].value;
     if (depth > this.run.settings.maxDepth + 1) return {};
     const groups = groupByName(entries.filter((entry) => !isDirect(entry)));
-    if ([...groups.keys()].every((name) => name === '' || isIndex(name)))
+    // Nothing declares a list here, and numbers that do not count from 0 are ids, which a list would lose.
+    if ([...groups.keys()].every((name) => name === '' || (isIndex(name) && Number(name) < groups.size)))
       return this.list(undefined, entries, depth);
     return Object.fromEntries([...groups].map(([name, member]) => [name, this.freeForm(member, depth + 1)]));
   }

@@ -80,8 +80,6 @@ function takesAllOf(first: ValuePlan, second: ValuePlan, depth: number): boolean
     const { name, members } = first.type;
     if (name === 'json' || name === 'any') return true;
     if (second.kind !== 'scalar' || first.parts || !first.type.pure) return false;
-    // A date is read from the text of a datetime too, less its time.
-    if (name === 'date' && second.type.name === 'datetime') return true;
     if (members) return second.type.members?.every((member) => members.includes(member)) ?? false;
     return (
       name === second.type.name ||

@@ -184,3 +184,18 @@ it('leaves a form to an accessor', () => {
   const accessor = { field: first, listOf: first, hasOne: () => undefined, hasMany: () => undefined };
   expect(Morph.cast(Order, new URLSearchParams('note=a&note=b'), { accessor }).note).toBe('a');
 });
+
+it('numbers that are ids stay the keys of a free-form value', () => {
+  const read = (query: string) => Morph.cast(Order, new URLSearchParams(query)).data;
+  expect(read('data[17]=red&data[5]=XL')).toEqual({ 17: 'red', 5: 'XL' });
+  expect(read('data[1]=b&data[0]=a')).toEqual(['a', 'b']);
+});
+
+it('an empty file input keeps what a union with a file holds', () => {
+  class Profile {
+    @Field(anyOf('file', 'string'), { writeOnly: true }) avatar?: File | string = 'a.png';
+  }
+  const form = new FormData();
+  form.append('avatar', new File([], ''));
+  expect(Morph.update(new Profile(), form).avatar).toBe('a.png');
+});

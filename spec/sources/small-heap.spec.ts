@@ -35,7 +35,7 @@ const PROGRAM = `
 it('ends huge forms and recursive unions in a value or an issue, under a heap of 512 MB', () => {
   expect(JSON.parse(printedInSmallHeap(PROGRAM))).toEqual([
     2,
-    ['a'],
+    { 4294967294: 'a' },
     50000,
     50000,
     'too_deep',

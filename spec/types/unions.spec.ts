@@ -150,13 +150,23 @@ describe('anyOf', () => {
     expect(castOne(Expression, (cycle.inner = cycle))).toEqual([expect.stringContaining('too_deep')]);
   });
 
+  it('lets no date cut the time off a text that another member keeps whole', () => {
+    const [day, instant] = ['2024-03-01', '2024-03-01T10:30:00+02:00'];
+    for (const [other, held] of [
+      ['datetime', new Date(instant)],
+      ['offsetDatetime', instant],
+      ['string', instant],
+    ] as const)
+      expect([day, instant].map((raw) => castOne(anyOf('date', other), raw))).toEqual([day, held]);
+    expect(castOne(anyOf('date', 'integer'), instant)).toBe(day);
+  });
+
   it('refuses members that could not read back', () => {
     class Loose {
       @Field('string') note?: string;
     }
     for (const type of [
       anyOf('string', 'datetime'),
-      anyOf('date', 'datetime'),
       anyOf('string', 'bytes'),
       anyOf(
         () => Loose,

@@ -75,7 +75,12 @@ function candidatesFor({ type }: ScalarPlan, raw: unknown): number[] {
     isObject(raw) && !isPlainObject(raw)
       ? membersHolding(parts, raw).filter(({ kind }) => kind === 'class')
       : [];
-  return (own.length > 0 ? own : parts).map((part) => parts.indexOf(part));
+  // A date takes the text of a datetime too, less its time, so any member that keeps all of it comes first.
+  const hasTime = typeof raw === 'string' && /^\s*\d{4}-?\d\d-?\d\d[T ]\d/i.test(raw);
+  const ordered = hasTime
+    ? [...parts.filter(({ name }) => name !== 'date'), ...parts.filter(({ name }) => name === 'date')]
+    : parts;
+  return (own.length > 0 ? own : ordered).map((part) => parts.indexOf(part));
 }
 
 /** `passes` has the members once without coercion and once with, or only as the options have them. */
