@@ -169,13 +169,13 @@ class Copier {
     const value = changed ? changes[property] : peekField(this.original, field, this.schema, this.orm);
     if (!changed && ((value === undefined && isRelation(field)) || sameValue(type, this.read(field), value)))
       return;
-    const commandsBefore = sandbox?.blockedCalls;
-    const blockedBefore = sandbox?.blockedQueries;
+    const commandsBefore = sandbox?.calls.blocked;
+    const blockedBefore = sandbox?.calls.blockedQueries;
     copy[property] = this.take(value);
-    if (sandbox?.blockedQueries !== blockedBefore) refuseField(field);
+    if (sandbox?.calls.blockedQueries !== blockedBefore) refuseField(field);
     // Only a new value may be changed by its setter. One that the original holds has been through it already.
     // A command that was blocked may have been the one to store it.
-    const wasBlocked = sandbox?.blockedCalls !== commandsBefore;
+    const wasBlocked = sandbox?.calls.blocked !== commandsBefore;
     const expected = changed && !wasBlocked ? this.read(field) : value;
     this.copies.later(() => {
       const held = this.read(field);

@@ -53,15 +53,15 @@ function tryInSandbox(draft: Draft, unchangedValues: readonly object[] = []): Di
     copy = copyRoot(draft, instances, copies);
   } catch (error) {
     // A guard has no private fields, and a blocked call gives nothing to go on with.
-    const isCausedByGuard = (error instanceof TypeError && sandbox.hasGuards) || sandbox.blockedCalls > 0;
+    const isCausedByGuard = (error instanceof TypeError && sandbox.hasGuards) || sandbox.calls.blocked > 0;
     if (isCausedByGuard && !(error instanceof MorphSchemaError))
       refuseCopy(name, `${reason} (${(Object(error) as Error).message})`);
     throw error;
   }
   const { guardedValues } = sandbox;
   // A listener or a logger must not be called outside either, since it may change what the two share.
-  const wrote = sandbox.wrote || sandbox.blockedCalls > 0;
-  if (sandbox.blockedQueries > 0 || guardedValues.some((value) => sandbox.hasChanged(value)))
+  const wrote = sandbox.wrote || sandbox.calls.blocked > 0;
+  if (sandbox.calls.blockedQueries > 0 || guardedValues.some((value) => sandbox.hasChanged(value)))
     refuseCopy(name, reason);
   if (!wrote && sandbox.hasGuards) return undefined;
   // This copy is the result, so it must hold a Decimal itself and not its guard.

@@ -100,7 +100,7 @@ export class Previews {
     const sandbox = newSandbox();
     try {
       const preview = this.mayConstruct(draft) && reconstruct(draft, schema, values, sandbox);
-      if (preview && sandbox.blockedCalls === 0) return preview;
+      if (preview && sandbox.calls.blocked === 0) return preview;
     } catch {
       // A constructor that cannot work with guards throws here. One that cannot work at all throws again in the update.
     } finally {

@@ -103,6 +103,12 @@ function memberTextOf(target: Class, name: string): string {
   return texts.find((text) => showsOutsideEffect(text, false)) ?? texts.join(';');
 }
 
+/** Whether a field's initializer is such as `id = ++last`. Fields stand before the first method, and run with the constructor. */
+function countsInAField(target: Class): boolean {
+  const [fields] = textOf(target).split(/\([^)]*\)\s*\{/);
+  return /\+\+|--/.test(fields);
+}
+
 /** The same as `hasOutsideEffect` for a member of a class, with all the members that it uses. */
 export function leadsOutside(target: Class, member: object | 'constructor'): boolean {
   const seen = new Set<string>();
@@ -120,12 +126,7 @@ export function leadsOutside(target: Class, member: object | 'constructor'): boo
       );
     });
   };
-  // A field's initializer is a part of the constructor.
-  return (
-    leads(member) ||
-    (member === 'constructor' &&
-      lineageOf(target).some((each) => /\+\+|--/.test(textOf(each).replace(/\([^)]*\)\s*\{[^]*$/, ''))))
-  );
+  return leads(member) || (member === 'constructor' && lineageOf(target).some(countsInAField));
 }
 
 /** Stands for a function that is called through a variable, as one from a list is. */

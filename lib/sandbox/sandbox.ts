@@ -9,7 +9,7 @@ import {
   putProperty,
 } from '../values/objects';
 import { sameMembers } from '../values/structure';
-import { type CalledNames, hasOutsideEffect, namesCalledIn, UNNAMED } from './calls-in-text';
+import { type Callable, Calls } from './calls';
 import {
   type Collection,
   type CollectionGuard,
@@ -20,7 +20,7 @@ import {
   replaceMembers,
   shallowCopy,
 } from './collections';
-import { changesItsInstance, hasPrivateState, onlyReads, runsInPlace, textOfSetter } from './source-text';
+import { hasPrivateState, textOfSetter } from './source-text';
 import {
   copyOfBuiltIn,
   hasDiverged,
@@ -29,21 +29,16 @@ import {
   isSelfContained,
 } from './values';
 
-type Callable = (...parameters: unknown[]) => unknown;
-
 /**
  * Lets a setter or a constructor run without reaching any object that exists already. In place of each such object
  * the code is given a guard, which reads like the object, keeps what is written to itself, and guards in turn
  * whatever is reached through it. `open` then puts the real objects back.
  */
 export class Sandbox {
-  /** How many calls were not made, since they led into a library or a listener that could do anything. */
-  blockedCalls = 0;
-  /** How many of those may have mattered to the code, as one that was made for its result does. */
-  blockedQueries = 0;
-  private readonly called = new Set<CalledNames>();
-  /** The objects on which a call was blocked, which might have changed them. */
-  private readonly commanded = new Set<unknown>();
+  readonly calls = new Calls(
+    (value) => this.guard(value),
+    () => this.opened,
+  );
   /** The new objects, which the code may change. */
   private readonly own = new Set<object>();
   private readonly unguarded = new Set<unknown>();
@@ -101,7 +96,7 @@ export class Sandbox {
 
   /** Whether the code has left an object's guard different from the object, or might have if it had been let. */
   hasChanged(source: object): boolean {
-    if (this.commanded.has(source)) return true;
+    if (this.calls.wasBlockedOn(source)) return true;
     const real = (member: unknown): unknown => this.sources.get(member) ?? member;
     const [builtIn, written] = [this.builtIns.get(source), this.written.get(source) ?? {}];
     const copy = this.collections.get(source as Collection)?.copy();
@@ -125,11 +120,6 @@ export class Sandbox {
   readonly exempt = (value: unknown): void => {
     if (!isStructure(value) && !isDate(value)) this.unguarded.add(value);
   };
-
-  /** Notes which methods this class or function calls for their result, and which for their effect. */
-  expectCallsOf(code: object): void {
-    this.called.add(namesCalledIn(code));
-  }
 
   /** Has `copy` guard this child even if it is a plain object, so that it keeps its identity. */
   share(child: unknown): void {
@@ -216,8 +206,7 @@ export class Sandbox {
   }
 
   private guardFor(source: object): object {
-    if (typeof source === 'function')
-      return this.blocked(source as Callable, undefined, this.isQuery(UNNAMED));
+    if (typeof source === 'function') return this.calls.block(source as Callable);
     const shadow = this.shadowFor?.(source as Dictionary);
     if (shadow) {
       this.kept.add(shadow);
@@ -231,16 +220,6 @@ export class Sandbox {
     return collection.guard;
   }
 
-  private blocked(call: Callable, receiver?: object, isQuery = false): Callable {
-    return (...parameters) => {
-      if (this.opened) return call.apply(receiver, parameters);
-      this.blockedCalls++;
-      this.commanded.add(receiver);
-      if (isQuery) this.blockedQueries++;
-      return undefined;
-    };
-  }
-
   private read(source: object, key: string | symbol): unknown {
     const value: unknown = Reflect.get(source, key);
     if (isObject(value)) this.entered.add(source);
@@ -250,62 +229,28 @@ export class Sandbox {
     const method = value as Callable;
     if (!this.opened) return this.methodOf(source, key, method);
     const runsOnGuard = !Object.hasOwn(source, key) && this.kept.has(this.guards.get(source));
-    return runsOnGuard ? method : this.blocked(method, source);
+    return runsOnGuard ? method : this.calls.block(method, source);
   }
 
-  /** What the code gets for an object's method: the method, which then runs on the guard, or something in its place. */
   private methodOf(source: object, key: string | symbol, method: Callable): Callable {
-    const isQuery = this.isQuery(key);
-    const onSource = (...parameters: unknown[]): unknown => this.guard(method.apply(source, parameters));
     const isOwn = Object.hasOwn(source, key);
-    const isPrivate = !isOwn && !isPlainObject(source) && hasPrivateState(classOf(source) as Class);
-    // A guard has no private fields, so a method that needs them can only run on the object itself.
-    if (isPrivate && this.mayAsk(source, method, isQuery)) return onSource;
+    const receiver = {
+      source,
+      isEntity: this.isEntity(source),
+      isTrusted: this.trusted.has(source),
+      wasWritten: this.written.has(source),
+      isValue: (): boolean => this.isValue(source),
+    };
+    const asking = isOwn ? undefined : this.calls.askingSource(receiver, key, method);
+    if (asking) return asking;
     this.entered.add(source);
-    if (isOwn) return this.heldFunction(method, key, source);
-    if (isPlainObject(source) || this.isEntity(source) || Reflect.get(Object.prototype, key) === method)
-      return method;
-    const isHarmless = !hasOutsideEffect(method);
-    if (
-      runsInPlace(method) &&
-      this.isValue(source) &&
-      (isHarmless || !this.isCommand(key) || this.trusted.has(source))
-    )
-      return method;
-    // A helper such as a clock may be asked, though it holds functions.
-    if (!isQuery || isPrivate || !isHarmless) return this.blocked(method, source, isQuery);
-    this.expectCallsOf(method);
-    return method;
+    return isOwn ? this.heldFunction(method, key, source) : this.calls.method(receiver, key, method);
   }
 
-  /** The same for a function in a property. It may be a listener, so it runs only to give a result. */
   private heldFunction(call: Callable, key: string | symbol, holder?: object): Callable {
-    const isQuery = this.isQuery(key);
-    const runs = isQuery && !hasOutsideEffect(call);
-    if (runs) this.expectCallsOf(call);
-    // A listener that writes to its `this` may do a part of the setter's work.
-    const blocked = this.blocked(call, holder, isQuery || changesItsInstance(call));
-    const { guard } = this;
-    const given = !runs
-      ? blocked
-      : function (this: unknown, ...parameters: unknown[]): unknown {
-          return guard(call.apply(this, parameters));
-        };
+    const given = this.calls.held(call, key, holder);
     this.sources.set(given, call);
     return given;
-  }
-
-  private isQuery(name: string | symbol): boolean {
-    return [...this.called].some(({ queries }) => queries.has(name as string));
-  }
-
-  private isCommand(name: string | symbol): boolean {
-    return !this.isQuery(name) && [...this.called].some(({ commands }) => commands.has(name as string));
-  }
-
-  private mayAsk(source: object, method: Callable, isQuery: boolean): boolean {
-    if (!runsInPlace(method) || (this.isEntity(source) && this.written.has(source))) return false;
-    return onlyReads(method) || (isQuery && !this.isEntity(source) && isImmutableInstance(source));
   }
 
   /** A getter that can run on the guard, and so compute with what was written to it. */

@@ -41,7 +41,7 @@ export function introduce(
   values: Dictionary,
   onValue = sandbox.trust,
 ): void {
-  for (const ancestor of lineageOf(target)) sandbox.expectCallsOf(ancestor);
+  for (const ancestor of lineageOf(target)) sandbox.calls.expect(ancestor);
   for (const field of fields) {
     for (const item of toList(values[field.property])) {
       if (isRelation(field)) sandbox.share(item);
@@ -107,10 +107,10 @@ function placeOf(source: object, property: string): string | undefined {
 
 /** Runs a setter, and gives what the field then holds; the value itself if the setter could not do its work. */
 function tryOut(sandbox: Sandbox, preview: Dictionary, property: string, value: unknown): unknown {
-  const { blockedCalls } = sandbox;
+  const blockedCalls = sandbox.calls.blocked;
   try {
     preview[property] = sandbox.copy(value);
-    return sandbox.blockedCalls > blockedCalls ? value : (preview[property] ?? value);
+    return sandbox.calls.blocked > blockedCalls ? value : (preview[property] ?? value);
   } catch {
     // If it throws for the real object too, the update reports that and puts everything back.
     return value;

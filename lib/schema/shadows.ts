@@ -89,11 +89,11 @@ export class Shadows {
     if (access?.isInWrapper(original)) return access.write(object, given);
     const wrapped = access ? access.wrap(original, given, object) : given;
     if (wrapped !== given) return putProperty(object, property, wrapped);
-    const { blockedCalls } = sandbox;
+    const blockedCalls = sandbox.calls.blocked;
     object[property] = given;
     if (!descriptorOf(object, property)?.set) return;
     // The getter may read from an object that the sandbox kept the setter from changing.
-    const wasBlocked = sandbox.blockedCalls > blockedCalls;
+    const wasBlocked = sandbox.calls.blocked > blockedCalls;
     shadow.shown.set(property, (held) => (wasBlocked ? value : (held ?? value)));
   }
 
@@ -122,7 +122,7 @@ export class Shadows {
     if (!object) return undefined;
     const shadow: Shadow = { object, schema, state: new Map(), shown: new Map() };
     this.made.set(original, shadow);
-    for (const ancestor of lineageOf(schema.target)) this.sandbox.expectCallsOf(ancestor);
+    for (const ancestor of lineageOf(schema.target)) this.sandbox.calls.expect(ancestor);
     this.copyState(original, shadow);
     bypassPlainSetters(object, schema);
     return object;
@@ -247,7 +247,7 @@ export class Shadows {
   private settle(original: Dictionary, { object, state }: Shadow): boolean {
     let isNeeded = this.chosen.has(original) || [...state.keys()].some((key) => !Object.hasOwn(object, key));
     // A blocked call gives `undefined`, and the update must not be blamed for what a setter made of that.
-    const mayBeUnknown = this.sandbox.blockedQueries > 0;
+    const mayBeUnknown = this.sandbox.calls.blockedQueries > 0;
     for (const key of Reflect.ownKeys(object)) {
       const { get, value, enumerable } = Object.getOwnPropertyDescriptor(object, key) as PropertyDescriptor;
       const before = state.get(key);
