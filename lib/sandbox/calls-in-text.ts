@@ -109,8 +109,8 @@ function countsInAField(target: Class): boolean {
   return /\+\+|--/.test(fields);
 }
 
-/** The same as `hasOutsideEffect` for a member of a class, with all the members that it uses. */
-export function leadsOutside(target: Class, member: object | 'constructor'): boolean {
+/** The same as `hasOutsideEffect` for a member of a class, with all the members that it uses on this instance. */
+export function leadsOutside(instance: object, target: Class, member: object | 'constructor'): boolean {
   const seen = new Set<string>();
   const leads = (code: object | string): boolean => {
     const text = typeof code === 'string' ? memberTextOf(target, code) : textOf(code);
@@ -119,6 +119,8 @@ export function leadsOutside(target: Class, member: object | 'constructor'): boo
       if (seen.has(name)) return false;
       seen.add(name);
       if (name.startsWith('#')) return leads(name);
+      // An ORM puts accessors on the class, which the instance's own property hides.
+      if (Object.hasOwn(instance, name)) return false;
       const { get, set, value } = descriptorOf(target.prototype, name) ?? {};
       return (
         name !== 'constructor' &&

@@ -46,7 +46,8 @@ export function previewHasEffects(
 ): boolean {
   const known = leading.get(schema) ?? new Map<string, boolean>();
   const leads = (name: string, code: object | 'constructor' | undefined): boolean => {
-    if (code && !known.has(name)) leading.set(schema, known.set(name, leadsOutside(schema.target, code)));
+    if (code && !known.has(name))
+      leading.set(schema, known.set(name, leadsOutside(object, schema.target, code)));
     return code !== undefined && known.get(name) === true;
   };
   const fields = schema.fields.filter(({ property }) => isConstructed || changed.includes(property));
