@@ -14,7 +14,7 @@ export interface Origin {
 }
 
 /** A list or an object of JSON. */
-export function isNode(value: unknown): value is Dictionary {
+function isNode(value: unknown): value is Dictionary {
   return Array.isArray(value) || isPlainObject(value);
 }
 

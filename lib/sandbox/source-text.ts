@@ -1,4 +1,4 @@
-import { type Class, lineageOf } from '../values/objects';
+import { type Class, classMembersOf, lineageOf } from '../values/objects';
 
 // JavaScript cannot be asked what a setter stores, or whether a class has private fields, without running them.
 // Their text tells in the common cases. Where it does not, a setter runs in the sandbox, and a class is known by the
@@ -117,9 +117,7 @@ export function assignsToItself(target: Class): boolean {
     (key !== 'constructor' && typeof value === 'function' && changesItsInstance(value as object));
   let found = changingClasses.get(target);
   if (found === undefined) {
-    found = lineageOf(target).some(({ prototype }) =>
-      Object.entries(Object.getOwnPropertyDescriptors(prototype)).some(changes),
-    );
+    found = classMembersOf(target).some(changes);
     changingClasses.set(target, found);
   }
   return found;
@@ -131,10 +129,8 @@ const cachingClasses = new WeakMap<Class, boolean>();
 export function hasCachingGetter(target: Class): boolean {
   let found = cachingClasses.get(target);
   if (found === undefined) {
-    const members = lineageOf(target).flatMap(({ prototype }) =>
-      Object.values(Object.getOwnPropertyDescriptors(prototype)),
-    );
-    cachingClasses.set(target, (found = members.some(({ get }) => get && changesItsInstance(get))));
+    found = classMembersOf(target).some(([, { get }]) => get && changesItsInstance(get));
+    cachingClasses.set(target, found);
   }
   return found;
 }

@@ -98,6 +98,13 @@ export function lineageOf(target: Class): Class[] {
   return parent?.prototype === undefined ? [target] : [...lineageOf(parent), target];
 }
 
+/** The methods and accessors of a class and its ancestors, the most distant ancestor's first. */
+export function classMembersOf(target: Class): [key: string, descriptor: PropertyDescriptor][] {
+  return lineageOf(target).flatMap(({ prototype }) =>
+    Object.entries(Object.getOwnPropertyDescriptors(prototype)),
+  );
+}
+
 export function extendsClass(target: Class, ancestor: Class): boolean {
   return target === ancestor || target.prototype instanceof ancestor;
 }

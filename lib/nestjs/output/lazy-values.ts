@@ -9,7 +9,7 @@ export type WriteItem = (item: unknown) => unknown;
 
 type AnyIterator = Iterator<unknown> | AsyncIterator<unknown>;
 
-export function isNodeStream(value: Dictionary): boolean {
+function isNodeStream(value: Dictionary): boolean {
   return typeof value.pipe === 'function' && typeof value.on === 'function';
 }
 

@@ -1,5 +1,5 @@
 import { hasPrivateState } from '../../sandbox/source-text';
-import { classOf, type Dictionary, isMap, isSet, lineageOf, putProperty } from '../../values/objects';
+import { classMembersOf, classOf, type Dictionary, isMap, isSet, putProperty } from '../../values/objects';
 
 /** An empty object of the same class, for an interceptor that goes by that. No constructor runs. `hide` gets what its private state gives. */
 export function lookalikeOf(
@@ -16,26 +16,22 @@ export function lookalikeOf(
   const target = classOf(original);
   if (!target || !hasPrivateState(target)) return lookalike;
   // Only the original has the private fields that its methods and getters need.
-  for (const ancestor of lineageOf(target)) {
-    for (const [key, { get, value }] of Object.entries(
-      Object.getOwnPropertyDescriptors(ancestor.prototype),
-    )) {
-      if (key === 'constructor' || key === 'toJSON') continue;
-      if (typeof value === 'function')
-        putProperty(
-          lookalike,
-          key,
-          (...parameters: unknown[]) => hide(Reflect.apply(value as () => unknown, original, parameters)),
-          false,
-        );
-      else if (get) {
-        const set = (given: unknown): unknown => Reflect.set(original, key, given);
-        Object.defineProperty(lookalike, key, {
-          get: () => hide(get.call(original)),
-          set,
-          configurable: true,
-        });
-      }
+  for (const [key, { get, value }] of classMembersOf(target)) {
+    if (key === 'constructor' || key === 'toJSON') continue;
+    if (typeof value === 'function')
+      putProperty(
+        lookalike,
+        key,
+        (...parameters: unknown[]) => hide(Reflect.apply(value as () => unknown, original, parameters)),
+        false,
+      );
+    else if (get) {
+      const set = (given: unknown): unknown => Reflect.set(original, key, given);
+      Object.defineProperty(lookalike, key, {
+        get: () => hide(get.call(original)),
+        set,
+        configurable: true,
+      });
     }
   }
   return lookalike;

@@ -2,6 +2,7 @@ import { hasPrivateState } from '../../sandbox/source-text';
 import { isDeclared } from '../../schema/declarations';
 import {
   type Class,
+  classMembersOf,
   classOf,
   type Dictionary,
   isDate,
@@ -10,7 +11,6 @@ import {
   isPlainObject,
   isSet,
   isThenable,
-  lineageOf,
 } from '../../values/objects';
 import { isBytes } from '../bytes';
 import { isAsyncIterable, isLazy } from './lazy-values';
@@ -78,10 +78,9 @@ export function isBookkeeping(holder: Dictionary, key: string | symbol): boolean
 function privatelyHeld(holder: Dictionary): unknown[] {
   const target = classOf(holder);
   if (!target || !hasPrivateState(target)) return [];
-  const descriptors = lineageOf(target).flatMap(({ prototype }) =>
-    Object.entries(Object.getOwnPropertyDescriptors(prototype)),
-  );
-  return descriptors.filter(([, { get }]) => get).map(([key]) => tryReading(holder, key));
+  return classMembersOf(target)
+    .filter(([, { get }]) => get)
+    .map(([key]) => tryReading(holder, key));
 }
 
 /** What an object that is no declared instance holds. */

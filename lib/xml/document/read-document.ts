@@ -7,7 +7,7 @@ import { DocumentFeed, type FeedSettings } from './document-feed';
 import type { Tree } from './tree';
 import { TreeBuilder } from './tree-builder';
 
-export function tooManyBytes(maxBytes: number): Problem {
+function tooManyBytes(maxBytes: number): Problem {
   return new Problem('too_large', `is larger than ${maxBytes} bytes`, { maxBytes, option: 'maxBytes' });
 }
 
