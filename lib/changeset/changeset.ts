@@ -209,13 +209,13 @@ export class DraftChangeset {
   }
 
   #conclude(reviewResult: ReviewResult): Result<Dictionary> {
-    if (reviewResult.issues) return conclude(reviewResult, this.#instances, true);
+    if (reviewResult.issues) return conclude(reviewResult, this.#instances, this.#settings, true);
     this.#diffs().rememberChildren();
     // The instances that the rules saw are handed out now; applying again makes new ones.
     const instances = this.#instances;
     this.#instances = new Instances(true);
-    const result = conclude(reviewResult, instances, true);
-    this.#applied = true;
+    const result = conclude(reviewResult, instances, this.#settings, true);
+    this.#applied = result.ok;
     return result;
   }
 

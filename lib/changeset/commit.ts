@@ -6,75 +6,7 @@ import { heldNow, valueOf } from './children';
 import { Copies } from './copies';
 import { type Draft, type Entry, ifLoaded, valueIn } from './draft';
 import { constructorOf, type Instances, type Making } from './instances';
-
-export interface Assignment {
-  readonly target: Dictionary;
-  readonly step: Step;
-  readonly value: unknown;
-  readonly previous: unknown;
-  readonly existed: boolean;
-  /** Puts back the target's own properties, if the field is behind a setter. */
-  readonly restore: (() => void) | undefined;
-}
-
-function store(target: Dictionary, { property, relation }: Step, value: unknown): void {
-  if (relation) relation.write(target, value);
-  else target[property] = value;
-}
-
-function undo({ target, step, previous, existed, restore }: Assignment): void {
-  try {
-    // An adapter takes `undefined` to mean that the relation is cleared, and here it may mean that it was not loaded.
-    if (previous !== undefined) store(target, step, previous);
-    else if (existed) target[step.property] = undefined;
-    else delete target[step.property];
-  } catch {
-    // A setter may refuse its old value. The first error is the one to report, and the rest must still go back.
-  }
-  // A setter that changes its value has now changed the old one a second time.
-  restore?.();
-}
-
-/** Remembers what an object stores, and the members of its lists, which a setter may change in place. */
-function restorerOf(target: Dictionary): () => void {
-  const stored = Object.entries(Object.getOwnPropertyDescriptors(target))
-    .filter(([, { writable }]) => writable)
-    .map(
-      ([key, { value }]) =>
-        [key, value as unknown, Array.isArray(value) && [...(value as unknown[])]] as const,
-    );
-  return () => {
-    for (const [key, value, members] of stored) {
-      if (!Object.is(target[key], value)) Reflect.set(target, key, value);
-      if (!members || sameMembers(value, members) || Object.isFrozen(value)) continue;
-      (value as unknown[]).length = 0;
-      for (const member of members) (value as unknown[]).push(member);
-    }
-  };
-}
-
-/** Whether an assignment that threw got as far as changing its field. */
-function isHalfDone({ target, step, previous }: Assignment): boolean {
-  try {
-    return !sameMembers(valueIn(target, step), previous);
-  } catch {
-    return true;
-  }
-}
-
-/** All or none: if one throws, those before it are undone. */
-export function assignAll(list: readonly Assignment[]): void {
-  let done = 0;
-  try {
-    for (; done < list.length; done++) store(list[done].target, list[done].step, list[done].value);
-  } catch (error) {
-    list
-      .slice(0, isHalfDone(list[done]) ? done + 1 : done)
-      .reverse()
-      .forEach(undo);
-    throw error;
-  }
-}
+import { assignAll, type Assignment, restorerOf, undoAll } from './rollback';
 
 function storedOutcome({ outcome, step }: Entry, { orm }: Plan): unknown {
   return outcome === undefined && !step.relation && orm?.clearsWithNull ? null : outcome;
@@ -115,6 +47,8 @@ class Assignments implements Making {
     return made;
   }
 
+  readonly undo = (): void => undoAll(this.list);
+
   private add(target: Dictionary, step: Step, value: unknown, held: unknown): void {
     const existed = held !== undefined || step.property in target;
     const isBehindSetter = existed && !Object.hasOwn(target, step.property);
@@ -135,9 +69,9 @@ export function checkAssignable(draft: Draft): void {
 }
 
 /** Carries out a valid draft: builds its instance, or assigns to its target. */
-export function commit(draft: Draft, instances: Instances): Dictionary {
+export function commit(draft: Draft, instances: Instances): { value: Dictionary; undo: () => void } {
   const assignments = new Assignments(instances);
-  return assignments.carryOut(assignments.objectFor(draft) as Dictionary);
+  return { value: assignments.carryOut(assignments.objectFor(draft) as Dictionary), undo: assignments.undo };
 }
 
 /** The same for several, all or none. */

@@ -7,10 +7,10 @@ import { Problem } from '../issues/problem';
 import { isRepeatable, type Plan, type ScalarPlan, type Step } from '../plan/model';
 import type { Locator } from '../sources/source';
 import { mayHaveReferrers } from './referrers';
-import type { Assignment } from './commit';
-import { isSelfContained } from './dependent-rules';
+import { isIndependent } from './dependent-rules';
 import { hasRelationRules } from './draft';
 import { holdsAlready } from './held-values';
+import type { Assignment } from './rollback';
 
 // Most updates set a few good values in a class that has no rule over the whole object. Generated code lists those
 // assignments directly. It runs none of the user's code, so at anything else it gives up, and drafts start over.
@@ -38,7 +38,7 @@ function isPlain(plan: Plan): boolean {
     !(choice || knownKeys || linked || orm || schema.options.construct || schema.plain) &&
     removeWhen === undefined &&
     steps.every(
-      ({ field, locator, inline }) => isSelfContained(field) && keyOf(locator) !== undefined && !inline,
+      ({ field, locator, inline }) => isIndependent(field) && keyOf(locator) !== undefined && !inline,
     )
   );
 }
@@ -55,7 +55,7 @@ function scalarCode(step: Step, { guard, cast, rules, primitiveRange }: ScalarPl
     }
     const previous = ${propertyCode(js`target`, step.property)};
     if (${primitiveRange ? js`previous !== value` : js`!${holdsAlready}(${step}, previous, value)`})
-      list.push({ target, step: ${step}, value, previous, existed: previous !== undefined || ${step.property} in target, state: undefined });`;
+      list.push({ target, step: ${step}, value, previous, existed: previous !== undefined || ${step.property} in target, restore: undefined });`;
 }
 
 /** What to do with a value that was sent. */

@@ -200,6 +200,13 @@ class Copier {
   }
 }
 
+const originals = new WeakMap<object, object>();
+
+/** The object that a merge has copied this one from, or else itself. */
+export function originalOf(object: object): object {
+  return originals.get(object) ?? object;
+}
+
 /** Copies the existing objects that change. Unlike previews these are real instances, whose setters run. */
 export class Copies implements Making {
   private readonly lastSteps: (() => unknown)[] = [];
@@ -217,6 +224,7 @@ export class Copies implements Making {
     for (const child of Object.values(changes).flat() as Dictionary[])
       if (this.made.has(child)) this.later(() => repoint(child, original, copy, draft.reader.plan.orm));
     this.made.add(copy);
+    originals.set(copy, original);
     return copy;
   }
 

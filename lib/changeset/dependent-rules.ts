@@ -50,11 +50,18 @@ function hasRules({ value, constraints }: Step): boolean {
 }
 
 /** Whether a field is computed, or has a class-validator rule that looks at its object. */
-export function dependsOnOthers({ included, assignable, constraints }: Step): boolean {
+function dependsOnOthers({ included, assignable, constraints }: Step): boolean {
   const { conditions = [], demands = [], rules = [] } = constraints ?? {};
   return (
     included &&
     (!assignable || conditions.length + demands.length > 0 || rules.some(({ seesObject }) => seesObject))
+  );
+}
+
+/** The fields whose rules read more than their own value. */
+export function stepsToRecheck({ steps }: Plan): Step[] {
+  return steps.filter(
+    (step) => dependsOnOthers(step) || (step.included && step.relation && step.value?.validators.length),
   );
 }
 
@@ -139,7 +146,7 @@ function rulesBetween(update: Plan, validation: Plan): DependentRules | undefine
 }
 
 /** Whether no change to another field could make this one invalid. */
-export function isSelfContained({ storage, constraints, options }: Field): boolean {
+export function isIndependent({ storage, constraints, options }: Field): boolean {
   return storage === 'data' && constraints.length === 0 && !options.requiredIf && options.lock === undefined;
 }
 
@@ -158,7 +165,7 @@ export function dependentRulesOf(plan: Plan, target: object, depth: number): Dep
   if (depth === 1 || target.constructor === schema.target || !(target instanceof schema.target)) {
     let rules = usual.get(plan);
     if (rules === undefined)
-      usual.set(plan, (rules = !schema.fields.every(isSelfContained) && findRules(plan, target, depth)));
+      usual.set(plan, (rules = !schema.fields.every(isIndependent) && findRules(plan, target, depth)));
     return rules || undefined;
   }
   const known = bySubclass.get(plan) ?? new WeakMap<object, DependentRules | false>();

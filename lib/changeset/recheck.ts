@@ -3,7 +3,7 @@ import { runChecks } from '../engine/checks';
 import { checkField, UNJUDGED, viewsOf } from '../engine/constraints';
 import type { Reader } from '../engine/contract';
 import { after, FAILED, inTurn, Pending } from '../engine/outcome';
-import { type ReportedProblem, Run } from '../issues/run';
+import { type ReportedProblem, Run, type RunOptions } from '../issues/run';
 import type { Step } from '../plan/model';
 import type { Constraints } from '../rules/constraint';
 import { sameValue } from '../schema/equality';
@@ -14,7 +14,7 @@ import { valueIn } from './draft';
 // A rule on what an update did not send may have been broken for years, and must not refuse every update. So it
 // counts only if it fails on the object as it would be, and passes on the object as it is.
 
-type Rule = (object: Dictionary, run: Run) => unknown;
+export type Rule = (object: Dictionary, run: Run) => unknown;
 
 /** What a rule reported, or what it threw. */
 type Answer = readonly ReportedProblem[] | { readonly thrown: unknown };
@@ -32,7 +32,7 @@ export interface Comparison {
   readonly isNew?: boolean;
 }
 
-function answerOf(rule: Rule, object: Dictionary, { settings }: Run): Answer | Pending {
+function answerOf(rule: Rule, object: Dictionary, settings: RunOptions): Answer | Pending {
   const run = new Run(settings, true);
   try {
     const outcome = rule(object, run);
@@ -48,12 +48,25 @@ function answerOf(rule: Rule, object: Dictionary, { settings }: Run): Answer | P
   }
 }
 
+/** What a rule reports without waiting. One that throws gives no verdict. */
+export function problemsNow(
+  rule: Rule,
+  object: Dictionary,
+  settings: RunOptions,
+): readonly ReportedProblem[] {
+  const answer = answerOf(rule, object, settings);
+  return answer instanceof Pending || 'thrown' in answer ? [] : answer;
+}
+
+export function identify({ problem, path }: ReportedProblem): string {
+  return JSON.stringify([problem.code, path]);
+}
+
 export function reportIfNew(rule: Rule, comparison: Comparison, run: Run): unknown {
   const ask = (object: Dictionary, next: (answer: Answer) => unknown): unknown => {
-    const answer = answerOf(rule, object, run);
+    const answer = answerOf(rule, object, run.settings);
     return answer instanceof Pending && !run.waits ? comparison.skipsAsync() : after(answer, next);
   };
-  const identify = ({ problem, path }: ReportedProblem): string => JSON.stringify([problem.code, path]);
   return ask(comparison.after(), (later) => {
     if ('thrown' in later ? comparison.isNew : later.length === 0) return undefined;
     return ask(comparison.before(), (earlier) => {
@@ -68,7 +81,7 @@ export function reportIfNew(rule: Rule, comparison: Comparison, run: Run): unkno
 const UNREADABLE = Symbol('unreadable');
 
 /** A getter that throws was never an issue, and an update need not be the first to say so. */
-function tryReading(object: Dictionary, step: Step): unknown {
+export function tryReading(object: Dictionary, step: Step): unknown {
   try {
     return valueIn(object, step);
   } catch {
@@ -84,9 +97,46 @@ function constraintsToRun(all: Constraints, differs: boolean, comparison: Compar
   return { ...all, rules };
 }
 
+/** Which of a field's rules to run. */
+interface FieldRules {
+  /** Its type and its own rules. */
+  readonly ownRules: boolean;
+  readonly constraints: Constraints | undefined;
+  readonly failed: readonly string[];
+}
+
+function syncRulesOf({ constraints }: Step): FieldRules {
+  const rules = constraints?.rules.filter(({ waits }) => !waits) ?? [];
+  return { ownRules: true, constraints: constraints && { ...constraints, rules }, failed: [] };
+}
+
+/** The rules of one field, for this value of it. */
+export function fieldRule(
+  { plan, slots }: Reader,
+  step: Step,
+  value: unknown,
+  due = syncRulesOf(step),
+): Rule {
+  const { ownRules, constraints, failed } = due;
+  const slot = slots[step.index];
+  const outcomes = plan.steps.map(({ property }) => (failed.includes(property) ? FAILED : UNJUDGED));
+  return (object, run) => {
+    if (value === UNREADABLE) return undefined;
+    const place = (mark: number) => (): void => slot.place(mark, object, run);
+    const judgeValue = (): unknown => {
+      if (!step.relation || isNothing(value)) return slot.read(value, object, run, 1);
+      return step.value && after(checkValue(step.value, value, run), place(0));
+    };
+    return after(ownRules && judgeValue(), (outcome) => {
+      if (!constraints || outcome === FAILED) return undefined;
+      const [mark, view] = [run.problems.length, viewsOf(plan, outcomes, object, true)(step)];
+      return after(checkField({ ...step, constraints }, value, view, plan.schema.name, run), place(mark));
+    });
+  };
+}
+
 export function recheckField(step: Step, comparison: Comparison, run: Run): unknown {
   const { reader, failed } = comparison;
-  const { plan, slots } = reader;
   const [earlier, later] = [comparison.before(), comparison.after()].map((object) =>
     tryReading(object, step),
   );
@@ -98,21 +148,9 @@ export function recheckField(step: Step, comparison: Comparison, run: Run): unkn
   const differs = step.relation !== undefined || !sameValue(step.field.type, earlier, later);
   const constraints =
     step.constraints && constraintsToRun(step.constraints, differs && !step.relation, comparison, run);
-  const outcomes = plan.steps.map(({ property }) => (failed.includes(property) ? FAILED : UNJUDGED));
-  const rule: Rule = (object, own) => {
-    const value = object === comparison.after() ? later : earlier;
-    const judgeValue = (): unknown => {
-      if (!differs || failed.length > 0) return undefined;
-      if (!step.relation || isNothing(value)) return slots[step.index].read(value, object, own, 1);
-      return step.value && after(checkValue(step.value, value, own), place(0));
-    };
-    const place = (mark: number) => (): void => slots[step.index].place(mark, object, own);
-    return after(judgeValue(), (outcome) => {
-      if (!constraints || outcome === FAILED) return undefined;
-      const [mark, view] = [own.problems.length, viewsOf(plan, outcomes, object, true)(step)];
-      return after(checkField({ ...step, constraints }, value, view, plan.schema.name, own), place(mark));
-    });
-  };
+  const due = { ownRules: differs && failed.length === 0, constraints, failed };
+  const rule: Rule = (object, own) =>
+    fieldRule(reader, step, object === comparison.after() ? later : earlier, due)(object, own);
   return differs || constraints ? reportIfNew(rule, comparison, run) : undefined;
 }
 

@@ -1,15 +1,15 @@
 import { after, inTurn } from '../engine/outcome';
 import { readerOf } from '../engine/readers';
 import type { Run } from '../issues/run';
-import type { Plan, Step } from '../plan/model';
+import type { Step } from '../plan/model';
 import { isRelation, type Schema } from '../schema/model';
 import { type Dictionary, toList } from '../values/objects';
-import { dependsOnOthers, hasWholeObjectRules, ownedBy } from './dependent-rules';
+import { hasWholeObjectRules, ownedBy, stepsToRecheck } from './dependent-rules';
 import { type Draft, draftsIn, valueIn } from './draft';
 import { type Comparison, recheckChecks, recheckField, reportIfNew } from './recheck';
 import { ReferenceGraph } from './reference-graph';
 import { RulePreviews } from './rule-previews';
-import { placeAlong, stepsSetBySetters, type Visit, visitsFrom } from './visits';
+import { placeAlong, stepsSetBySetters, type Visit, visitsAfter } from './visits';
 
 // A referrer is an object that an update does not change, but that leads to one which it does: a line that knows its
 // order, or an order whose line is updated by itself. Its rules may read the change, and `validate` would run them.
@@ -25,12 +25,6 @@ export function mayHaveReferrers(root: Schema): boolean {
   const mayShareChild = owned.length > 1 && owned.some(({ options }) => options.validate);
   mayRefer.set(root, (found = mayShareChild || ownedBy(root).some(hasWholeObjectRules)));
   return found;
-}
-
-function stepsToRecheck({ steps }: Plan): Step[] {
-  return steps.filter(
-    (step) => dependsOnOthers(step) || (step.included && step.relation && step.value?.validators.length),
-  );
 }
 
 /** Whether a relation that has a rule, and that the input does not name, holds a child which changes by way of another. */
@@ -84,7 +78,7 @@ export function reviewReferrers(root: Draft, shown: RulePreviews, run: Run): unk
   if (!root.target || !root.changed || shown.effects.areUnknown) return undefined;
   const settersWrite = shown.effects.changed.size > 0;
   if (!settersWrite && shown.references.size === 0 && !mayHaveReferrers(schema)) return undefined;
-  const visits = visitsFrom(root, shown);
+  const visits = visitsAfter(root, shown);
   const reviewed = new Set(draftsIn(root).map(({ target }) => target as object));
   const isChangedBySetters = (object: object): boolean =>
     shown.changing.has(object) && !shown.changing.get(object)?.draft;

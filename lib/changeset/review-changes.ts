@@ -20,9 +20,16 @@ export interface ReviewResult {
   readonly issues: Issue[] | undefined;
   /** An async rule on something that was not sent is still to run, should the caller ever wait. */
   readonly skippedAsync: boolean;
+  /** The rules have not seen all that the setters do. */
+  readonly missesEffects: boolean;
 }
 
 const ofChanges = shared('issues of changes', new WeakSet<Issue>());
+
+export function aboutChanges(issues: Issue[]): Issue[] {
+  for (const issue of issues) ofChanges.add(issue);
+  return issues;
+}
 
 /** Whether an update or a changeset raised the error. Those read a client's data; a cast may read anyone's. */
 export function isAboutChanges({ issues }: MorphError): boolean {
@@ -50,9 +57,8 @@ function review(
   const previews = new RulePreviews(draft, instances, effects);
   const run = new Run(settings, waits);
   const conclude = (): ReviewResult => {
-    const issues = run.failedSince(0) ? run.issues() : undefined;
-    for (const issue of issues ?? []) ofChanges.add(issue);
-    return { draft, issues, skippedAsync: previews.skippedAsync };
+    const issues = run.failedSince(0) ? aboutChanges(run.issues()) : undefined;
+    return { draft, issues, skippedAsync: previews.skippedAsync, missesEffects: !!effects.arePartial };
   };
   const recover = (error: unknown): unknown => {
     // A minifier can hide that a class has private fields. They then show themselves here, once for each class.
@@ -88,7 +94,7 @@ export function reviewChanges(
 ): ReviewResult {
   return needsReview(draft)
     ? (review(draft, instances, settings, false, copies) as ReviewResult)
-    : { draft, issues: undefined, skippedAsync: false };
+    : { draft, issues: undefined, skippedAsync: false, missesEffects: false };
 }
 
 /** A target that keeps changing must not keep the call waiting for ever. */

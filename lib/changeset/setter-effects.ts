@@ -19,11 +19,13 @@ export interface SetterEffects {
   readonly given: ReadonlyMap<object, Draft>;
   /** The setters were not run, so no rule can be asked what follows from them. */
   readonly areUnknown?: boolean;
+  /** A setter threw, or a call of its was held back, so the real ones may do more. */
+  readonly arePartial?: boolean;
 }
 
 export const NO_EFFECTS: SetterEffects = { changed: new Map(), given: new Map() };
 
-const UNKNOWN_EFFECTS: SetterEffects = { ...NO_EFFECTS, areUnknown: true };
+const UNKNOWN_EFFECTS: SetterEffects = { ...NO_EFFECTS, areUnknown: true, arePartial: true };
 
 function runsReachingSetter({ target, changed, entries = [], dependentRules }: Draft): boolean {
   if (!changed || !target || !dependentRules) return false;
@@ -45,7 +47,12 @@ function handsRuleToOrm({ target, entries = [] }: Draft): boolean {
 }
 
 /** Makes the update's assignments, and gives what was assigned for each new child. */
-function assignAll(root: Draft, shadows: Shadows, previews: Previews, copies: boolean): Map<object, Draft> {
+function assignChanges(
+  root: Draft,
+  shadows: Shadows,
+  previews: Previews,
+  copies: boolean,
+): Map<object, Draft> {
   const given = new Map<object, Draft>();
   const objectFor = (draft: Draft): unknown => {
     const { target, changed, entries = [] } = draft;
@@ -82,8 +89,9 @@ function assignOnShadows(
     const shadows = new Shadows(chosen, root.reader.plan.orm);
     try {
       shadows.start();
-      const given = assignAll(root, shadows, previews, copies);
-      if (shadows.missing.length === 0) return { changed: shadows.finish(), given };
+      const given = assignChanges(root, shadows, previews, copies);
+      if (shadows.missing.length === 0)
+        return { changed: shadows.finish(), given, arePartial: shadows.hasBlocked };
     } catch {
       // Half of a setter's work would mislead the rules. If it throws for the real object too, the update reports that.
       if (shadows.missing.length === 0) break;
@@ -114,5 +122,5 @@ export function setterEffectsOf(root: Draft, instances: Instances, copies: boole
   if (isOptional && drafts.some(hasOutsideEffects)) return UNKNOWN_EFFECTS;
   if (!drafts.some((draft) => runsReachingSetter(draft) || handsRuleToOrm(draft))) return NO_EFFECTS;
   if (isOptional && !leadsToRules(root.reader.plan.schema)) return UNKNOWN_EFFECTS;
-  return assignOnShadows(root, drafts, instances, copies) ?? (isOptional ? UNKNOWN_EFFECTS : NO_EFFECTS);
+  return assignOnShadows(root, drafts, instances, copies) ?? { ...UNKNOWN_EFFECTS, areUnknown: isOptional };
 }

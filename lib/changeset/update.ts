@@ -5,10 +5,11 @@ import type { Dictionary } from '../values/objects';
 import { checkAssignable, commit } from './commit';
 import type { Draft } from './draft';
 import { Instances } from './instances';
-import { reviewChanges, reviewChangesAsync, type ReviewResult } from './review-changes';
+import { aboutChanges, reviewChanges, reviewChangesAsync, type ReviewResult } from './review-changes';
 import { withLinks } from './links';
 import { merge } from './merge';
 import { stage } from './stage';
+import { Verification } from './verification';
 
 /** An update, or with `copies` a merge. */
 export interface Update<Instance extends object = object> {
@@ -34,20 +35,34 @@ function isInPlace({ copies, target }: Update, draft: Draft): boolean {
 }
 
 export function conclude<Instance = Dictionary>(
-  { draft, issues }: ReviewResult,
+  { draft, issues, missesEffects }: ReviewResult,
   instances: Instances,
+  settings: RunOptions,
   inPlace: boolean,
 ): Result<Instance> {
   if (inPlace) checkAssignable(draft);
   if (issues) return { ok: false, issues: [...issues] };
-  return { ok: true, value: (inPlace ? commit(draft, instances) : merge(draft, instances)) as Instance };
+  const verification = Verification.for(draft, settings, missesEffects);
+  const { value, undo } = inPlace ? commit(draft, instances) : { value: merge(draft, instances) };
+  const late = verification?.issuesOf(value);
+  if (!late) return { ok: true, value: value as Instance };
+  if (undo) {
+    undo();
+    verification?.restore();
+  }
+  return { ok: false, issues: aboutChanges(late) };
 }
 
 export function runUpdate<Instance extends object>(call: Update<Instance>): Result<Instance> {
   const draft = begin(call, false);
   const instances = new Instances();
   const inPlace = isInPlace(call, draft);
-  return conclude(reviewChanges(draft, instances, call.settings, !inPlace), instances, inPlace);
+  return conclude(
+    reviewChanges(draft, instances, call.settings, !inPlace),
+    instances,
+    call.settings,
+    inPlace,
+  );
 }
 
 export async function runUpdateAsync<Instance extends object>(
@@ -56,6 +71,7 @@ export async function runUpdateAsync<Instance extends object>(
   const draft = begin(call, true);
   const instances = new Instances();
   const inPlace = isInPlace(call, draft);
-  const next = (reviewResult: ReviewResult): Result<Instance> => conclude(reviewResult, instances, inPlace);
+  const next = (reviewResult: ReviewResult): Result<Instance> =>
+    conclude(reviewResult, instances, call.settings, inPlace);
   return reviewChangesAsync(draft, instances, call.settings, next, !inPlace);
 }

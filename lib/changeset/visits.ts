@@ -58,26 +58,46 @@ export function stepsSetBySetters({ object, plan }: Visit, previews: RulePreview
   });
 }
 
-export function visitsFrom(root: Draft, previews: RulePreviews): Map<object, Visit> {
+/** A relation's children, each with whether a setter has added it. */
+type ChildrenOf = (object: Dictionary, step: Step) => (readonly [child: unknown, isAdded: boolean])[];
+
+function asTheyAre(object: Dictionary, step: Step): ReturnType<ChildrenOf> {
+  return toList(valueIn(object, step)).map((child) => [child, false]);
+}
+
+/** All that `validate` reaches from an object which `declared` updates. */
+export function visitsOf(
+  declared: Plan,
+  root: unknown,
+  childrenOf: ChildrenOf = asTheyAre,
+): Map<object, Visit> {
   const visits = new Map<object, Visit>();
-  const add = (object: unknown, declared: Plan, from?: Visit['from'], isAdded = false): void => {
-    const plan = isObject(object) && !visits.has(object) && validationOf(declared, object, from ? 2 : 1);
+  const add = (object: unknown, updating: Plan, from?: Visit['from'], isAdded = false): void => {
+    const plan = isObject(object) && !visits.has(object) && validationOf(updating, object, from ? 2 : 1);
     if (plan) visits.set(object, { object, plan, from, isAdded });
   };
-  add(root.target, root.reader.plan);
+  add(root, declared);
   for (const visit of visits.values()) {
     for (const step of visit.isAdded ? [] : visit.plan.steps) {
       if (!step.included || !step.relation || step.field.options.link) continue;
-      const byInput = childrenByInput(visit.object, step, previews);
-      const bySetters = childrenBySetters(visit.object, step, previews);
-      const known = bySetters && new Set(byInput);
-      (bySetters ?? byInput).forEach((child, index) => {
-        const isAdded = known && !known.has(child) && !previews.effects.given.has(child as object);
-        add(child, childPlan(step) as Plan, { visit, step, index }, isAdded);
-      });
+      childrenOf(visit.object, step).forEach(([child, isAdded], index) =>
+        add(child, childPlan(step) as Plan, { visit, step, index }, isAdded),
+      );
     }
   }
   return visits;
+}
+
+/** The same as it would be after the update. */
+export function visitsAfter(root: Draft, previews: RulePreviews): Map<object, Visit> {
+  return visitsOf(root.reader.plan, root.target, (object, step) => {
+    const byInput = childrenByInput(object, step, previews);
+    const bySetters = childrenBySetters(object, step, previews);
+    const known = bySetters && new Set(byInput);
+    const isAdded = (child: unknown): boolean =>
+      !!known && !known.has(child) && !previews.effects.given.has(child as object);
+    return (bySetters ?? byInput).map((child) => [child, isAdded(child)]);
+  });
 }
 
 /** Puts the path of a visit before the issues since `mark`. */

@@ -12,6 +12,9 @@ interface Document {
   readonly schema: { readonly paths: object };
   $clone(): Document;
   $getAllSubdocs(): Document[];
+  /** These two came with Mongoose 8.5. */
+  $createModifiedPathsSnapshot?(): unknown;
+  $restoreModifiedPathsSnapshot?(snapshot: unknown): void;
   isSelected(path: string): boolean;
 }
 
@@ -91,6 +94,12 @@ const ADAPTER: OrmAdapter = {
   },
 
   clone: (entity) => (isDocument(entity) ? clone(entity) : undefined),
+
+  remember(entity) {
+    if (!isDocument(entity)) return undefined;
+    const snapshot = entity.$createModifiedPathsSnapshot?.();
+    return () => entity.$restoreModifiedPathsSnapshot?.(snapshot);
+  },
 };
 
 /**

@@ -1,4 +1,4 @@
-import { type Class, classMembersOf, lineageOf } from '../values/objects';
+import { type Class, classMembersOf, descriptorOf, lineageOf } from '../values/objects';
 
 // JavaScript cannot be asked what a setter stores, or whether a class has private fields, without running them.
 // Their text tells in the common cases. Where it does not, a setter runs in the sandbox, and a class is known by the
@@ -11,11 +11,28 @@ export function usesPrivateState(code: object): boolean {
   return PRIVATE_STATE.test(Function.prototype.toString.call(code));
 }
 
-/** Whether two functions use the same private field, as it is written or as a compiler passes it to its helper. */
+/** The private names in some code, as they are written or as a compiler passes them to its helper. */
+function privateNamesIn(code: object | undefined): string[] {
+  return (code && Function.prototype.toString.call(code).match(/#[\w$]+|(?<=\(this, ?)_[\w$]+/g)) ?? [];
+}
+
 export function sharePrivateState(first: object, second: object | undefined): boolean {
-  const fieldsIn = (code: object): string[] =>
-    Function.prototype.toString.call(code).match(/#[\w$]+|(?<=\(this, ?)_[\w$]+/g) ?? [];
-  return second !== undefined && fieldsIn(first).some((name) => fieldsIn(second).includes(name));
+  return privateNamesIn(first).some((name) => privateNamesIn(second).includes(name));
+}
+
+const beyondSetters = new WeakMap<Class, boolean>();
+
+/** Whether a class has private state that the setters of these, its fields, do not fill. */
+export function hasPrivateStateBeyond(target: Class, properties: readonly string[]): boolean {
+  if (!hasPrivateState(target)) return false;
+  let found = beyondSetters.get(target);
+  if (found === undefined) {
+    const filled = properties.flatMap((key) => privateNamesIn(descriptorOf(target.prototype, key)?.set));
+    const all = lineageOf(target).flatMap(privateNamesIn);
+    // A minifier may have left no name to go by.
+    beyondSetters.set(target, (found = all.length === 0 || all.some((name) => !filled.includes(name))));
+  }
+  return found;
 }
 
 const privateClasses = new WeakMap<Class, boolean>();

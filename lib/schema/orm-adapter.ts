@@ -33,6 +33,8 @@ export interface OrmAdapter {
   wrap?(relation: OrmRelation, value: unknown, copy: object): unknown;
   /** A copy that shares nothing with the entity, for `merge` to update. `undefined` leaves the copying to Morph. */
   clone?(entity: object): object | undefined;
+  /** Gives a function that makes the ORM forget what is assigned to the entity from now on, once that has been undone. */
+  remember?(entity: object): (() => void) | undefined;
   /** The ORM does not save `undefined`, so a field that a patch or a changeset clears is given `null`. */
   readonly clearsWithNull?: boolean;
   /** The property that identifies an instance of a class which declares no key. */

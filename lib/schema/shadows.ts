@@ -76,6 +76,11 @@ export class Shadows {
     return [...this.guarded].filter((original) => this.sandbox.hasUsed(original));
   }
 
+  /** Whether a call was held back, such as a listener's. */
+  get hasBlocked(): boolean {
+    return this.sandbox.calls.blocked > 0;
+  }
+
   assign(original: Dictionary, field: Field, value: unknown): void {
     const { sandbox, orm } = this;
     const { property } = field;

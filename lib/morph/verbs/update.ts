@@ -1,4 +1,4 @@
-import { assignAll, type Assignment } from '../../changeset/commit';
+import { assignAll, type Assignment } from '../../changeset/rollback';
 import { runUpdate, runUpdateAsync, type Update } from '../../changeset/update';
 import { unwrap } from '../../issues/errors';
 import type { Result } from '../../issues/issue';

@@ -175,12 +175,46 @@ describe("a Mongoose document's changes", () => {
 });
 
 describe('a Mongoose document', () => {
+  it('is judged by what its own setters store', () => {
+    const Person = model('Person', new Schema({ name: { type: String, trim: true }, boss: Schema.ObjectId }));
+    class Fields {
+      @Field('string', { minLength: 3 }) name?: string;
+      @Field('string') boss?: string;
+    }
+    const options = { schema: Fields, orm: mongooseAdapter() };
+    const person = Person.hydrate({ _id: oid(1), name: 'Ann' });
+    for (const verb of [Morph.tryUpdate, Morph.tryMerge])
+      assert.deepEqual(brief(verb(person, { name: ' B ' }, options).issues ?? []), ['name: too_small']);
+    assert.deepEqual([person.name, person.$getChanges()], ['Ann', {}]);
+    Morph.update(person, { name: ' Bea ', boss: oid(2).toHexString() }, options);
+    assert.deepEqual(person.$getChanges(), { $set: { name: 'Bea', boss: oid(2) } });
+  });
+
   const body = {
     text: 'new',
     words: ['c'],
     place: { city: 'Bergen' },
     lines: [{ _id: hex(1), parts: [{ _id: hex(7), size: 3 }] }],
   };
+
+  it('has no changes in its arrays after a refusal that follows from a setter', () => {
+    const name = { type: String, trim: true };
+    const Team = model('Team', new Schema({ members: [new Schema({ name })], words: [String] }));
+    class Member {
+      @Field('string', { minLength: 3 }) name?: string;
+    }
+    class Fields {
+      @HasMany(() => Member) members!: Member[];
+      @ListOf('string') words!: string[];
+    }
+    const members = [1, 2].map((id) => ({ _id: oid(id), name: 'Ann' }));
+    const team = Team.hydrate({ _id: oid(3), members, words: ['a'] });
+    const before = team.toObject();
+    const data = { words: ['b'], members: [{ _id: hex(1), name: ' B ' }, { name: 'Cem' }] };
+    const { issues = [] } = Morph.tryUpdate(team, data, { schema: Fields, orm: mongooseAdapter() });
+    assert.deepEqual(brief(issues), ['members.0.name: too_small']);
+    assert.deepEqual([team.toObject(), team.$getChanges()], [before, {}]);
+  });
 
   it('is merged into another document, which has the changes', () => {
     const note = load();
