@@ -16,7 +16,8 @@ import { Comparison } from './comparison';
 import { withNote, noteOn, seal } from './pipe-notes';
 import { markOn } from './own-pipe-marks';
 import { refuseHiddenMorphChildren } from './morph-children';
-import type { Target } from './target';
+import { noteRefused } from './parse-pipes';
+import { isPrimitive, type Target } from './target';
 import { isOwnClass, labelOf, type Handling, handlingOf } from './handling';
 
 const NOT_BYTES = wrongType('bytes', 'binary data');
@@ -52,7 +53,14 @@ function conclude(
   if (result.ok && targets && cast) addOtherFields(result.value, raw, cast.target.element);
   if (result.ok) return withNote(result.value, { raw, settings, target: cast?.target });
   cast?.explain(result.issues, raw);
-  return refuse(result.issues, metadata.type, settings);
+  const { exceptionFactory, errorHttpStatusCode } = settings.options;
+  const refusal = refuse(result.issues, metadata.type, settings);
+  // An application that has chosen its own answer to bad input gets that for every parameter.
+  if (!isPrimitive(cast?.target.element) || exceptionFactory || errorHttpStatusCode) return refusal;
+  return refusal.catch((error: object) => {
+    noteRefused(error, { raw, metadata });
+    throw error as Error;
+  });
 }
 
 /** The work of one `MorphPipe`. */

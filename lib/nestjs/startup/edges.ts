@@ -1,4 +1,5 @@
 import type { HandlerContext, NextHandler } from '../host-types';
+import { rethrowerFor } from '../input/parse-pipes';
 import { enhancersOf, NEST } from '../internals/metadata';
 import { hideAwaiting, hideInError } from '../output/hiding';
 import { catchError, type Responses, writingEach, writingExceptions } from '../output/operators';
@@ -7,7 +8,7 @@ import { Serializer, serializerOf } from '../output/serializer';
 import type { Settings } from '../settings';
 import { BETWEEN } from './between-interceptors';
 import { DUMP_FIRST } from './class-serializer';
-import { type Handler, transportOf } from './handlers';
+import { type Handler, isRoute, transportOf } from './handlers';
 
 // Two interceptors stand around those of each handler. The inner one hides values before any other can copy them.
 // The outer one does the work of the global ones where Nest leaves those out. Metadata belongs to a class and not to an
@@ -98,17 +99,30 @@ export function noteGlobalSeen(): void {
   sawGlobal = true;
 }
 
-const interceptInner: Interceptor['intercept'] = (context, next) => through([OUTER, HIDING], context, next);
+/** The innermost interceptors of a handler. The pipes run inside them. */
+function innermostOf(handler: Handler): Interceptor[] {
+  // On another transport, a parse pipe's error reaches the client as "Internal server error".
+  const rethrow = isRoute(handler) && rethrowerFor(handler.parameters);
+  if (!rethrow) return [OUTER, HIDING];
+  return [OUTER, HIDING, { intercept: (_, next) => next.handle().pipe(catchError(rethrow)) }];
+}
 
 class InnerEdge implements Interceptor {
+  private readonly run: Interceptor['intercept'];
+
   /** `messageOwner` is the class of a microservice's handler, until that has been set up. */
-  constructor(private messageOwner: object | undefined) {}
+  constructor(
+    interceptors: readonly Interceptor[],
+    private messageOwner: object | undefined,
+  ) {
+    this.run = (context, next) => through(interceptors, context, next);
+  }
 
   get intercept(): Interceptor['intercept'] {
     if (this.messageOwner && !sawGlobal) hosts.get(this.messageOwner)?.noteMissingGlobals();
     this.messageOwner = undefined;
     sawGlobal = false;
-    return interceptInner;
+    return this.run;
   }
 }
 
@@ -123,7 +137,7 @@ export function addEdges(handler: Handler): void {
   );
   // Each interceptor costs time, so without others the inner one does the work of both.
   if (onClass.length > 0) Reflect.defineMetadata(NEST.interceptors, [OUTER, ...onClass], owner);
-  const inner = new InnerEdge(transport === 'rpc' ? owner : undefined);
+  const inner = new InnerEdge(innermostOf(handler), transport === 'rpc' ? owner : undefined);
   Reflect.defineMetadata(
     NEST.interceptors,
     onMethod.length > 0 ? [OUTER, ...onMethod, inner] : [inner],
