@@ -2,10 +2,18 @@ import { REQUIRED, UNKNOWN_KEY } from '../issues/problem';
 import type { RunOptions } from '../issues/run';
 import type { Step } from '../plan/model';
 import { IMMUTABLE } from '../plan/tags';
-import { type Dictionary, isNothing, writePath, writeProperty } from '../values/objects';
+import {
+  type Dictionary,
+  isNothing,
+  readPath,
+  readProperty,
+  writePath,
+  writeProperty,
+} from '../values/objects';
 import { sameStructure } from '../values/structure';
 import type { PatchDocument } from './document';
-import { leavesOf } from './fields';
+import { elementOf, leavesOf } from './fields';
+import { InnerInstances } from './inner-instances';
 import { valueAt } from './pointer';
 import { memberReadsBack, ONLY_AS_A_WHOLE, readsBack } from './read-back';
 import type { ObjectPatch } from './staging';
@@ -35,6 +43,7 @@ export function differsIn(steps: readonly Step[], before: unknown, after: unknow
 export class EditedFields {
   /** An object that was sent whole need not repeat what cannot be sent. */
   private readonly wasReplaced: boolean;
+  private readonly inner: InnerInstances;
 
   constructor(
     private readonly document: PatchDocument,
@@ -43,6 +52,7 @@ export class EditedFields {
     private readonly settings: RunOptions,
   ) {
     this.wasReplaced = !document.continues(edited.after, edited.before);
+    this.inner = new InnerInstances(settings, document);
   }
 
   /** Gives the relations whose children are still to be staged. */
@@ -95,8 +105,12 @@ export class EditedFields {
     const loses = this.document.continues(after, before)
       ? step.relation !== undefined || !readsBack(step, before, this.edited.target, this.settings)
       : this.rebuilds(step, after);
-    if (loses) this.patch.problems.push(ONLY_AS_A_WHOLE.at(name));
-    else writePath(this.patch.input, name, after);
+    const held = readProperty(this.edited.target, step.property);
+    const problems = loses
+      ? [ONLY_AS_A_WHOLE.at(name)]
+      : this.inner.problemsIn(step.value, { held, before, after, path: name });
+    this.patch.problems.push(...problems);
+    if (problems.length === 0) writePath(this.patch.input, name, after);
   }
 
   /** `combine` needs the parts that did not change, too. */
@@ -119,7 +133,11 @@ export class EditedFields {
         : this.rebuilds(rest, after)
     )
       patch.problems.push(ONLY_AS_A_WHOLE.at([key]));
-    else writeProperty(patch.input, key, after);
+    else {
+      const value = { held: readPath(edited.target, [rest.property, key]), before, after, path: [key] };
+      patch.problems.push(...this.inner.problemsIn(elementOf(rest), value));
+      writeProperty(patch.input, key, after);
+    }
   }
 
   /** Instances that are moved into a value would be built anew, without what the dump hides. */

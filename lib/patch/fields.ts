@@ -1,11 +1,16 @@
 import { groupsOf, namesAny } from '../plan/inclusion';
-import { type Plan, type Step, stepsOfFamily } from '../plan/model';
+import { type Plan, type Step, stepsOfFamily, type ValuePlan } from '../plan/model';
 import { isReadOnly } from '../plan/presence';
 
 /** The steps that have a key of their own for this one: itself, or those of its flat child or its parts. */
 export function leavesOf(step: Step): Step[] {
   if (step.rest) return [];
   return step.inline ? stepsOfFamily(step.inline).flatMap(leavesOf) : [step];
+}
+
+/** How each member of a `@Rest` is read. */
+export function elementOf({ value }: Step): ValuePlan | undefined {
+  return value?.kind === 'container' ? value.element : undefined;
 }
 
 /** Whether a plan for output leaves out a field under this key that input may have. */

@@ -19,8 +19,9 @@ import {
   writePath,
   writeProperty,
 } from '../values/objects';
-import { leavesOf } from './fields';
+import { elementOf, leavesOf } from './fields';
 import { uncoversMember } from './hidden-members';
+import { InnerInstances } from './inner-instances';
 import { keepsSome, mergeValues } from './merge-values';
 import { memberOf } from './pointer';
 import { memberReadsBack, ONLY_AS_A_WHOLE, readsBack, writtenField } from './read-back';
@@ -43,14 +44,18 @@ function mergeField(patch: ObjectPatch, step: Step, sent: Dictionary, run: Run):
   const name = step.locator.pathIn(patch.input, run) as KeyPath;
   const base = readPath(written(patch, step, run), step.names[0]);
   const { target, plan } = patch;
-  const merged = mergeValues(base, sent, run.settings.maxDepth);
+  const merged = mergeValues(base, sent, run.settings.maxDepth, step.value);
   const isRefused =
     target &&
     keepsSome(base, sent) &&
     (!readsBack(step, base, target, run.settings) ||
       uncoversMember(step, plan, target, [sent, merged], run.settings));
-  if (isRefused) patch.problems.push(ONLY_AS_A_WHOLE.at(name));
-  writePath(patch.input, name, isRefused ? undefined : merged);
+  const value = { held: target?.[step.property], before: base, after: merged, path: name };
+  const problems = isRefused
+    ? [ONLY_AS_A_WHOLE.at(name)]
+    : new InnerInstances(run.settings).problemsIn(step.value, value);
+  patch.problems.push(...problems);
+  writePath(patch.input, name, problems.length > 0 ? undefined : merged);
 }
 
 /** `combine` needs the parts that were not sent, too. */
@@ -79,7 +84,12 @@ function mergeRest(patch: ObjectPatch, step: Step, run: Run): void {
     ) {
       patch.problems.push(ONLY_AS_A_WHOLE.at([key]));
       delete patch.input[key];
-    } else writeProperty(patch.input, key, mergeValues(base, sent, run.settings.maxDepth));
+    } else {
+      const after = mergeValues(base, sent, run.settings.maxDepth, elementOf(step));
+      const value = { held: readPath(patch.target, [step.property, key]), before: base, after, path: [key] };
+      patch.problems.push(...new InnerInstances(run.settings).problemsIn(elementOf(step), value));
+      writeProperty(patch.input, key, after);
+    }
   }
 }
 
