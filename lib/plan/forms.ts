@@ -23,6 +23,13 @@ const isDirect = ({ key }: FormEntry): boolean => key === '';
 const isBlank = (value: unknown): boolean => typeof value === 'string' && value.trim() === '';
 const isIndex = (name: string): boolean => /^(?:0|[1-9]\d*)$/.test(name);
 
+const VALUE_AND_MEMBERS = new Problem('invalid_type', 'is sent both as a value and with keys below it');
+
+/** `a=1&a[b]=2`, of which an object could keep only one. A blank value is a hidden input, and says nothing. */
+function hasStrayValue(entries: readonly FormEntry[]): boolean {
+  return entries.some((entry) => isDirect(entry) && !isBlank(entry.value));
+}
+
 /** The entries of one object, from which its fields take theirs. */
 class Keys {
   private readonly literal = new Map<string, FormEntry[]>();
@@ -155,8 +162,10 @@ class FormReader {
         ? this.record(plan, entries, depth)
         : this.list(plan.element, entries, depth, plan);
     const nested = entries.filter((entry) => !isDirect(entry));
-    if (plan.kind !== 'scalar')
-      return nested.length > 0 ? this.object(plan.plan, nested, depth + 1) : entries.at(-1)?.value;
+    if (plan.kind !== 'scalar') {
+      if (nested.length === 0) return entries.at(-1)?.value;
+      return hasStrayValue(entries) ? VALUE_AND_MEMBERS : this.object(plan.plan, nested, depth + 1);
+    }
     if (plan.parts) return this.composite(plan, entries, depth);
     if (nested.length === 0 || (plan.type.pure && nested.every(({ key }) => key === '[]')))
       return entries.at(-1)?.value;
@@ -213,6 +222,7 @@ class FormReader {
   private record({ element }: ContainerPlan, entries: readonly FormEntry[], depth: number): unknown {
     const nested = entries.filter((entry) => !isDirect(entry));
     if (nested.length === 0) return entries.at(-1)?.value;
+    if (hasStrayValue(entries)) return VALUE_AND_MEMBERS;
     // The class ends at a plain value, so all that is left of the key names it.
     if (element.kind === 'scalar' && element.type.pure)
       return Object.fromEntries(nested.map(({ key, value }) => [wholeName(key), value]));
@@ -226,9 +236,14 @@ class FormReader {
     if (depth > this.run.settings.maxDepth + 1) return {};
     const groups = groupByName(entries.filter((entry) => !isDirect(entry)));
     // Nothing declares a list here, and numbers that do not count from 0 are ids, which a list would lose.
-    if ([...groups.keys()].every((name) => name === '' || (isIndex(name) && Number(name) < groups.size)))
-      return this.list(undefined, entries, depth);
-    return Object.fromEntries([...groups].map(([name, member]) => [name, this.freeForm(member, depth + 1)]));
+    const isList = [...groups.keys()].every(
+      (name) => name === '' || (isIndex(name) && Number(name) < groups.size),
+    );
+    if (!isList && hasStrayValue(entries)) return VALUE_AND_MEMBERS;
+    const value = isList
+      ? this.list(undefined, entries, depth)
+      : Object.fromEntries([...groups].map(([name, member]) => [name, this.freeForm(member, depth + 1)]));
+    return Object.values(value as object).includes(VALUE_AND_MEMBERS) ? VALUE_AND_MEMBERS : value;
   }
 }
 

@@ -33,6 +33,8 @@ export function admit(plan: Plan, record: unknown, run: Run, depth: number): Pla
   // A linked row is not judged, and may be held as its bare key.
   if (plan.linked && plan.mode.inspects) return plan;
   if (kind === 'format' || (isObject(record) && record.constructor === Object)) return plan;
+  // A form that could not be made a record has its problem in that place.
+  if (record instanceof Problem) return record;
   const origin = isObject(record) ? schemaOfInstance(record) : undefined;
   if (!origin && kind === 'object' && wrapsChild(record, plan.schema))
     refuseWrapper(`In place of ${plan.schema.name} there is`, record as object);

@@ -199,3 +199,37 @@ it('an empty file input keeps what a union with a file holds', () => {
   form.append('avatar', new File([], ''));
   expect(Morph.update(new Profile(), form).avatar).toBe('a.png');
 });
+
+describe('a key that is sent both as a value and with keys below it', () => {
+  class Mixed {
+    @HasOne(() => Address) address?: Address;
+    @Field('json') json?: unknown;
+    @Field('any') any?: unknown;
+    @Field(recordOf('string')) labels?: Record<string, string>;
+    @Field(anyOf('string', () => Address)) either?: string | Address;
+    @HasMany(() => Line) lines!: Line[];
+  }
+
+  it.each([
+    ['address=1&address[city]=X', 'address'],
+    ['json=1&json[b]=2', 'json'],
+    ['json[a][b]=2&json[a]=1', 'json'],
+    ['any[0][a]=1&any[0][a][b]=2', 'any'],
+    ['labels[b]=2&labels=1', 'labels'],
+    ['either=1&either[city]=X', 'either'],
+    ['lines[0]=1&lines[0][sku]=A', 'lines.0'],
+  ])('%s is refused, in a cast and in an update', (text, path) => {
+    const form = new URLSearchParams(text);
+    for (const { issues } of [Morph.tryCast(Mixed, form), Morph.tryUpdate(new Mixed(), form)])
+      expect(issues?.map((issue) => [issue.path.join('.'), issue.code])).toEqual([[path, 'invalid_type']]);
+  });
+
+  it('is read if the value is the blank of a hidden input', () => {
+    const form = new URLSearchParams('address=&address[city]=X&json=&json[b]=2&labels=&labels[b]=2');
+    expect(Morph.cast(Mixed, form)).toMatchObject({
+      address: { city: 'X' },
+      json: { b: '2' },
+      labels: { b: '2' },
+    });
+  });
+});
