@@ -1,4 +1,5 @@
-import { DAY } from './calendar';
+import { DAY, isWritable } from './calendar';
+import { readIso, writeIso } from './iso';
 
 /** A date and time taken apart, each part as RFC 3339 spells it. Nothing says yet that it exists. */
 export interface IsoParts {
@@ -19,6 +20,12 @@ const CLOCK_PART = /(\d\d)(?<colon>:?)(\d\d)(?:\k<colon>(\d\d)(?:[.,](\d+))?)?/;
 const OFFSET_PART = /(?: ?(?:(Z|UTC|GMT)|([+-]\d\d)(?::?(\d\d))?(?: [A-Z]{3,5})?)(?:\[!?[\w/:+-]+\])?)?/;
 const SPELLING = new RegExp(`^${DAY_PART.source}${CLOCK_PART.source}${OFFSET_PART.source}$`, 'i');
 
+/** `T24:00` is the midnight that ends a day, which RFC 3339 spells as the start of the next. */
+function minuteOf(day: string, clock: string, isFullMinute: boolean): string {
+  const next = clock === '24:00' && isFullMinute ? readIso(day) + DAY : NaN;
+  return isWritable(next) ? writeIso(next).slice(0, 16) : `${day}T${clock}`;
+}
+
 /** Knows the rarer spellings too, which `readIso` leaves out to stay fast. */
 export function isoParts(text: string): IsoParts | undefined {
   const match = text.length <= LONGEST && SPELLING.exec(text);
@@ -26,7 +33,11 @@ export function isoParts(text: string): IsoParts | undefined {
   const [, year, month, day, basicMonth, basicDay, hour, , minute, second = '00', digits] = match;
   const [utc, offsetHours, offsetMinutes = '00'] = match.slice(11);
   return {
-    minute: `${year}-${month ?? basicMonth}-${day ?? basicDay}T${hour}:${minute}`,
+    minute: minuteOf(
+      `${year}-${month ?? basicMonth}-${day ?? basicDay}`,
+      `${hour}:${minute}`,
+      !/[1-9]/.test(second + (digits ?? '')),
+    ),
     second,
     fraction: digits ? `.${digits}` : '',
     offset: utc ? 'Z' : offsetHours ? `${offsetHours}:${offsetMinutes}` : '',
