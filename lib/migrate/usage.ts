@@ -55,6 +55,7 @@ export function reachedFrom(
 export class Usage {
   readonly requests: ReadonlySet<SourceClass>;
   readonly queries: ReadonlySet<SourceClass>;
+  readonly responses: ReadonlySet<SourceClass>;
   readonly readDirectly: ReadonlySet<SourceClass>;
   /** The classes that a pipe with `forbidNonWhitelisted` gets. All, if it is missing. */
   private readonly forbidding: ReadonlySet<SourceClass> | undefined;
@@ -77,6 +78,10 @@ export class Usage {
       ? classes.all.flatMap((owner) => this.uncheckedChildrenOf(owner))
       : [];
     for (const child of reachedFrom(unchecked, parts)) this.markUnfiltered(child);
+    this.responses = reachedFrom([...application.responses, ...application.writtenDirectly], (owner) => [
+      ...parts(owner),
+      ...this.heldBy(owner),
+    ]);
   }
 
   accessOf(property: Property, owner: SourceClass): Access {

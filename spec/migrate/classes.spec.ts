@@ -323,3 +323,30 @@ it.each([
   expect(out).toMatch(new RegExp(`a\\.ts:${line}: Child: .*${reason}.*\\n {4}[A-Z].+\\.\\n`));
   expect(out).toMatch(/Parent: it is tied to Child\.\n {4}Move Child first/);
 });
+
+describe('a @Transform for both directions on a request class', () => {
+  const SERIALIZER = `import { ClassSerializerInterceptor, UseInterceptors } from '@nestjs/common';
+@UseInterceptors(ClassSerializerInterceptor)`;
+  const moveWith = (transform: string, returns: string, serializer = SERIALIZER) =>
+    move(`export class Dto {
+  @Transform(({ value }) => ${transform}) @IsString() pin: string;
+}
+${serializer} @Controller() export class Routes {
+  @Post() make(@Body() dto: Dto)${returns} { return { dto }; }
+}`);
+  const sent = ({ Dto }: any, pin: string) => Morph.dump(Object.assign(new Dto(), { pin }));
+
+  it.each(['', ': any', ': object'])(
+    'still masks what a handler of the return type "%s" sends',
+    (returns) => {
+      expect(sent(moveWith("value.slice(0, 2) + '***'", returns), '12SECRET')).toEqual({ pin: '12***' });
+      expect(sent(moveWith("value.split('@')[0]", returns), 'ann@SECRET')).toEqual({ pin: 'ann' });
+    },
+  );
+
+  it('is for input alone if it converts text in a class that is not returned, or nothing serializes', () => {
+    expect(moveWith('JSON.parse(value)', ': object').text).not.toContain('serialize:');
+    expect(moveWith('value.slice(1)', '', '').text).not.toContain('serialize:');
+    expect(moveWith('JSON.parse(value)', '').text).toContain('serialize:');
+  });
+});

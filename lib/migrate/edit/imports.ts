@@ -125,6 +125,9 @@ export class Imports {
   private add(file: TS.SourceFile, wanted: Import): [name: string, edit?: Edit] {
     const { quote, semicolon, newline } = this.layout;
     const declarations = importsIn(file);
+    // CommonJS runs an import where it stands, so one below a class comes too late for its decorators.
+    const firstClass = file.statements.find((each) => findAll(each, ts.isDecorator).length > 0);
+    const leading = declarations.filter(({ end }) => end <= (firstClass?.pos ?? Infinity));
     const alike = declarations.filter(
       (each) => moduleOf(each) === wanted.module && !each.importClause?.isTypeOnly,
     );
@@ -144,11 +147,13 @@ export class Imports {
       name = wanted.module === 'class-morph' ? `Morph${name[0].toUpperCase()}${name.slice(1)}` : `${name}2`;
     const specifier = `${wanted.isType ? 'type ' : ''}${name === wanted.exported ? '' : `${wanted.exported} as `}${name}`;
     const isNamed = wanted.exported !== '*' && wanted.exported !== 'default';
-    const sibling = isNamed ? alike.find((each) => namedIn(each).length > 0) : undefined;
+    const sibling = isNamed
+      ? alike.find((each) => leading.includes(each) && namedIn(each).length > 0)
+      : undefined;
     if (sibling) return [name, this.withSpecifier(sibling, specifier)];
     const clause = isNamed ? `{ ${specifier} }` : wanted.exported === '*' ? specifier : name;
     const line = `import ${clause} from ${quote.call(this.layout, wanted.module)}${semicolon}`;
-    const neighbour = declarations.findLast((each) => !moduleOf(each).startsWith('.')) ?? declarations.at(-1);
+    const neighbour = leading.findLast((each) => !moduleOf(each).startsWith('.')) ?? leading.at(-1);
     if (neighbour) return [name, insertion(file.text.indexOf(newline, neighbour.end), newline + line)];
     // A comment that a blank line sets off is the file's. Any other belongs to the first statement.
     const gaps = [...file.text.slice(0, file.statements[0].getStart()).matchAll(/(?:\r?\n){2,}/g)];

@@ -139,12 +139,14 @@ function isMeantForOutput({ context, owner, access }: Site, transform: Transform
   if (!actsOn(transform.call, 'input')) return true;
   // The program's own plainToInstance has run it, and no serializer ran it again.
   if (usage.readDirectly.has(owner) && !application.serializes) return false;
-  // One that ignores its value may be there to blank it.
-  if (application.serializes && transform.uses.length === 0) return true;
+  if (!access.isRead) return true;
+  if (transform.tidying) return false;
   const shapesOutput = propertiesOf(owner).some(
     ({ transformers }) => callsNamed(transformers, 'Exclude', 'Expose').length > 0,
   );
-  return !access.isRead || !(transform.tidying || (usage.requests.has(owner) && !shapesOutput));
+  if (shapesOutput || !usage.requests.has(owner)) return true;
+  // A serializer ran it on any instance that a handler returned, whatever the types say, and it may be a mask.
+  return application.serializes && (usage.responses.has(owner) || !transform.convertsText);
 }
 
 /** The options for output. With `compute`, the value need not be of the field's type. */

@@ -14,6 +14,11 @@ export interface Tidying {
 
 const EVERYTHING = ['value', 'key', 'obj', 'type', 'options'];
 
+const CONVERSION =
+  /\b(?:Number|parseInt|parseFloat|Boolean|JSON\.parse|isArray|split)\(|newDate\(|^\+|==.true./;
+/** Signs that a part of the value is dropped or covered. */
+const SHORTENING = /\.(?:slice|substr\w*|replace\w*|join|pop|shift|at|pad\w+|repeat)\(|\[\d|\*|\bMath\./;
+
 /** How a function's body writes each of the parameters that it uses. `undefined` if it may use any. */
 function spellingsIn({ parameters: [parameter], body }: FunctionNode): Map<string, string> | undefined {
   if (!parameter) return new Map();
@@ -61,6 +66,12 @@ export class Transform {
       return undefined;
     const letters = calls.includes('Lower') ? 'lower' : calls.includes('Upper') ? 'upper' : undefined;
     return { trim: calls.includes('trim'), case: letters, keepsNull: position < forms.length - 1 };
+  }
+
+  /** Whether it plainly makes a number, a flag, a date, a list or an object of text, as only input needs. */
+  get convertsText(): boolean {
+    const text = this.definition?.body?.getText().replace(/\s/g, '') ?? '';
+    return CONVERSION.test(text) && !SHORTENING.test(text);
   }
 
   /** Whether it plainly gives no value for none. */

@@ -3,7 +3,7 @@ import { ts } from '../typescript';
 import { type Classes, MAPPED_TYPES, MAPPING_PACKAGES, type SourceClass } from './classes';
 import type { Evaluator } from './evaluator';
 import type { Origins } from './origins';
-import { returnedUnder, takenUnder } from './routes';
+import { returnedBy, returnedUnder, takenUnder } from './routes';
 import { decoratorsOf, findAll } from './syntax';
 import { Code, textsIn, type Value } from './values';
 
@@ -51,6 +51,8 @@ export class Application {
   readonly writtenDirectly = new Set<SourceClass>();
   readonly requests = new Set<SourceClass>();
   readonly queries = new Set<SourceClass>();
+  /** The classes that a handler is seen to return. */
+  readonly responses = new Set<SourceClass>();
   /** The classes that a mapped type is called on outside an `extends`. */
   readonly looselyMapped = new Map<SourceClass, TS.Node>();
   /** What `@Expose` must be on for a property to be sent: in every class, in those that use it, or in none. */
@@ -81,6 +83,8 @@ export class Application {
     for (const file of files) {
       for (const node of findAll(file, isUse)) this.readCall(node);
       for (const node of findAll(file, ts.isParameter)) this.readParameter(node);
+      for (const node of findAll(file, ts.isMethodDeclaration))
+        for (const returned of returnedBy(node, classes, origins)) this.responses.add(returned);
       this.serializes ||= usesSerializer(file);
       this.hasMorphModule ||= file.text.includes('MorphModule');
     }

@@ -33,13 +33,16 @@ export function takenUnder(pipe: TS.Node, classes: Classes, { checker }: Origins
     : types.flatMap((type) => classes.within(type));
 }
 
-/** The classes that the routes under a serializer's options are seen to return. */
-export function returnedUnder(options: TS.Node, classes: Classes, { checker }: Origins): SourceClass[] {
+/** The classes that a method is seen to return, if it has a decorator and so may be a route. */
+export function returnedBy(member: TS.Node, classes: Classes, { checker }: Origins): SourceClass[] {
+  const isRoute = ts.isMethodDeclaration(member) && decoratorsOf(member).length > 0;
+  const signature = isRoute ? checker.getSignatureFromDeclaration(member) : undefined;
+  return signature ? classes.within(signature.getReturnType()) : [];
+}
+
+/** The same for the routes under a serializer's options. */
+export function returnedUnder(options: TS.Node, classes: Classes, origins: Origins): SourceClass[] {
   const holder = holderOf(options);
   const members = !holder ? [] : ts.isClassLike(holder) ? [...holder.members] : [holder];
-  return members
-    .filter(ts.isMethodDeclaration)
-    .filter((method) => decoratorsOf(method).length > 0)
-    .flatMap((method) => checker.getSignatureFromDeclaration(method) ?? [])
-    .flatMap((signature) => classes.within(signature.getReturnType()));
+  return members.flatMap((member) => returnedBy(member, classes, origins));
 }

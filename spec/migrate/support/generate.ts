@@ -22,6 +22,7 @@ const KINDS: readonly Kind[] = [
   { type: 'string', decorators: ['Transform(({ value }) => value?.trim())', 'Length(2, 6)'], good: [' text '] },
   { type: 'string', decorators: ['Transform(lowerCase)', 'IsEmail()'], good: ['Ada@Example.com'] },
   { type: 'string', decorators: ["Transform(({ value }) => (typeof value === 'string' ? `<${value}>` : value), { toClassOnly: true })", 'MinLength(4)'], good: ['text'] },
+  { type: 'string', decorators: ["Transform(({ value }) => (typeof value === 'string' ? `${value.slice(0, 2)}*` : value))", 'IsString()'], good: ['text'] },
   { type: 'string', decorators: ["Transform(({ value }) => value && '***', { toPlainOnly: true })", 'IsString()'], good: ['text'] },
   { type: 'string', decorators: ['Slug()'], good: [' My-Slug '] },
   { type: 'string', decorators: ['IsEven()'], good: ['ab'] },
