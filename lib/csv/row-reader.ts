@@ -1,11 +1,12 @@
 import type { Reader } from '../engine/contract';
-import { fail } from '../engine/outcome';
+import { fail, FAILED } from '../engine/outcome';
 import { Problem } from '../issues/problem';
 import type { Run } from '../issues/run';
 import { read } from '../morph/reading';
 import { type Plan, stepsOfFamily } from '../plan/model';
 import type { Call } from './call';
 import { guessesDate } from './cells/read-cell';
+import { explainTotal } from './cells/refusals';
 import type { Match } from './headers';
 import { type Placement, Sheet } from './sheet';
 import type { CellLocator } from './source';
@@ -84,6 +85,8 @@ export class RowReader {
     for (let position = width; position < cells.length && sheet.dialect.extraCells !== 'ignore'; position++)
       if (cells[position].trim() !== '') return fail(run, tooManyCells(width));
     sheet.row = row;
-    return read(this.reader, false, sheet, run);
+    const outcome = read(this.reader, false, sheet, run);
+    if (outcome === FAILED) explainTotal(cells, run);
+    return outcome;
   }
 }

@@ -25,6 +25,13 @@ export function endsWesternWord(before: string, [lead, second, next = 0]: Uint8A
 const NEVER_AFTER_LETTER = [0x82, 0x83, 0x84, 0x88, 0x89, 0x8a, 0x8c, 0x8e, 0x98, 0x9f];
 /** `†‡£±³¶¹¼¾¿`, which stand in no word. They are letters in Central Europe or on a Mac. */
 const NEVER_IN_WORD = [0x86, 0x87, 0xa3, 0xb1, 0xb3, 0xb6, 0xb9, 0xbc, 0xbe, 0xbf];
+/** `èìø` and `áíýšž`. No Western word has one of each in a row, and Czech has `č`, `ě` and `ř` in the places of the first. */
+const [CZECH_ONLY, BESIDE_CZECH] = [
+  [0xe8, 0xec, 0xf8],
+  [0xe1, 0xed, 0xfd, 0x9a, 0x9e],
+];
+/** `œæ`, the Polish ending `ść`. */
+const POLISH_ENDING = 0x9ce6;
 const [LOW_QUOTE, OPENING_QUOTE] = [0x82, 0x91];
 
 function isLetter(byte: number): boolean {
@@ -33,6 +40,12 @@ function isLetter(byte: number): boolean {
 
 function isSmallLetter(byte: number): boolean {
   return byte >= 0x61 && byte <= 0x7a;
+}
+
+function isCentralEuropean(first: number, second: number): boolean {
+  const isCzech = (one: number, other: number): boolean =>
+    CZECH_ONLY.includes(one) && BESIDE_CZECH.includes(other);
+  return isCzech(first, second) || isCzech(second, first) || ((first << 8) | second) === POLISH_ENDING;
 }
 
 function isContinuation(byte: number): boolean {
@@ -73,6 +86,7 @@ export class CodePageWatch {
 
   private breaksWord(byte: number): boolean {
     const [last, second, third] = [0, 8, 16].map((shift) => (this.recent >> shift) & 0xff);
+    if (isCentralEuropean(last, byte)) return true;
     if (NEVER_AFTER_LETTER.includes(byte) && isSmallLetter(last)) return true;
     if (NEVER_IN_WORD.includes(last)) return isSmallLetter(byte) && isSmallLetter(second) && isLetter(third);
     if (last !== OPENING_QUOTE && last !== LOW_QUOTE) return false;

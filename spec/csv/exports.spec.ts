@@ -1,5 +1,5 @@
 // What banks, brokers, databases and spreadsheets add to a plain table.
-import { defineSchema, Field, type Issue, ListOf, Morph } from 'class-morph';
+import { defineSchema, Enforce, Field, type Issue, ListOf, Morph } from 'class-morph';
 import { csvHeaders, fromRow, parseCsv, streamCsv, stringifyCsv, toRow } from 'class-morph/csv';
 import fc from 'fast-check';
 import { chunked, chunkSizes, outcomeOf } from '../support/chunks';
@@ -332,6 +332,9 @@ describe('code pages', () => {
     ["a Mac's ë", Named, 'a,n\nZo\x91,1'],
     ["a Mac's é", Named, 'a,n\nRen\x8e,2'],
     ['Polish', Named, 'a\nBia\xb3ystok'],
+    ['a Polish ending', Named, 'a\nilo\x9c\xe6'],
+    ['Czech', Named, 'a\nP\xf8\xedjem'],
+    ['a Czech name', Named, 'a\nDvo\xf8\xe1k'],
   ])('are not guessed for %s', (_, Row: any, file) => {
     expect(issuesOf(() => parseCsv(Row, latin1(file)))).toMatchObject([{ params: { option: 'encoding' } }]);
   });
@@ -346,6 +349,7 @@ describe('code pages', () => {
     ['\x82Hallo\x91 du', '‚Hallo‘ du'],
     ['it\x91s 5 m\xb3', 'it‘s 5 m³'],
     ['\x8akoda\x86', 'Škoda†'],
+    ['S\xf8ren cos\xec cr\xe8me', 'Søren così crème'],
   ])('leave Western text alone: %j', (written, a) =>
     expect(parseCsv(Named, latin1(`a\n${written}\n`))).toEqual([{ a }]),
   );
@@ -419,4 +423,17 @@ describe('under any of the options', () => {
     );
     await fc.assert(property, { seed: 12, numRuns: 600 });
   });
+});
+
+it('names the option for a total that lacks an enforced cell, and reads a payee of that name', () => {
+  @Enforce()
+  class Row {
+    @Field('string') payee!: string;
+    @Field('date') day!: string;
+  }
+  const issues = issuesOf(() => parseCsv(Row, 'payee,day\nShell,\nTotal,2024-01-02\nTotal:,\n'));
+  expect(issues.map(({ line, code, message }) => [line, code, message])).toEqual([
+    [2, 'required', 'is required'],
+    [4, 'required', expect.stringContaining('"skipFooter"')],
+  ]);
 });

@@ -1,4 +1,5 @@
-import { Problem } from '../../issues/problem';
+import { Problem, REQUIRED } from '../../issues/problem';
+import type { Run } from '../../issues/run';
 import type { ScalarType } from '../../types/contract';
 import type { Spelling } from './read-cell';
 
@@ -8,6 +9,7 @@ const LONGEST_EXPLAINED = 128;
 const PLACEHOLDER =
   /^(?:#?n[/.]?a\.?|n\.?v\.?|k\.?a\.?|not (?:available|applicable)|null|none|nil|unknown|missing|tbd|\\N|#[a-z/0]+[!?])$/i;
 const NO_VALUE = /^(?:nan|[+-]?inf(?:inity)?|[-\u2013\u2014.?*]+)$/i;
+const TOTAL = /\b(?:sub)?totals?\b|\bsumme?\b/i;
 const MAY_BE_EMPTY = 'If that stands for no value, list it in the "emptyValues" option';
 const CHECK_THE_DAY = 'Check that the day exists, and the "dateOrder" option';
 
@@ -28,8 +30,7 @@ function remedyFor(text: string, { name }: ScalarType, spelling: Spelling): stri
   if (spelling.dialect.headers && text === spelling.header)
     return 'Pass over a repeated header with the "skipRow" option';
   if (NO_VALUE.test(text)) return MAY_BE_EMPTY;
-  if (/\b(?:sub)?totals?\b|\bsumme?\b/i.test(text))
-    return 'Pass over a total with the "skipFooter" or "skipRow" option';
+  if (TOTAL.test(text)) return 'Pass over a total with the "skipFooter" or "skipRow" option';
   if (name === 'boolean') return `List other words in the field's "trueValues" and "falseValues" options`;
   if (name === 'date' || name === 'datetime') return remedyForDate(text, spelling);
   return /\p{Nd}/u.test(text) ? `Convert any other form in the field's "parse" option` : undefined;
@@ -44,4 +45,16 @@ export function refusalOf(text: string, type: ScalarType, spelling: Spelling): s
     return new Problem(code, `${message}. ${MAY_BE_EMPTY}`, { ...params, option: 'emptyValues' });
   const remedy = remedyFor(trimmed, type, spelling);
   return remedy ? new Problem(code, `${message}. ${remedy}`, params) : text;
+}
+
+const REQUIRED_IN_TOTAL = new Problem(
+  REQUIRED.code,
+  `${REQUIRED.message}. If the row is a total, pass over it with the "skipFooter" or "skipRow" option`,
+);
+
+/** A total cannot be dropped unasked, since "Total" is also the name of a payee. But its blank cells can say what to do. */
+export function explainTotal(cells: readonly string[], { problems }: Run): void {
+  const missing = problems.find(({ problem }) => problem === REQUIRED);
+  const label = cells.find((cell) => cell.trim() !== '') ?? '';
+  if (missing && label.length <= LONGEST_EXPLAINED && TOTAL.test(label)) missing.problem = REQUIRED_IN_TOTAL;
 }
