@@ -6,7 +6,7 @@ import type { PathSegment } from '../issues/issue';
 import { throwSchemaError } from '../issues/schema-errors';
 import { createIssue, Problem } from '../issues/problem';
 import type { Plan, Step, ValuePlan } from '../plan/model';
-import { variantOf } from '../plan/routing';
+import { writingPlanOf } from '../plan/subclasses';
 import { isNothing, isObject, isRecordLike, tagOf } from '../values/objects';
 import type { Call } from './call';
 import { type CellStyle, cellWriter } from './cells/write-cell';
@@ -100,7 +100,10 @@ function objectFiller(plan: Plan): Filler {
     fields: new Map([...variants.values()].flatMap(({ fields }) => [...fields])),
     fill(object, draft) {
       // A relation may hold an id in place of its row.
-      if (isObject(object)) variants.get(variantOf(plan, object))?.fill(object, draft);
+      if (!isObject(object)) return;
+      const own = writingPlanOf(plan, object);
+      if (!variants.has(own)) variants.set(own, fieldsFiller(own));
+      variants.get(own)?.fill(object, draft);
     },
   };
 }

@@ -3,7 +3,7 @@ import { objectWriter } from '../engine/interpreted/write';
 import { WriteRun } from '../engine/write-run';
 import type { RunOptions } from '../issues/run';
 import type { Plan } from '../plan/model';
-import { variantOf } from '../plan/routing';
+import { writingPlanOf } from '../plan/subclasses';
 import { type Dictionary, isObject } from '../values/objects';
 
 /** Stands around the writing of each instance, to note what it became or to write another in its place. */
@@ -19,7 +19,7 @@ export function tracedDump(root: Plan, instance: object, settings: RunOptions, t
     const write: Write = (value, run, depth) => {
       const plain = (untraced ??= objectWriter(plan, link));
       // A plan with variants hands the instance on to one of them, which traces it.
-      if (!isObject(value) || variantOf(plan, value) !== plan) return plain(value, run, depth);
+      if (!isObject(value) || writingPlanOf(plan, value) !== plan) return plain(value, run, depth);
       return trace(value, plan, (shown) => plain(shown, run, depth));
     };
     const writer: Writer = { plan, write, interpret: write };

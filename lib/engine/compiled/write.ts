@@ -1,6 +1,7 @@
 import { type Code, identifier, join, js } from '../../codegen/code';
 import { compile } from '../../codegen/compile';
 import { childPlan, type Plan, type Step, type ValuePlan } from '../../plan/model';
+import { writingPlanOf } from '../../plan/subclasses';
 import { NOT_LOADED, type RelationAccess } from '../../schema/relations';
 import type { Link, Write, Writer } from '../contract';
 import { fieldWriter, flagOf, heldValue, isPlainScalar, isSpread, valueWriter } from '../interpreted/write';
@@ -104,6 +105,9 @@ export function compileWriter(writer: Writer, link: Link<Writer>): Write {
   const { plan } = writer;
   return compile(js`function ${identifier('dump', plan.schema.name)}(object, run, depth) {
     if (typeof object !== 'object' || object === null || typeof object.then === 'function' || depth > run.settings.maxDepth || run.isAncestor(object, depth)) {
+      return ${writer}.interpret(object, run, depth);
+    }
+    if (object.constructor !== ${plan.schema.target} && object.constructor !== ${Object} && ${writingPlanOf}(${plan}, object) !== ${plan}) {
       return ${writer}.interpret(object, run, depth);
     }
     run.descend(object, depth);

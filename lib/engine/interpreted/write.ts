@@ -1,7 +1,7 @@
 import { Problem } from '../../issues/problem';
 import { within } from '../../issues/schema-errors';
 import { type Plan, type ScalarPlan, type Step, stepsOfFamily, type ValuePlan } from '../../plan/model';
-import { variantOf } from '../../plan/routing';
+import { writingPlanOf } from '../../plan/subclasses';
 import { NOT_LOADED } from '../../schema/relations';
 import { schemaOfInstance } from '../../schema/schema-of';
 import { RECORD } from '../../types/containers';
@@ -242,7 +242,7 @@ export function objectWriter(plan: Plan, link: Link<Writer>): Write {
     // A relation may hold an id in place of its row, or a promise of a row that is not loaded.
     if (!isObject(object)) return object;
     if (isThenable(object) || run.isAncestor(object, depth)) return undefined;
-    const variant = variantOf(plan, object);
+    const variant = writingPlanOf(plan, object);
     if (variant !== plan) return link(variant).write(object, run, depth);
     run.checkDepth(depth);
     run.descend(object, depth);

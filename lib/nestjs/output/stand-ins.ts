@@ -4,7 +4,7 @@ import { WriteRun } from '../../engine/write-run';
 import { writerOf } from '../../engine/writers';
 import { DEFAULT_RUN_OPTIONS } from '../../issues/run';
 import type { Plan, Step, ValuePlan } from '../../plan/model';
-import { variantOf } from '../../plan/routing';
+import { writingPlanOf } from '../../plan/subclasses';
 import { type Dictionary, isObject, isThenable, putProperty } from '../../values/objects';
 import { lookalikeOf } from './lookalikes';
 import { contentsOf, keepOriginal, type Shown, shownIn } from './originals';
@@ -50,7 +50,7 @@ export class StandIns {
   }
 
   of(original: Dictionary, declared: Plan): Dictionary {
-    const plan = variantOf(declared, original);
+    const plan = writingPlanOf(declared, original);
     const made = this.made.get(plan) ?? new Map<object, Dictionary>();
     const known = made.get(original);
     if (known) return known;

@@ -4,7 +4,7 @@ import type { PathSegment } from '../../issues/issue';
 import { NOT_AN_OBJECT, Problem } from '../../issues/problem';
 import { throwSchemaError, within } from '../../issues/schema-errors';
 import type { ContainerPlan, Plan, Step as Field, ValuePlan } from '../../plan/model';
-import { variantOf } from '../../plan/routing';
+import { writingPlanOf } from '../../plan/subclasses';
 import { isNothing, isObject, isThenable } from '../../values/objects';
 import { isLocalName, isQualifiedName } from '../document/names';
 import type { Prefixes } from '../namespaces';
@@ -48,7 +48,7 @@ export class InstanceWriter {
 
   writeObject(declared: Plan, object: object, tag: Tag, outer: Prefixes, depth: number): void {
     const { run, path } = this;
-    const plan = variantOf(declared, object);
+    const plan = writingPlanOf(declared, object);
     const prefixes = outer.within(declared.schema.options.namespaces).within(plan.schema.options.namespaces);
     run.checkDepth(depth);
     run.descend(object, depth);
