@@ -47,7 +47,7 @@ class Assignments implements Making {
     return made;
   }
 
-  readonly undo = (): void => undoAll(this.list);
+  readonly undo = (): string[] => undoAll(this.list);
 
   private add(target: Dictionary, step: Step, value: unknown, held: unknown): void {
     const existed = held !== undefined || step.property in target;
@@ -69,7 +69,7 @@ export function checkAssignable(draft: Draft): void {
 }
 
 /** Carries out a valid draft: builds its instance, or assigns to its target. */
-export function commit(draft: Draft, instances: Instances): { value: Dictionary; undo: () => void } {
+export function commit(draft: Draft, instances: Instances): { value: Dictionary; undo: () => string[] } {
   const assignments = new Assignments(instances);
   return { value: assignments.carryOut(assignments.objectFor(draft) as Dictionary), undo: assignments.undo };
 }

@@ -219,6 +219,17 @@ export function valueIn(object: object, { property, relation }: Step): unknown {
   return relation ? relation.peek(object) : readProperty(object, property);
 }
 
+export const UNREADABLE = Symbol('unreadable');
+
+/** A getter that throws was never an issue, and an update need not be the first to say so. */
+export function tryReading(object: Dictionary, step: Step): unknown {
+  try {
+    return valueIn(object, step);
+  } catch {
+    return UNREADABLE;
+  }
+}
+
 export function ifLoaded(value: unknown): unknown {
   return value === NOT_LOADED ? undefined : value;
 }

@@ -9,7 +9,7 @@ import type { Constraints } from '../rules/constraint';
 import { sameValue } from '../schema/equality';
 import type { Check } from '../schema/model';
 import { type Dictionary, isNothing } from '../values/objects';
-import { valueIn } from './draft';
+import { tryReading, UNREADABLE } from './draft';
 
 // A rule on what an update did not send may have been broken for years, and must not refuse every update. So it
 // counts only if it fails on the object as it would be, and passes on the object as it is.
@@ -76,17 +76,6 @@ export function reportIfNew(rule: Rule, comparison: Comparison, run: Run): unkno
       return run.replay(later.filter((reported) => !known.has(identify(reported))));
     });
   });
-}
-
-const UNREADABLE = Symbol('unreadable');
-
-/** A getter that throws was never an issue, and an update need not be the first to say so. */
-export function tryReading(object: Dictionary, step: Step): unknown {
-  try {
-    return valueIn(object, step);
-  } catch {
-    return UNREADABLE;
-  }
 }
 
 /** Of class-validator's rules on a field that keeps its value, only those that see other fields can change their mind. */

@@ -1,7 +1,9 @@
 import type { Step } from '../plan/model';
-import type { Dictionary } from '../values/objects';
+import { usesPrivateState } from '../sandbox/source-text';
+import { sameValue } from '../schema/equality';
+import { descriptorOf, type Dictionary } from '../values/objects';
 import { sameMembers } from '../values/structure';
-import { valueIn } from './draft';
+import { tryReading, valueIn } from './draft';
 
 export interface Assignment {
   readonly target: Dictionary;
@@ -18,17 +20,22 @@ function store(target: Dictionary, { property, relation }: Step, value: unknown)
   else target[property] = value;
 }
 
-function undo({ target, step, previous, existed, restore }: Assignment): void {
+/** Says whether the field is as it was. Private state can be put back by its setter alone. */
+function undo({ target, step, previous, existed, restore }: Assignment): boolean {
+  const { get, set } = descriptorOf(target, step.property) ?? {};
   try {
     // An adapter takes `undefined` to mean that the relation is cleared, and here it may mean that it was not loaded.
     if (previous !== undefined) store(target, step, previous);
-    else if (existed) target[step.property] = undefined;
-    else delete target[step.property];
+    else if (!existed) delete target[step.property];
+    // Without a getter the old value is not known, and `undefined` would be stored as a new one.
+    else if (get || !set) target[step.property] = undefined;
   } catch {
     // A setter may refuse its old value. The first error is the one to report, and the rest must still go back.
   }
   // A setter that changes its value has now changed the old one a second time.
   restore?.();
+  if (!set || step.relation) return true;
+  return get ? sameValue(step.field.type, tryReading(target, step), previous) : !usesPrivateState(set);
 }
 
 /** Remembers what an object stores, and the members of its lists, which a setter may change in place. */
@@ -61,8 +68,9 @@ function isHalfDone({ target, step, previous }: Assignment): boolean {
   }
 }
 
-export function undoAll(list: readonly Assignment[]): void {
-  [...list].reverse().forEach(undo);
+/** Gives the labels of the fields that could not be put back. */
+export function undoAll(list: readonly Assignment[]): string[] {
+  return [...list].reverse().flatMap((assignment) => (undo(assignment) ? [] : [assignment.step.label]));
 }
 
 /** All or none: if one throws, those before it are undone. */

@@ -1,5 +1,6 @@
 import type { Reader } from '../engine/contract';
-import type { Result } from '../issues/issue';
+import { MorphError, MorphSchemaError } from '../issues/errors';
+import type { Issue, Result } from '../issues/issue';
 import { Run, type RunOptions } from '../issues/run';
 import type { Dictionary } from '../values/objects';
 import { checkAssignable, commit } from './commit';
@@ -34,6 +35,14 @@ function isInPlace({ copies, target }: Update, draft: Draft): boolean {
   return !copies || draft.target !== target;
 }
 
+/** A mere issue would let the caller take the object for unchanged, and save it. */
+function refuseToGoOn(stuck: readonly string[], issues: Issue[]): never {
+  throw new MorphSchemaError(
+    `The update proved invalid once it was assigned, and the setter of ${stuck.join(' and ')} cannot take it back. Discard the object. Let the checks read private state through a getter, so that they can refuse in time.`,
+    { cause: new MorphError(issues) },
+  );
+}
+
 export function conclude<Instance = Dictionary>(
   { draft, issues, missesEffects }: ReviewResult,
   instances: Instances,
@@ -46,10 +55,9 @@ export function conclude<Instance = Dictionary>(
   const { value, undo } = inPlace ? commit(draft, instances) : { value: merge(draft, instances) };
   const late = verification?.issuesOf(value);
   if (!late) return { ok: true, value: value as Instance };
-  if (undo) {
-    undo();
-    verification?.restore();
-  }
+  const stuck = undo?.() ?? [];
+  if (undo) verification?.restore();
+  if (stuck.length > 0) refuseToGoOn(stuck, late);
   return { ok: false, issues: aboutChanges(late) };
 }
 

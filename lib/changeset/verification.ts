@@ -11,8 +11,8 @@ import { descriptorOf, type Dictionary, readProperty } from '../values/objects';
 import { sameMembers } from '../values/structure';
 import { originalOf } from './copies';
 import { leadsToRules, stepsToRecheck } from './dependent-rules';
-import { type Draft, draftsIn } from './draft';
-import { fieldRule, identify, problemsNow, type Rule, tryReading } from './recheck';
+import { type Draft, draftsIn, tryReading } from './draft';
+import { fieldRule, identify, problemsNow, type Rule } from './recheck';
 import { restorerOf } from './rollback';
 import { placeAlong, type Visit, visitsOf } from './visits';
 

@@ -1,8 +1,8 @@
 // Where no preview can show the result, the update is judged again on the real objects, and taken back if need be.
-import { Check, Enforce, Field, HasMany, Morph } from 'class-morph';
+import { Check, Enforce, Field, HasMany, HasOne, Morph } from 'class-morph';
 import { ValidateIf, IsNotEmpty } from 'class-validator';
 import { EventEmitter } from 'node:events';
-import { brief } from '../support/issues';
+import { brief, mistakeOf } from '../support/issues';
 
 const bus = new EventEmitter();
 
@@ -186,4 +186,93 @@ it('runs no rule of a field that keeps its value, and no async check again', asy
   }
   await Morph.updateAsync(new Watched(), { debt: 1 });
   expect(calls).toEqual(['isFree']);
+});
+
+it('a child of another class is judged too', () => {
+  class Row {
+    private held = 'abc';
+    get name() {
+      return this.held;
+    }
+    set name(name) {
+      this.held = name.trim();
+    }
+  }
+  class Child {
+    @Field('string', { minLength: 3 }) name!: string;
+  }
+  class Fields {
+    @HasOne(() => Child) child!: Child;
+  }
+  const parent = { child: new Row() };
+  expect(brief(Morph.tryUpdate(parent, { child: { name: ' a ' } }, { schema: Fields }))).toEqual([
+    'child.name: too_small',
+  ]);
+  expect(parent.child.name).toBe('abc');
+});
+
+it('a class that previews can show has its checks run once', () => {
+  let runs = 0;
+  class Plain {
+    @Field('integer') count = 0;
+    @Check() isCounted() {
+      return ++runs > 0;
+    }
+  }
+  class Parent extends Plain {
+    @HasOne(() => Account) account = new Account();
+  }
+  Morph.update(new Parent(), { count: 1, account: { debt: 0 } });
+  expect(runs).toBe(1);
+});
+
+describe('a setter that cannot take its value back', () => {
+  class User {
+    #hash = 'old';
+    #status = 'open';
+    #isFrozen = false;
+    freeze() {
+      this.#isFrozen = true;
+      return this;
+    }
+    get hash() {
+      return this.#hash;
+    }
+    @Field('string', { writeOnly: true }) set password(password: string) {
+      this.#hash = `hash of ${password}`;
+    }
+    @Field('string') get status() {
+      return this.#status;
+    }
+    set status(status) {
+      if (this.#status === 'closed') throw new Error('closed is final');
+      this.#status = status;
+    }
+    @Check() isThawed() {
+      return !this.#isFrozen || (this.#hash === 'old' && this.#status === 'open');
+    }
+  }
+
+  it.each(['password', 'status'])('makes the call throw, and names %s', (field) =>
+    expect(mistakeOf(() => Morph.tryUpdate(new User().freeze(), { [field]: 'closed' }))).toContain(
+      `User.${field} cannot take it back`,
+    ),
+  );
+
+  it('is not given `undefined` when a later one throws', () => {
+    class Locker {
+      hash = 'old';
+      @Field('string') set password(password: string) {
+        seen.push(password);
+        this.hash = `hash of ${password}`;
+      }
+      @Field('string') set code(_: string) {
+        throw new Error('no');
+      }
+    }
+    const seen: unknown[] = [];
+    const locker = new Locker();
+    expect(() => Morph.update(locker, { password: 'new', code: 'x' })).toThrow('no');
+    expect([locker.hash, seen]).toEqual(['old', ['new']]);
+  });
 });
