@@ -48,12 +48,14 @@ function shortListProblem(field: Field, schema: Schema, constraints: Constraints
 /** The table of absent, empty and null, for a cast. */
 export function planPresence(fieldRequest: FieldRequest, constraints: Constraints): Presence {
   const { field } = fieldRequest;
-  const { schema, mode } = fieldRequest.request;
+  const { schema, mode, orm } = fieldRequest.request;
   const partial = isCastToPatch(fieldRequest);
   const enforced = isEnforced(field, schema, constraints);
   const required = constraints.required(schema.name);
   const whenAbsent = partial ? undefined : enforced ? required : shortListProblem(field, schema, constraints);
-  if (isNullable(field, constraints) || (mode.followsSchema && !enforced))
+  // Such an ORM has no other way to hold a field without a value.
+  const takesNull = mode.followsSchema || (mode.inspects && orm?.clearsWithNull);
+  if (isNullable(field, constraints) || (takesNull && !enforced))
     return { enforced, whenAbsent, whenEmpty: null };
   // In a patch and in an existing instance, an empty value has no default to give way to. Nor has it for class-validator.
   const isFinal =

@@ -1,4 +1,5 @@
 import { Enforce, Field, HasMany, HasOne, Morph, Rest } from 'class-morph';
+import { typeormAdapter } from 'class-morph/orm';
 import { mergePatch } from 'class-morph/patch';
 import { brief } from '../support/issues';
 import { aBoard, Card, holding, Note } from './models';
@@ -116,4 +117,14 @@ describe('mergePatch', () => {
     expect(brief(mergePatch(aBoard(), []))).toEqual([': invalid_type']);
     expect(brief(mergePatch(holding({}), { doc }))).toEqual(['doc: too_deep']);
   });
+});
+
+it('leaves an instance valid where its ORM needs null to clear a field', () => {
+  class Row {
+    @Field('string') nick?: string = 'a';
+  }
+  const options = { orm: typeormAdapter() };
+  const row = mergePatch(new Row(), { nick: null }, options).apply();
+  expect([row.nick, Morph.validate(row, options)]).toEqual([null, []]);
+  expect(Morph.validate(row)).toMatchObject([{ code: 'not_nullable' }]);
 });
