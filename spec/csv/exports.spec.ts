@@ -437,3 +437,21 @@ it('names the option for a total that lacks an enforced cell, and reads a payee 
     [4, 'required', expect.stringContaining('"skipFooter"')],
   ]);
 });
+
+describe('a number that its comma has cut, in a row whose last cell is blank', () => {
+  const Row = defineSchema({ amount: Field('decimal') });
+  const file = 'day,amount,memo\n1,5.00,\n2,1,234.50,\n';
+
+  it('is malformed, unless extra cells are ignored', () => {
+    expect(issuesOf(() => parseCsv(Row, file))).toMatchObject([{ line: 3, code: 'malformed' }]);
+    expect(parseCsv(Row, file, { extraCells: 'ignore' })).toHaveLength(2);
+  });
+
+  it('is not seen where all rows end in a delimiter, or the cells are no such number', () => {
+    expect(parseCsv(Row, 'count,amount\n1,100,\n2,234.50,\n')).toEqual([
+      { amount: '100' },
+      { amount: '234.50' },
+    ]);
+    expect(parseCsv(Row, 'count,amount\n1,5\n2,34.50,\n')).toHaveLength(2);
+  });
+});
