@@ -157,6 +157,11 @@ class FormReader {
   }
 
   private value(plan: ValuePlan, entries: readonly FormEntry[], depth: number): unknown {
+    const isSequence = plan.kind === 'container' && !plan.type.container.keyed;
+    const isList = entries.every(({ key }) => key === '[]');
+    // `parse` is owed the value as it was sent, and a list where an object belongs is left to be refused.
+    if (!isSequence && (plan.kind === 'scalar' ? plan.parse && !entries.every(isDirect) : isList))
+      return this.freeForm(entries, depth + 1);
     if (plan.kind === 'container')
       return plan.type.container.keyed
         ? this.record(plan, entries, depth)

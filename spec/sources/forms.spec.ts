@@ -233,3 +233,17 @@ describe('a key that is sent both as a value and with keys below it', () => {
     });
   });
 });
+
+it('gives `parse` a list as it was sent, and refuses one where an object belongs', () => {
+  class Post {
+    @Field('string', { parse: (words: any) => words.join(' ') }) title?: string;
+    @HasOne(() => Address) address?: Address;
+    @Field(recordOf('string')) labels?: Record<string, string>;
+  }
+  expect(Morph.cast(Post, new URLSearchParams('title[]=a&title[]=b')).title).toBe('a b');
+  const { issues } = Morph.tryCast(Post, new URLSearchParams('address[]=a&labels[]=a&labels[]=b'));
+  expect(issues?.map(({ path, code }) => `${path[0]}: ${code}`)).toEqual([
+    'address: invalid_type',
+    'labels: invalid_type',
+  ]);
+});

@@ -15,6 +15,7 @@ import type { ParameterMetadata } from '../host-types';
 import { type Direction, planOf } from '../plans';
 import { currentContext } from '../request-context';
 import type { Settings } from '../settings';
+import { formOf } from './bodies';
 import { expandBrackets } from './brackets';
 import { renamedFields, withInputNames } from './path-names';
 import { isPrimitive, type Target } from './target';
@@ -117,14 +118,20 @@ export class ParameterCast {
   private ofClass(raw: unknown, runSettings: RunOptions): Outcome {
     const { reader, key } = this;
     const { many } = this.target;
-    const given =
-      this.metadata.type === 'query' && !key
-        ? expandBrackets(raw, reader.plan)
-        : withInputNames(raw, this.renamed);
+    const given = key ? raw : this.wholeInput(raw);
     // Express leaves a missing body undefined. As an empty one, it gets an issue for each field that it lacks.
     const outcome = readAwaiting(reader, many, given !== undefined ? given : many ? [] : {}, runSettings);
     if (!key || raw !== undefined) return outcome;
     return Promise.resolve(outcome).then((result) => (result.ok ? result : this.missing()));
+  }
+
+  private wholeInput(raw: unknown): unknown {
+    const { plan } = this.reader;
+    if (this.metadata.type === 'query') return expandBrackets(raw, plan);
+    if (this.metadata.type !== 'body') return withInputNames(raw, this.renamed);
+    // A moved class must refuse what the old pipe did, such as a repeated key.
+    const takesForm = !this.target.many && plan.source.kind === 'object' && !plan.schema.options.compat;
+    return (takesForm && formOf(raw)) || raw;
   }
 
   private missing(): Result<never> {

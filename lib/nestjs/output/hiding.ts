@@ -4,6 +4,7 @@ import type { Plan } from '../../plan/model';
 import { hasPrivateState } from '../../sandbox/source-text';
 import {
   type Class,
+  classMembersOf,
   classOf,
   type Dictionary,
   isMap,
@@ -117,13 +118,27 @@ export function hideNewInstances(value: unknown, settings: Settings): unknown {
   return hideAwaiting(value, settings, true);
 }
 
+/** The language keeps these two from being listed, but they hold what the thrower put there. */
+const CAUSES = ['cause', 'errors'];
+
+function tryGetter(error: object, key: string): unknown {
+  try {
+    return Reflect.get(error, key);
+  } catch {
+    // It will throw for a filter too, and so give nothing away.
+    return undefined;
+  }
+}
+
 /** Hides in the properties of an error, which a filter or GraphQL may send. It is changed in place, and keeps its class. */
 export function hideInError(error: unknown, settings: Settings): unknown {
-  for (const [key, { value, enumerable }] of Object.entries(
-    isObject(error) ? Object.getOwnPropertyDescriptors(error) : {},
-  )) {
-    const hidden = enumerable ? hide(value, settings) : (value as unknown);
-    if (hidden !== value) Reflect.set(error as object, key, hidden);
+  if (!isObject(error)) return error;
+  const getters = classMembersOf(classOf(error) ?? Object).flatMap(([key, { get }]) => (get ? [key] : []));
+  const listed = Object.keys(error);
+  for (const key of new Set([...listed, ...CAUSES, ...getters])) {
+    const value = key === '__proto__' ? undefined : tryGetter(error, key);
+    const hidden = hide(value, settings);
+    if (!Object.is(hidden, value)) putProperty(error, key, hidden, listed.includes(key));
   }
   return error;
 }

@@ -1,6 +1,6 @@
 import type { CallOptions } from '../../morph/call-options';
 import type { Plan } from '../../plan/model';
-import { isObject, isPlainObject, isSet, isThenable } from '../../values/objects';
+import { isMap, isObject, isPlainObject, isSet, isThenable } from '../../values/objects';
 import { isBytes } from '../bytes';
 import type { HandlerContext, NextHandler } from '../host-types';
 import type { Target } from '../input/target';
@@ -15,6 +15,12 @@ import { Dumps } from './response';
 import { enterScope, settingsOf } from './scope';
 
 const BUILT_IN = new Settings();
+
+/** An ORM's collection is one too, unless it is the very thing that the class describes. */
+function isList(value: object, plan: Plan): boolean {
+  if (Array.isArray(value) || isSet(value)) return true;
+  return Symbol.iterator in value && !isMap(value) && !hasFieldsOf(value, plan);
+}
 
 /** The interceptor of one `@Serialize`. It needs no other, so a forgotten module leaks nothing. */
 export class Serializer {
@@ -55,8 +61,10 @@ export class Serializer {
     if (!isObject(value)) return value;
     if (isLazy(value)) return writingLazily(value, writeLater);
     if (isBytes(value) || (isThenable(value) && Symbol.asyncIterator in value)) return value;
-    if (Array.isArray(value) || isSet(value))
-      return Array.from(value as Iterable<unknown>, (item) => this.write(item, plan, dumps, writeLater));
+    if (isList(value, plan))
+      return Array.from(value as unknown as Iterable<unknown>, (item) =>
+        this.write(item, plan, dumps, writeLater),
+      );
     // Its properties are not of the class, so only its items go on.
     if (isAsyncIterable(value) && !hasFieldsOf(value, plan)) return iterateThrough({}, value, writeLater);
     refuseEnvelope(value, plan);

@@ -1,5 +1,9 @@
+import { isDeclared } from '../../schema/declarations';
+import type { Class } from '../../values/objects';
 import type { HandlerContext, NextHandler } from '../host-types';
+import { inspectBody } from '../input/bodies';
 import { rethrowerFor } from '../input/parse-pipes';
+import { readerOf } from '../input/reader';
 import { enhancersOf, NEST } from '../internals/metadata';
 import { hideAwaiting, hideInError } from '../output/hiding';
 import { catchError, type Responses, writingEach, writingExceptions } from '../output/operators';
@@ -8,7 +12,7 @@ import { Serializer, serializerOf } from '../output/serializer';
 import type { Settings } from '../settings';
 import { BETWEEN } from './between-interceptors';
 import { DUMP_FIRST } from './class-serializer';
-import { type Handler, isRoute, transportOf } from './handlers';
+import { type Handler, isRoute, type Parameter, transportOf } from './handlers';
 
 // Two interceptors stand around those of each handler. The inner one hides values before any other can copy them.
 // The outer one does the work of the global ones where Nest leaves those out. Metadata belongs to a class and not to an
@@ -99,12 +103,27 @@ export function noteGlobalSeen(): void {
   sawGlobal = true;
 }
 
+const INSPECTING_BODY: Interceptor = {
+  intercept(context, next) {
+    if (hosts.has(context)) inspectBody(context.getArgs?.()[0]);
+    return next.handle();
+  },
+};
+
+function isMorphBody({ metadata: { type, metatype }, pipes }: Parameter): boolean {
+  const isMorphClass = typeof metatype === 'function' && isDeclared(metatype as Class);
+  return type === 'body' && (isMorphClass || pipes.some((pipe) => readerOf(pipe)?.target));
+}
+
 /** The innermost interceptors of a handler. The pipes run inside them. */
 function innermostOf(handler: Handler): Interceptor[] {
-  // On another transport, a parse pipe's error reaches the client as "Internal server error".
-  const rethrow = isRoute(handler) && rethrowerFor(handler.parameters);
-  if (!rethrow) return [OUTER, HIDING];
-  return [OUTER, HIDING, { intercept: (_, next) => next.handle().pipe(catchError(rethrow)) }];
+  const interceptors = [OUTER, HIDING];
+  // Other transports have no content type, and send a parse pipe's error as "Internal server error".
+  if (!isRoute(handler)) return interceptors;
+  const rethrow = rethrowerFor(handler.parameters);
+  if (rethrow) interceptors.push({ intercept: (_, next) => next.handle().pipe(catchError(rethrow)) });
+  if (handler.parameters.some(isMorphBody)) interceptors.push(INSPECTING_BODY);
+  return interceptors;
 }
 
 class InnerEdge implements Interceptor {

@@ -1,0 +1,119 @@
+import { Body, Controller, Post, UseInterceptors } from '@nestjs/common';
+import { NoFilesInterceptor } from '@nestjs/platform-express';
+import { Field, HasMany, HasOne, ListOf, Morph, PartialType, Schema } from 'class-morph';
+import { MorphPipe } from 'class-morph/nestjs';
+import { mergePatch } from 'class-morph/patch';
+import { ADAPTERS, refusal, serve } from './support/server';
+
+class Address {
+  @Field('string') city = 'Old';
+}
+class Line {
+  @Field('integer') id?: number;
+  @Field('integer') count?: number;
+}
+class Profile {
+  @Field('string') note?: string;
+  @Field('boolean', { checkbox: true }) news = true;
+  @ListOf('string') tags = ['x'];
+  @Field('json') extra?: unknown;
+  @HasOne(() => Address) address = new Address();
+  @HasMany(() => Line) lines: Line[] = [];
+}
+class ProfilePatch extends PartialType(Profile) {}
+
+@Schema({ compat: 'class-validator' })
+class Moved {
+  @Field('string') note?: string;
+}
+
+@Controller()
+class Routes {
+  @Post('patch') patch(@Body() patch: ProfilePatch) {
+    return Morph.update(new Profile(), patch);
+  }
+  @Post('moved') moved(@Body() moved: Moved) {
+    return moved;
+  }
+  @Post('merge') merge(@Body(new MorphPipe(Object)) body: unknown) {
+    return mergePatch(new Address(), body).apply();
+  }
+  @Post('text') text(@Body('note') note: string) {
+    return { note };
+  }
+}
+
+@Controller()
+class Uploads {
+  @Post('patch') @UseInterceptors(NoFilesInterceptor()) patch(@Body() patch: ProfilePatch) {
+    return Morph.update(new Profile(), patch);
+  }
+}
+
+const FORMS = [
+  'note=hi',
+  'address.city=New',
+  'address[city]=New',
+  'news=0&news=1',
+  'tags=',
+  'tags=a&tags=b',
+  'tags[]=a',
+  'extra[a][]=1&extra[a][]=2',
+  'lines[0][id]=&lines[0][count]=2&lines[1][count]=3',
+];
+
+const direct = (text: string) => Morph.dump(Morph.update(new Profile(), new URLSearchParams(text)));
+
+describe.each(ADAPTERS)('a urlencoded body on %s', (adapter) => {
+  const client = serve([Routes], { adapter });
+  const post = (path: string, text: string) =>
+    client.fetch(path, { method: 'POST', body: new URLSearchParams(text) });
+
+  it.each(FORMS)('%s is read as the form itself is', async (text) =>
+    expect(await post('/patch', text)).toEqual({ status: 201, body: direct(text) }),
+  );
+
+  it('leaves a checkbox alone in JSON', async () =>
+    expect((await client.post('/patch', { note: 'hi' })).body.news).toBe(true));
+
+  it('still refuses a repeated key for a moved class', async () =>
+    expect(refusal(await post('/moved', 'note=a&note=b'))).toEqual(['note: invalid_type']));
+});
+
+describe('a multipart body', () => {
+  const client = serve([Uploads]);
+
+  it.each(FORMS)('%s is read as the form itself is', async (text) => {
+    const body = new FormData();
+    new URLSearchParams(text).forEach((value, key) => body.append(key, value));
+    expect(await client.fetch('/patch', { method: 'POST', body })).toEqual({
+      status: 201,
+      body: direct(text),
+    });
+  });
+});
+
+describe('a body that Express does not parse', () => {
+  const type = ['application/json', 'application/*+json'];
+  const [bare, prepared] = [
+    serve([Routes]),
+    serve([Routes], { prepare: (app: any) => app.useBodyParser('json', { type }) }),
+  ];
+  const request = {
+    method: 'POST',
+    body: '{"city":"New"}',
+    headers: { 'content-type': 'application/merge-patch+json' },
+  };
+
+  it.each(['/merge', '/patch'])('is a 415 at %s, and not an empty patch', async (path) =>
+    expect((await bare.fetch(path, request)).status).toBe(415),
+  );
+
+  it('is read with the parser that the manual names', async () =>
+    expect((await prepared.fetch('/merge', request)).body).toEqual({ city: 'New' }));
+
+  it('is left to a handler without a Morph class, and a missing body is empty', async () => {
+    expect((await bare.fetch('/text', request)).status).toBe(201);
+    expect((await bare.post('/merge')).body).toEqual({ city: 'Old' });
+  });
+});
