@@ -304,3 +304,14 @@ describe('a wrong link', () => {
     expect(mistakeOf(action)).toContain(message);
   });
 });
+
+it('a list is cast whole when only some of its items wait for a link', async () => {
+  class Label {
+    @Field('integer') id!: number;
+  }
+  class Ticket {
+    @HasOne(() => Label, { link: async (ids: number[]) => ids.map((id) => Morph.cast(Label, { id })) })
+    label?: Label;
+  }
+  expect(await Morph.castAsync([Ticket], [{}, { label: 4 }])).toEqual([{}, { label: { id: 4 } }]);
+});

@@ -1,4 +1,4 @@
-import { HasMany, HasOne, Morph, PartialType } from 'class-morph';
+import { Field, HasMany, HasOne, Morph, PartialType } from 'class-morph';
 import { validatorFor } from '../output/json-schema/validators';
 import { holder } from '../support/fields';
 import { brief } from '../support/issues';
@@ -100,4 +100,15 @@ describe('removeWhen', () => {
     ];
     expect(children.map((child) => accepts({ value: [child] }))).toEqual([true, true, false]);
   });
+});
+
+it('a dump of a whole instance does not write a property that has the name of the flag', () => {
+  class Row {
+    @Field('integer') id = 1;
+    _delete = true;
+  }
+  class Table {
+    @HasMany(() => Row, { removeWhen: '_delete' }) rows = [new Row()];
+  }
+  expect(Morph.dump(new Table())).toEqual({ rows: [{ id: 1 }] });
 });

@@ -350,3 +350,16 @@ ${serializer} @Controller() export class Routes {
     expect(moveWith('JSON.parse(value)', '').text).toContain('serialize:');
   });
 });
+
+it('leaves a class whose composite calls a function that cannot be found', () => {
+  const project = new Project({
+    'a.ts': withImports(`import { secretly } from './missing';
+export function Hidden() {
+  for (const each of [1]) if (each) return secretly();
+}
+export class Dto {
+  @Hidden() @IsString() pin: string;
+}`),
+  });
+  expect(project.migrate().out).toMatch(/Dto: what @Hidden declares cannot be told/);
+});

@@ -265,3 +265,15 @@ it('JSON Schema agrees with the cast', () => {
   expect(samples.map((data) => accepts(data))).toEqual(samples.map((data) => Morph.tryCast(All, data).ok));
   expect(samples.filter((data) => accepts(data))).toHaveLength(6);
 });
+
+it("runs a member's functions once where no coercion could mend its fault", () => {
+  let calls = 0;
+  class Even {
+    @Field('integer', { validate: (count) => ++calls > 0 && count % 2 === 0 }) count?: number;
+  }
+  class Holder {
+    @Field(anyOf('string', () => Even)) value?: string | Even;
+  }
+  expect(Morph.tryCast(Holder, { value: { count: 1 } }).issues).toMatchObject([{ code: 'invalid' }]);
+  expect(calls).toBe(1);
+});

@@ -1,5 +1,5 @@
 // What invoices, test reports and SOAP answers add to a plain document.
-import { defineSchema, Enforce, Field, HasMany, ListOf, Schema } from 'class-morph';
+import { anyOf, defineSchema, Enforce, Field, HasMany, ListOf, listOf, Schema, tupleOf } from 'class-morph';
 import { parseXml } from 'class-morph/xml';
 import { issuesOf, mistakeOf } from '../support/issues';
 import { all, faultOf, textOf } from './reading';
@@ -88,3 +88,12 @@ it('refuses a zip file as what it is', () => {
   for (const input of ['PK\x03\x04\x14\0', Buffer.from('PK\x03\x04\x14\0')])
     expect(faultOf(input).message).toMatch(/zip/);
 });
+
+it.each([
+  ['a tuple of plain values', tupleOf('integer', 'string')],
+  ['a union with a list', anyOf('integer', listOf('string'))],
+])('says that XML cannot hold %s', (_, type: any) =>
+  expect(() => parseXml(defineSchema({ value: Field(type) }), '<a><value>1</value></a>')).toThrow(
+    'XML holds a union of plain values only',
+  ),
+);
