@@ -74,7 +74,11 @@ export function checkRules(
 export function checkField(step: Step, sent: unknown, object: object, className: string, run: Run): unknown {
   const { conditions, demands, rules, required, optional, judgesAbsence } = step.constraints as Constraints;
   if (sent === NOT_LOADED) return undefined;
-  const value = sent === undefined && judgesAbsence ? readProperty(object, step.property) : sent;
+  const isAsked = sent === undefined && judgesAbsence;
+  // A getter may compute from a field that is not known. The list tells its answer from none.
+  const answer = isAsked ? unlessUnknown(() => [readProperty(object, step.property)], false) : [sent];
+  if (!Array.isArray(answer)) return undefined;
+  const [value] = answer as unknown[];
   const applies =
     conditions.length === 0 || unlessUnknown(() => conditions.every((holds) => holds(object, value)), false);
   if (!isNothing(value)) return applies ? checkRules(rules, step, value, object, className, run) : undefined;

@@ -4,11 +4,7 @@ import type { Application } from './source/application';
 import { type Classes, classesIn, SourceClass } from './source/classes';
 import type { Project } from './source/project';
 import { callsNamed, propertiesOf } from './source/properties';
-import { reachedFrom, type Usage } from './usage';
-
-function shapesOutput(owner: SourceClass): boolean {
-  return owner.calls.length > 0 || propertiesOf(owner).some(({ transformers }) => transformers.length > 0);
-}
+import { reachedFrom, shapesOutput, type Usage } from './usage';
 
 /** Decides which classes move. A class that is left takes along all that could not work beside it. */
 export class Selection {

@@ -1,9 +1,10 @@
 import type * as TS from 'typescript';
+import { exposedName } from './fields/access';
 import type { Context } from './fields/site';
 import { Transform } from './fields/transforms';
 import type { SourceClass } from './source/classes';
 import { type Remark, remarkOn } from './source/project';
-import { actsOn, callsNamed } from './source/properties';
+import { actsOn, callsNamed, propertiesOf } from './source/properties';
 import { specifierOf } from './source/origins';
 import { findAll } from './source/syntax';
 import { ts } from './typescript';
@@ -28,7 +29,9 @@ function forOwnCalls({ usage, application }: Context, moved: readonly SourceClas
   const calls = application.directCalls.map((node) =>
     remarkOn(
       node,
-      'This call reads the old decorators, so its classes keep them. Replace it by Morph.cast for input, or by Morph.dump(row, { schema }) for a response.',
+      /^new ParseArrayPipe\b/.test(node.getText())
+        ? 'If the class of its items was moved, replace this pipe by new MorphPipe([Class]).'
+        : 'This call reads the old decorators, so its classes keep them. Replace it by Morph.cast for input, or by Morph.dump(row, { schema }) for a response.',
     ),
   );
   const fillers = moved
@@ -46,6 +49,23 @@ function forOwnCalls({ usage, application }: Context, moved: readonly SourceClas
       return typeof name === 'string' && name !== member.name ? [remarkOn(member.node.name, finding)] : [];
     });
   return [...calls, ...fillers];
+}
+
+/** Morph has one name for a field, where an application without a serializer read one and sent another. */
+function forRenamedResponses({ usage, application }: Context, moved: readonly SourceClass[]): Remark[] {
+  const sent = moved.filter(
+    (owner) => application.lacksSerializer && usage.responses.has(owner) && !usage.readDirectly.has(owner),
+  );
+  return sent.flatMap((owner) =>
+    propertiesOf(owner)
+      .filter((property) => exposedName(property) !== undefined)
+      .map((property) =>
+        remarkOn(
+          property.member.node.name,
+          `${owner.name}.${property.name} is now sent as "${exposedName(property)}", which no serializer did before. To keep the old name, return Morph.toPlain(instance).`,
+        ),
+      ),
+  );
 }
 
 /** A type that cannot be found makes a free-form field, which checks less. */
@@ -90,6 +110,7 @@ export function stepsFor(
     ...routes.map((node) =>
       remarkOn(node, 'Name these groups to Morph too: @UseInterceptors(new MorphInterceptor({ groups })).'),
     ),
+    ...forRenamedResponses(context, moved),
     ...forOwnCalls(context, moved),
   ];
 }

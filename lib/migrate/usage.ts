@@ -4,7 +4,7 @@ import type { Application } from './source/application';
 import { type Classes, classesIn, type SourceClass } from './source/classes';
 import type { Origins } from './source/origins';
 import { hasRule, propertiesOf, type Property, transformerOf } from './source/properties';
-import { isFunction, resultOf } from './source/syntax';
+import { findAll, isFunction, resultOf } from './source/syntax';
 import { Code } from './source/values';
 import { ts } from './typescript';
 
@@ -39,6 +39,18 @@ export function childOf(
     transformerOf(property, 'Type') ||
     (property.rules.length > 0 && application.everyPipeHas('enableImplicitConversion'));
   return goesByType && type && ts.isTypeReferenceNode(type) ? classes.named(type.typeName) : undefined;
+}
+
+/** The classes that a `@Type` may pick from, by a discriminator or by a function of the data. */
+export function pickedByType(property: Property, { origins, classes }: Project): SourceClass[] {
+  const { written = [] } = transformerOf(property, 'Type') ?? {};
+  const names = written.flatMap(({ node }) => findAll(node, ts.isIdentifier));
+  return names.flatMap((name) => classes.within(origins.checker.getTypeAtLocation(name)));
+}
+
+/** Whether class-transformer's decorators decide what is sent of it. */
+export function shapesOutput(owner: SourceClass): boolean {
+  return owner.calls.length > 0 || propertiesOf(owner).some(({ transformers }) => transformers.length > 0);
 }
 
 /** These classes and all that they lead to. */
@@ -112,7 +124,11 @@ export class Usage {
   childrenOf(owner: SourceClass, counts: (property: Property) => boolean = () => true): SourceClass[] {
     return propertiesOf(owner)
       .filter(counts)
-      .flatMap((property) => childOf(property, this.project) ?? []);
+      .flatMap((property) => {
+        const child = childOf(property, this.project);
+        const isChosen = !child || transformerOf(property, 'Type')?.option('discriminator') !== undefined;
+        return [...(child ? [child] : []), ...(isChosen ? pickedByType(property, this.project) : [])];
+      });
   }
 
   /** The classes whose instances its properties may hold, by `@Type` or by their TypeScript types. */

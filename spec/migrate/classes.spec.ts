@@ -6,7 +6,8 @@ const EXPORTS = {
   '@nestjs/common': 'applyDecorators Body Controller Get Post Query SerializeOptions UsePipes ValidationPipe',
   '@nestjs/mapped-types': 'IntersectionType PartialType',
   'class-transformer': 'Exclude Expose plainToInstance Transform Type',
-  'class-validator': 'IsBoolean IsEmail IsEnum IsInt IsOptional IsString ValidateIf ValidateNested',
+  'class-validator':
+    'IsBoolean IsEmail IsEnum IsInt IsOptional IsPositive IsString ValidateIf ValidateNested',
 };
 
 function withImports(source: string): string {
@@ -293,11 +294,6 @@ it('keeps the old decorators for a trial', () => {
   expect(move(source, '--trial').text).toContain('{ coerce: true }) @Type(() => Number) @IsInt()');
 });
 
-it('wrote code that compiles, in all those cases', () => {
-  expect(projects.length).toBeGreaterThan(10);
-  expect(typeErrorsIn(...projects)).toEqual([]);
-}, 60_000);
-
 it.each([
   [
     '@Transform(({ obj }) => obj.first) @IsString() a: string;',
@@ -363,3 +359,94 @@ export class Dto {
   });
   expect(project.migrate().out).toMatch(/Dto: what @Hidden declares cannot be told/);
 });
+
+describe('what class-transformer decided by the instance or by the data', () => {
+  const reportOf = (source: string) => new Project({ 'a.ts': withImports(source) }).migrate().out;
+
+  it('hides by the class of an instance that only fits the type of its property', () => {
+    const { Post, User } = move(`export class User { id = 1; @Exclude() email = 'SECRET'; }
+export class Author { @Expose() id: number; @Expose() email?: string; }
+export class Post { @Expose() author: Author; }`);
+    expect(Morph.dump(Object.assign(new Post(), { author: new User() }))).toEqual({ author: { id: 1 } });
+  });
+
+  it.each(['(o) => kinds[o!.object.kind]', "(o) => (o?.object.kind === 'card' ? Card : Bank)"])(
+    'leaves the classes that @Type(%s) picks from with their parent',
+    (picker) => {
+      const out = reportOf(`export class Card { @Exclude() @IsOptional() verified?: boolean; }
+export class Bank { @IsString() iban: string; }
+const kinds = { card: Card, bank: Bank };
+export class Pay { @IsString() kind: string; @ValidateNested() @Type(${picker}) means: Card | Bank; }`);
+      expect(out).toContain('Pay: means picks its class by a function');
+      expect(out).toContain('Nothing to move. Left 3 classes.');
+    },
+  );
+
+  it('leaves a class that hides a property by defineProperty', () =>
+    expect(
+      reportOf(`export class Client {
+  @IsString() name: string;
+  secret: string;
+  constructor() { Object.defineProperty(this, 'secret', { value: 'SECRET', enumerable: false }); }
+}`),
+    ).toContain('Client: it uses defineProperty'));
+
+  it('gives a default on output for null', () => {
+    const { Profile } = move(`export class Profile {
+  @Transform(({ value }) => value ?? 'default.png', { toPlainOnly: true }) avatar: string | null = null;
+  @Transform(({ value }) => !!value, { toPlainOnly: true }) secret: string | null = null;
+}`);
+    expect(Morph.dump(new Profile())).toEqual({ avatar: 'default.png', secret: false });
+  });
+
+  it('does not put the initial value in place of one that a function has dropped', () => {
+    const { Settings } = move(`export class Settings {
+  @Transform(({ value }) => (value === 'true' ? true : undefined)) @IsBoolean() notify: boolean = false;
+}`);
+    expect([{}, { notify: 'true' }, { notify: 'no' }].map((input) => faultsOf(Settings, input))).toEqual([
+      undefined,
+      undefined,
+      ['notify'],
+    ]);
+  });
+
+  it('judges a getter only once the fields that it reads are good', () => {
+    const { Range } = move(`export class Range {
+  @IsInt() from: number;
+  @IsInt() to: number;
+  @IsPositive() get span() { return this.to - this.from; }
+}`);
+    expect([{ from: 1 }, { from: 3, to: 2 }].map((input) => faultsOf(Range, input))).toEqual([
+      ['to'],
+      ['span'],
+    ]);
+  });
+});
+
+it("takes a decorator of the project's own that calls @Query for one", () => {
+  const { Filter } = move(`export class Filter { @IsOptional() @IsInt() size?: number; }
+const Filtered = () => Query();
+@Controller() export class Routes { @Get() list(@Filtered() filter: Filter) { return filter.size; } }`);
+  expect(faultsOf(Filter, { size: '5' })).toEqual(['size']);
+});
+
+it('sends no more than JSON.stringify did in an application without a serializer', () => {
+  const { Order, out } = move(`import { NestFactory } from '@nestjs/core';
+export class Order {
+  @Expose({ name: 'first_name' }) @IsString() firstName: string;
+  @Transform(({ value }) => value * 100) @IsInt() cents: number;
+  @Expose() get key() { return 'SECRET'; }
+}
+@Controller() export class Routes { @Post() make(@Body() order: Order) { return order; } }
+export const start = () => NestFactory.create(Routes);`);
+  expect(Morph.dump(Morph.cast(Order, { first_name: 'Ada', cents: 5 }) as object)).toEqual({
+    first_name: 'Ada',
+    cents: 500,
+  });
+  expect(out).toContain('Order.firstName is now sent as "first_name"');
+});
+
+it('wrote code that compiles, in all those cases', () => {
+  expect(projects.length).toBeGreaterThan(10);
+  expect(typeErrorsIn(...projects)).toEqual([]);
+}, 60_000);

@@ -70,6 +70,7 @@ export function accessOf(
     isStripped: isCopied && !isWhitelisted,
     isSent:
       isListed &&
+      (member.storage === 'data' || !application.lacksSerializer) &&
       !isExcluded(property, 'output') &&
       !application.hiddenPrefixes.some((prefix) => name.startsWith(prefix)),
   };

@@ -69,7 +69,14 @@ function parseOf(
   // Text for a string field needs no conversion, and the field refuses anything else.
   const isMoot = conversion === 'string' && (type.kind === 'string' || shape.element !== undefined);
   const converts = conversion && !isMoot && transforms[0]?.uses.includes('value') !== false;
-  const plain = transforms.length === 1 ? transforms[0].takingOnly('value', editor) : undefined;
+  // To Morph `undefined` means absent, and so the initial value. The rules refused it, as they do `null`.
+  const refusesUndefined =
+    property.hasInitializer &&
+    !presence.isNullable &&
+    !presence.isMarkedOptional &&
+    transforms.some(({ mayDropValue }) => mayDropValue);
+  const plain =
+    transforms.length === 1 && !refusesUndefined ? transforms[0].takingOnly('value', editor) : undefined;
   if (plain && !converts) return { parse: plain };
   if (converts && shape.element)
     throw obstacleAt(
@@ -91,9 +98,8 @@ function parseOf(
     type: '0',
   };
   const start = converts ? converted(conversion, 'value') : 'value';
-  return {
-    parse: `(value: any) => ${transforms.reduce((value, each) => each.applied({ ...members, value }, editor), start)}`,
-  };
+  const result = transforms.reduce((value, each) => each.applied({ ...members, value }, editor), start);
+  return { parse: `(value: any) => ${result}${refusesUndefined ? ' ?? null' : ''}` };
 }
 
 const PASS_ANY_TEXT = ['Allow', 'IsDefined', 'IsNotEmpty', 'IsOptional'];
@@ -140,7 +146,7 @@ function isMeantForOutput({ context, owner, access }: Site, transform: Transform
   // The program's own plainToInstance has run it, and no serializer ran it again.
   if (usage.readDirectly.has(owner) && !application.serializes) return false;
   if (!access.isRead) return true;
-  if (transform.tidying) return false;
+  if (transform.tidying || application.lacksSerializer) return false;
   const shapesOutput = propertiesOf(owner).some(
     ({ transformers }) => callsNamed(transformers, 'Exclude', 'Expose').length > 0,
   );
@@ -162,9 +168,11 @@ export function outputOptionsOf(site: Site): Options {
     transforms.reduce((value, each) => each.applied({ ...members, value }, editor), start);
   const taking = (member: 'value' | 'obj'): string | undefined =>
     transforms.length === 1 ? transforms[0].takingOnly(member, editor) : undefined;
+  const mayBeEmpty = site.shape.hasNull || property.member.node.questionToken !== undefined;
   // An exposed property may have no value of its own, and `serialize` is only asked about one.
   const needsOwner = transforms.some(
-    ({ uses }) => uses.includes('obj') || (!uses.includes('value') && !access.isRead),
+    ({ uses, fillsAbsence }) =>
+      uses.includes('obj') || (!uses.includes('value') && !access.isRead) || (fillsAbsence && mayBeEmpty),
   );
   if (!needsOwner) return { serialize: taking('value') ?? `(value: any) => ${applied('value')}` };
   const own =

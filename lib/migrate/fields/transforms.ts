@@ -81,6 +81,22 @@ export class Transform {
     );
   }
 
+  /** Whether it plainly gives a value for none. */
+  get fillsAbsence(): boolean {
+    const form =
+      /^(?:V(?:\?\.[^?|]*)?(?:\?\?|\|\|).*|!!?V|Boolean\(V\)|V[=!]==?(?:null|undefined).*|V\?[^.].*)$/;
+    return form.test(this.result ?? '') && !this.keepsAbsence;
+  }
+
+  /** Whether it may give `undefined` for a value that was sent. */
+  get mayDropValue(): boolean {
+    const { definition } = this;
+    if (!definition || !resultOf(definition)) return true;
+    return /\bundefined\b|\bvoid\b|\]|\.(?:find|get|at|pop|shift)\(/.test(
+      resultOf(definition)?.getText() ?? '',
+    );
+  }
+
   /** Whether it plainly throws for no value, or gives one that no rule passes. */
   get failsOnAbsence(): boolean {
     return /^(?:(?:Number|parseInt|parseFloat|newDate)\(V(?:,10)?\)|\+V|V\.[^?|]*)$/.test(this.result ?? '');

@@ -5,7 +5,7 @@ import { findAll } from '../source/syntax';
 import { callsNamed, hasRule, type Property, transformerOf } from '../source/properties';
 import { Code } from '../source/values';
 import { ts } from '../typescript';
-import { childOf, namedByType } from '../usage';
+import { childOf, namedByType, pickedByType, shapesOutput } from '../usage';
 import type { Kind, Shape } from './shapes';
 import { obstacleAt, type Site } from './site';
 
@@ -121,6 +121,12 @@ function classNameIn({ property, shape, context }: Site): TS.Node | undefined {
   // A relation sends only the fields of the class that it names.
   if (context.classes.all.some(({ base }) => base === child) || classesIn(child.base).includes(child))
     return undefined;
+  // class-transformer went by the class of the instance, and one that only fits the type may hide more.
+  const { checker } = context.origins;
+  const fits = (other: SourceClass): boolean =>
+    checker.isTypeAssignableTo(checker.getTypeAtLocation(other.node), checker.getTypeAtLocation(child.node));
+  if (context.classes.all.some((other) => other !== child && shapesOutput(other) && fits(other)))
+    return undefined;
   const isValue = (name: TS.Identifier): boolean =>
     context.classes.named(name) === child &&
     !context.origins.symbolOf(name)?.declarations?.some(ts.isTypeOnlyImportOrExportDeclaration);
@@ -138,6 +144,12 @@ function relationOf(site: Site): FieldType | undefined {
       site,
       'picks its class by a discriminator',
       'Give the base class @Schema({ discriminator }) by hand.',
+    );
+  if (!child && pickedByType(property, context).length > 0)
+    throw obstacleAt(
+      site,
+      'picks its class by a function',
+      'Give the classes a base with @Schema({ discriminator }), or use anyOf, by hand.',
     );
   if (child && context.isMoved(child)) {
     const name =

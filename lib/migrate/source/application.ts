@@ -69,6 +69,7 @@ export class Application {
   /** Instances are turned into plain objects by class-transformer. */
   serializes = false;
   hasMorphModule = false;
+  private isStartedHere = false;
   private takesAnyClass = false;
   private readonly passedAround = new Set<SourceClass>();
 
@@ -86,9 +87,15 @@ export class Application {
       for (const node of findAll(file, ts.isMethodDeclaration))
         for (const returned of returnedBy(node, classes, origins)) this.responses.add(returned);
       this.serializes ||= usesSerializer(file);
+      this.isStartedHere ||= file.text.includes('NestFactory.create');
       this.hasMorphModule ||= file.text.includes('MorphModule');
     }
     if (this.takesAnyClass) for (const passed of this.passedAround) this.readDirectly.add(passed);
+  }
+
+  /** The whole application is seen, and has no serializer. So its responses were what `JSON.stringify` made of them. */
+  get lacksSerializer(): boolean {
+    return this.isStartedHere && !this.serializes;
   }
 
   /** Whether some pipe has this option. */
@@ -223,16 +230,28 @@ export class Application {
     return named !== undefined;
   }
 
+  /** Nest's decorators for a part of the request that this one is, or that it calls if it is the project's own. */
+  private requestPartsOf(decorator: TS.Node, seen = new Set<TS.Node>()): string[] {
+    const origin = this.origins.originOf(decorator);
+    if (origin)
+      return origin.package.startsWith('@nestjs/') && REQUEST_PARTS.includes(origin.name)
+        ? [origin.name]
+        : [];
+    const declaration = this.origins.declarationOf(decorator);
+    if (!declaration || seen.has(declaration)) return [];
+    seen.add(declaration);
+    return findAll(declaration, ts.isCallExpression).flatMap((call) =>
+      this.requestPartsOf(call.expression, seen),
+    );
+  }
+
   private readParameter(node: TS.ParameterDeclaration): void {
-    for (const { expression } of decoratorsOf(node)) {
-      const origin = ts.isCallExpression(expression)
-        ? this.origins.originOf(expression.expression)
-        : undefined;
-      if (!origin?.package.startsWith('@nestjs/') || !REQUEST_PARTS.includes(origin.name)) continue;
-      for (const taken of this.classes.within(this.origins.checker.getTypeAtLocation(node))) {
-        this.requests.add(taken);
-        if (origin.name === 'Query' || origin.name === 'Param') this.queries.add(taken);
-      }
+    const parts = decoratorsOf(node).flatMap(({ expression }) =>
+      this.requestPartsOf(ts.isCallExpression(expression) ? expression.expression : expression),
+    );
+    for (const taken of parts.length > 0 ? this.classesOf(node) : []) {
+      this.requests.add(taken);
+      if (parts.includes('Query') || parts.includes('Param')) this.queries.add(taken);
     }
   }
 }

@@ -136,6 +136,12 @@ export class Classes {
       !(ts.isSourceFile(node.parent) || ts.isModuleBlock(node.parent))
     )
       owner.refuse(node, 'it is made in a function or an expression', BY_HAND);
+    if (/\bdefinePropert(?:y|ies)\(\s*this\b/.test(node.getText()))
+      owner.refuse(
+        node,
+        'it uses defineProperty, which may hide a property that Morph would send',
+        'Use @Exclude in its place.',
+      );
     for (const member of node.members) this.readMember(member, owner);
     const heritage = node.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword);
     if (heritage) owner.base = this.baseOf(heritage.types[0].expression, owner);
@@ -160,7 +166,8 @@ export class Classes {
         );
       return;
     }
-    const calls = this.callsOn(node, owner);
+    // `@TransformPlainToInstance` and its kind act on what a service's method returns, and declare nothing.
+    const calls = this.callsOn(node, owner).filter((call) => !/^Transform\w+To\w+$/.test(call.name));
     owner.isDecorated ||= calls.length > 0;
     const name = node.name && this.nameOf(node.name);
     if (ts.isPropertyDeclaration(node) || ts.isAccessor(node)) {
