@@ -157,16 +157,17 @@ it('a rule that failed before the update does not refuse it', () => {
   expect(Morph.update(order, { currency: 'eur' }).lines[0].price).toBe(20);
 });
 
-it('a setter of another class is judged by what it stores', () => {
-  class Row {
-    private held = 'abc';
-    get name() {
-      return this.held;
-    }
-    set name(name) {
-      this.held = name.trim();
-    }
+class Row {
+  private held = 'abc';
+  get name() {
+    return this.held;
   }
+  set name(name) {
+    this.held = name.trim();
+  }
+}
+
+it('a setter of another class is judged by what it stores', () => {
   class Fields {
     @Enforce() @Field('string', { minLength: 3 }) name!: string;
   }
@@ -189,15 +190,6 @@ it('runs no rule of a field that keeps its value, and no async check again', asy
 });
 
 it('a child of another class is judged too', () => {
-  class Row {
-    private held = 'abc';
-    get name() {
-      return this.held;
-    }
-    set name(name) {
-      this.held = name.trim();
-    }
-  }
   class Child {
     @Field('string', { minLength: 3 }) name!: string;
   }
