@@ -6,7 +6,7 @@ import type { PathSegment } from '../issues/issue';
 import { throwSchemaError } from '../issues/schema-errors';
 import { createIssue, Problem } from '../issues/problem';
 import type { Plan, Step, ValuePlan } from '../plan/model';
-import { writingPlanOf } from '../plan/subclasses';
+import { writingPlanOf } from '../plan/visibility';
 import { isNothing, isObject, isRecordLike, tagOf } from '../values/objects';
 import type { Call } from './call';
 import { type CellStyle, cellWriter } from './cells/write-cell';

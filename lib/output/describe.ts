@@ -4,7 +4,7 @@ import { inputNames } from '../plan/names';
 import { constraintsIn } from '../rules/class-validator/constraints';
 import type { Field, FieldKind, Schema } from '../schema/model';
 import type { Coerce, Naming } from '../schema/options';
-import { leafOf } from '../types/contract';
+import { leafOf, type Type } from '../types/contract';
 import { type Class, definedIn } from '../values/objects';
 import { OTHER_TAG } from '../schema/variants';
 
@@ -73,6 +73,16 @@ function frozen<Shape extends object>(shape: Shape): Readonly<Shape> {
   return Object.freeze(definedIn(shape) as Shape);
 }
 
+/** As it is declared, with what may be null inside it and the type of its keys. */
+function nameOf(type: Type): string {
+  const nameOfPart = (part: Type): string => (part.nullable ? `nullable(${nameOf(part)})` : nameOf(part));
+  if (type.kind === 'scalar' && type.composition)
+    return `${type.composition.kind}(${type.composition.parts.map(nameOfPart).join(', ')})`;
+  if (type.kind !== 'container') return type.name;
+  const { name, keyType } = type.container;
+  return `${name}Of(${nameOfPart(type.element)}${keyType ? `, { keys: ${keyType.name} }` : ''})`;
+}
+
 function describeField(field: Field, schema: Schema, naming: Naming | undefined): FieldDescription {
   const { options } = field;
   const constraints = constraintsIn(schema.options, field.constraints);
@@ -84,7 +94,7 @@ function describeField(field: Field, schema: Schema, naming: Naming | undefined)
   return frozen({
     name: field.property,
     kind: field.kind,
-    type: field.type.name,
+    type: nameOf(field.type),
     from: from.length === 1 ? from[0] : Object.freeze(from),
     required: !field.partial && isEnforced(field, schema, constraints),
     nullable: isNullable(field, constraints),

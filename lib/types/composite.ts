@@ -97,7 +97,15 @@ export function membersHolding(parts: readonly Type[], value: unknown): Type[] {
       ? parts.filter((part) => part.kind === 'class' && mayHold(part, value))
       : [];
   const own = classes.filter((part) => part.kind === 'class' && part.target() === classOf(value as object));
-  return own.length > 0 ? own : classes.length > 0 ? classes : parts.filter((part) => mayHold(part, value));
+  if (classes.length > 0) return own.length > 0 ? own : classes;
+  const holding = parts.filter((part) => mayHold(part, value));
+  // A date takes a date and time too, and would write it without the time.
+  const keepsText = (part: Type): boolean =>
+    part.kind === 'scalar' &&
+    part.pure &&
+    part.caster({ coerce: false, held: true })(value, 0, Infinity) === value;
+  const keeping = typeof value === 'string' && holding.length > 1 ? holding.filter(keepsText) : [];
+  return holding[0]?.kind === 'scalar' && holding[0].pure && keeping.length > 0 ? keeping : holding;
 }
 
 /** Whether instances of a declared class may stand anywhere in a value of this type. */

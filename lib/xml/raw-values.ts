@@ -1,7 +1,7 @@
 import { Problem } from '../issues/problem';
 import type { AnyOptions } from '../schema/options';
 import { schemaOf } from '../schema/schema-of';
-import type { ClassType, Type } from '../types/contract';
+import type { ClassType, ScalarType, Type } from '../types/contract';
 import type { Cursor } from './cursor';
 import type { Element, Tree } from './document/tree';
 import type { Prefixes } from './namespaces';
@@ -47,6 +47,12 @@ function dayOf(match: Match, cursor: Cursor): string | null {
   return text !== null && text.length > 10 && ZONED_DAY.test(text) ? text.slice(0, 10) : text;
 }
 
+/** Beside `'string'` in a union, the text with its zone is a value of its own. */
+function takesDays({ pure, name, composition }: ScalarType): boolean {
+  const names = composition?.parts.map((part) => part.name) ?? (pure ? [name] : []);
+  return names.includes('date') && !names.includes('string');
+}
+
 function recordOf({ target }: ClassType): Convert<Match> {
   // The parts of an aggregate read this record too, and have no namespaces of their own.
   const { namespaces } = schemaOf(target()).options;
@@ -72,8 +78,7 @@ function byName(tree: Tree, children: readonly Element[]): Map<string, Element[]
 
 function fromOne(type: Type, options: AnyOptions): Convert<Match> {
   if (type.kind === 'scalar' && options.whitespace === 'preserve') return wholeTextOf;
-  if (type.kind === 'scalar')
-    return type.pure && type.name === 'date' && !options.format && !options.parse ? dayOf : textOf;
+  if (type.kind === 'scalar') return takesDays(type) && !options.format && !options.parse ? dayOf : textOf;
   if (type.kind === 'class') return recordOf(type);
   const { keyed, problem } = type.container;
   const convert = fromMatches(keyed ? type.element : type, { ...options, separator: undefined });

@@ -2,15 +2,17 @@ import { Problem, wrongType } from '../../issues/problem';
 import type { Field } from '../../schema/model';
 import type { AnyOptions } from '../../schema/options';
 import { parseJson } from '../../sources/json';
-import { plainDigits } from '../../sources/json-digits';
+import { plainDigits, withDigits } from '../../sources/json-digits';
 import { withoutMark } from '../../sources/text';
-import type { ContainerType, ScalarType, Type } from '../../types/contract';
+import { type ContainerType, leafOf, type ScalarType, type Type } from '../../types/contract';
+import { isObject, writeProperty } from '../../values/objects';
 import type { Dialect } from '../dialect';
 import { respellAmount } from './amounts';
 import { type DateOrder, respellDate, respellTime } from './dates';
 import type { DecimalMarks } from './decimal-marks';
 import { readNumber, respell } from './numbers';
 import { refusalOf } from './refusals';
+import { plainMembersOf, unionReader } from './unions';
 
 /** How one file spells its values. */
 export interface Spelling {
@@ -28,6 +30,9 @@ export interface Spelling {
 
 /** Turns the text of a cell into raw input for the field's type, which does the judging. */
 export type ReadCell = (text: string, spelling: Spelling) => unknown;
+
+/** No declared type nests so deeply, and the cell is refused anyway. */
+const DEEPEST_CONTAINER = 32;
 
 const NOT_JSON = wrongType('json', 'JSON text');
 
@@ -127,8 +132,19 @@ function scalarReader(type: ScalarType, options: AnyOptions): ReadCell | undefin
   if (options.parse || options.format) return undefined;
   if (type.members) return memberReader(type.members);
   if (type.pure) return builtInReader(type, options);
+  const members = plainMembersOf(type);
+  if (members) return unionReader(members, (member) => scalarReader(member, {}));
   if (!holdsJson(type)) return undefined;
   return (text) => (text.trim() === '' ? null : jsonOr(text, type.name === 'json' ? NOT_JSON : text));
+}
+
+/** Parsed JSON with the digits of its text in place of the numbers that lost some. `twin` has those as text. */
+function withAllDigits(parsed: unknown, twin: unknown, isWhole: boolean, depth = 0): unknown {
+  if (typeof parsed === 'number') return typeof twin === 'string' ? plainDigits(twin, isWhole) : parsed;
+  if (isObject(parsed) && isObject(twin) && depth < DEEPEST_CONTAINER)
+    for (const key of Object.keys(parsed))
+      writeProperty(parsed, key, withAllDigits(parsed[key], twin[key], isWhole, depth + 1));
+  return parsed;
 }
 
 /** A list is its items between separators, or JSON where that would not do. A record is always JSON. */
@@ -136,9 +152,13 @@ function containerReader({ container, element }: ContainerType, options: AnyOpti
   const { separator } = options;
   const opening = container.keyed ? '{' : '[';
   const readItem = readerOf(element, options);
+  const { name } = leafOf(element);
+  const takesDigits = (name === 'decimal' || name === 'bigint') && !options.parse;
   return (text, spelling) => {
     const start = text.trimStart();
     const parsed = start.startsWith(opening) ? jsonOr(text, undefined) : undefined;
+    if (parsed !== undefined && takesDigits)
+      return withAllDigits(parsed, withDigits(withoutMark(text)), name === 'bigint');
     if (parsed !== undefined || container.keyed || start === '') return parsed ?? text;
     // Broken JSON must not pass for a list of one string.
     if (separator === undefined && start.startsWith(opening)) return NOT_JSON;

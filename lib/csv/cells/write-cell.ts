@@ -3,6 +3,7 @@ import { isNothing, isObject } from '../../values/objects';
 import { guard } from './formulas';
 import { isPlainNumber, type NumberStyle, writeNumber } from './numbers';
 import { holdsJson, holdsNumber } from './read-cell';
+import { plainMembersOf } from './unions';
 
 export interface CellStyle extends NumberStyle {
   readonly escapeFormulas: boolean;
@@ -22,6 +23,11 @@ function isNumeric(value: ValuePlan): boolean {
 function scalarWriter(value: ScalarPlan): WriteCell {
   const { type, options, parse } = value;
   const { trueValues = [], falseValues = [] } = options;
+  if (!parse && plainMembersOf(type))
+    return (form, style) => {
+      const text = JSON.stringify(form);
+      return isPlainNumber(text) ? writeNumber(text, false, style) : text;
+    };
   if (!parse && holdsJson(type)) return (form) => JSON.stringify(form);
   if (!isNumeric(value) || parse)
     return (form) =>

@@ -63,7 +63,9 @@ function defaultVariant(plan: Plan, choice: Choice): Plan | undefined {
 function choiceSchema(plan: Plan, choice: Choice, nest: Nest): JsonSchema {
   const { step, untagged } = choice;
   const variants = variantsOf(plan).map((variant) => (plan.inline ? bodyOf(variant, nest) : nest(variant)));
-  const tagged = { ...hasAll([step.names[0]]), oneOf: variants };
+  // What `parse` makes of a tag is not known, so input may fit several variants.
+  const keyword = step.value?.parse && !isOutput(plan) ? 'anyOf' : 'oneOf';
+  const tagged = { ...hasAll([step.names[0]]), [keyword]: variants };
   const byDefault = defaultVariant(plan, choice);
   if (byDefault)
     return {
