@@ -17,7 +17,8 @@ function stepAt(plan: ValuePlan | undefined, key: string): Step | undefined {
 export function mergeValues(base: unknown, patch: unknown, levels: number, plan?: ValuePlan): unknown {
   if (!isPlainObject(patch) || levels <= 0) return patch;
   const merged: Dictionary = isPlainObject(base) ? { ...base } : {};
-  for (const [key, value] of Object.entries(patch)) {
+  for (const [sent, value] of Object.entries(patch)) {
+    const key = (plan?.kind === 'container' ? plan.type.container.spell?.(sent) : undefined) ?? sent;
     const step = stepAt(plan, key);
     const member = plan?.kind === 'container' ? plan.element : step?.value;
     if (value === null && step?.whenEmpty !== null) delete merged[key];

@@ -3,7 +3,7 @@ import { objectWriter } from '../engine/interpreted/write';
 import { WriteRun } from '../engine/write-run';
 import type { RunOptions } from '../issues/run';
 import type { Plan } from '../plan/model';
-import { writingPlanOf } from '../plan/subclasses';
+import { writingPlanOf } from '../plan/visibility';
 import { type Dictionary, isObject } from '../values/objects';
 
 /** Stands around the writing of each instance, to note what it became or to write another in its place. */

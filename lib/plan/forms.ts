@@ -66,7 +66,7 @@ class Keys {
 }
 
 /** The steps that have a key of their own in the record. */
-function leavesOf(steps: readonly Step[]): Step[] {
+export function leavesOf(steps: readonly Step[]): Step[] {
   return steps.flatMap((step) =>
     step.inline ? leavesOf(stepsOfFamily(step.inline)) : step.rest ? [] : [step],
   );
@@ -197,7 +197,12 @@ class FormReader {
     depth: number,
     plan?: ContainerPlan,
   ): unknown {
-    const direct = entries.filter(({ key }) => key === '' || key === '[]').map(({ value }) => value);
+    const sent = entries.filter(({ key }) => key === '' || key === '[]').map(({ value }) => value);
+    // Of several file inputs, some may have been left empty.
+    const direct =
+      element?.kind === 'scalar' && element.type.name === 'file'
+        ? sent.filter((value) => !isBlank(value))
+        : sent;
     const groups = groupByName(entries.filter(({ key }) => key !== '' && key !== '[]'));
     // A hidden input sends one blank value, so that a list of which nothing is ticked is sent at all.
     if (plan && isBlank(direct[0]) && (entries.length === 1 || !plan.element.nullable)) direct.shift();
@@ -212,6 +217,9 @@ class FormReader {
     const read = (item: readonly FormEntry[]): unknown =>
       element ? this.value(element, item, depth) : this.freeForm(item, depth + 1);
     const names = [...groups.keys()];
+    // Rows may go by any name. But those of plain values would be lost, so the keys make an object, which the type judges.
+    if (plan && element?.kind === 'scalar' && names.some((name) => name !== '' && !isIndex(name)))
+      return this.freeForm(entries, depth + 1);
     // An object by index keeps each index for the path of an issue, and a huge one costs nothing.
     if (plan && direct.length === 0 && names.length > 0 && names.every(isIndex))
       return Object.fromEntries([...groups].map(([name, item]) => [name, read(item)]));

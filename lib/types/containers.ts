@@ -21,6 +21,8 @@ export interface Container {
   build(items: unknown[], keys: readonly PathSegment[] | undefined): unknown;
   /** Set if the keys have a type. */
   readonly keyType?: ScalarType;
+  /** A key as its type writes it, if it is a good one. */
+  spell?(key: string): string;
   keyProblems?(keys: readonly PathSegment[]): Problem[];
 }
 

@@ -33,6 +33,7 @@ export function withKeys(container: Container, type: Type): Container {
             items,
             keys.map((key) => textOf(held(key))),
           ),
+    spell: (key) => (cast(key, 0, 0) instanceof Problem ? key : textOf(held(key))),
     keyProblems(keys) {
       const seen = new Set<string>();
       return keys.flatMap((key) => {

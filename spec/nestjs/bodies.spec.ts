@@ -1,6 +1,6 @@
 import { Body, Controller, Post, UseInterceptors } from '@nestjs/common';
 import { NoFilesInterceptor } from '@nestjs/platform-express';
-import { Field, HasMany, HasOne, ListOf, Morph, PartialType, Schema } from 'class-morph';
+import { Field, HasMany, HasOne, ListOf, Morph, PartialType, recordOf, Schema } from 'class-morph';
 import { MorphPipe } from 'class-morph/nestjs';
 import { mergePatch } from 'class-morph/patch';
 import { ADAPTERS, refusal, serve } from './support/server';
@@ -78,6 +78,37 @@ describe.each(ADAPTERS)('a urlencoded body on %s', (adapter) => {
 
   it('still refuses a repeated key for a moved class', async () =>
     expect(refusal(await post('/moved', 'note=a&note=b'))).toEqual(['note: invalid_type']));
+});
+
+describe('what Express has nested in a urlencoded body', () => {
+  class Nested {
+    @ListOf('string') words!: string[];
+    @ListOf('json') items!: unknown[];
+    @Field(recordOf(() => Line)) byId?: Record<string, Line>;
+    @Field('integer') weight?: number;
+  }
+  @Controller()
+  class Echo {
+    @Post() echo(@Body() nested: Nested) {
+      return nested;
+    }
+  }
+  const client = serve([Echo]);
+  const post = (text: string) => client.fetch('/', { method: 'POST', body: new URLSearchParams(text) });
+
+  it.each([
+    ['words[0]=&words[1]=y', { words: ['', 'y'] }],
+    ['items[name]=x&items[size]=2', { items: [{ name: 'x', size: '2' }] }],
+    ['byId[a][count]=1', { byId: { a: { count: 1 } } }],
+    ['weight=1&weight.unit=kg', { weight: 1 }],
+  ])('%s keeps its values', async (text, body) => expect((await post(text)).body).toMatchObject(body));
+
+  it.each([
+    ['byId[3][count]=1&byId[17][count]=2', 'byId: invalid_type'],
+    ['words[a]=1&words[b]=2', 'words.0: invalid_type'],
+  ])('%s is refused, since its keys would be lost', async (text, issue) =>
+    expect(refusal(await post(text))).toEqual([issue]),
+  );
 });
 
 describe('a multipart body', () => {

@@ -1,4 +1,4 @@
-import { Field, HasMany, HasOne, Morph } from 'class-morph';
+import { defineSchema, Field, HasMany, HasOne, mapOf, Morph, recordOf } from 'class-morph';
 import { stringifyCsv } from 'class-morph/csv';
 import { jsonPatch } from 'class-morph/patch';
 import { stringifyXml } from 'class-morph/xml';
@@ -42,3 +42,15 @@ describe('a field that a subclass hides', () => {
     expect([copying('email').valid, copying('name').valid]).toEqual([false, true]);
   });
 });
+
+it.each([recordOf('json'), recordOf('string'), mapOf('json')])(
+  'an instance in a record field keeps its hidden values',
+  (type: any) => {
+    const Holder = defineSchema({ value: Field(type) });
+    const holder = { value: Object.assign(new Minor(), { school: 'Elm', undeclared: 'SECRET' }) };
+    expect(Morph.dump(holder, { schema: Holder })).toEqual({ value: { name: 'Ada', school: 'Elm' } });
+    expect(stringifyCsv(Holder, [holder]) + stringifyXml(Holder, holder, { root: 'a' })).toMatch(
+      /^(?!.*SECRET).*Elm/s,
+    );
+  },
+);

@@ -92,3 +92,13 @@ it('follows an instance that an operation has moved', () => {
   expect(brief(jsonPatch(hall(), operations))).toEqual(['rows.a.0.owner: immutable']);
   expect(brief(jsonPatch(hall(), operations.slice(0, 1)))).toEqual([]);
 });
+
+it('a merge patch finds a member by its key as the type of the keys reads it', () => {
+  class Tally {
+    @Field(recordOf('integer', { keys: 'uuid' })) counts?: Record<string, number>;
+  }
+  const id = 'AAAAAAAA-0000-4000-8000-000000000000';
+  const patched = (count: number | null) =>
+    mergePatch(Morph.cast(Tally, { counts: { [id]: 1 } }), { counts: { [id]: count } }).apply().counts;
+  expect([patched(2), patched(null)]).toEqual([{ [id.toLowerCase()]: 2 }, {}]);
+});

@@ -247,3 +247,18 @@ it('gives `parse` a list as it was sent, and refuses one where an object belongs
     'labels: invalid_type',
   ]);
 });
+
+it('keeps the names under a list of plain values, and passes over the file inputs that are empty', () => {
+  class Upload {
+    @ListOf('json') items!: unknown[];
+    @ListOf('string') words!: string[];
+    @ListOf('file') files!: File[];
+  }
+  const form = new FormData();
+  form.append('items[name]', 'x');
+  for (const file of [new File(['a'], 'a.txt'), new File([], '')]) form.append('files', file);
+  expect(Morph.cast(Upload, form)).toMatchObject({ items: [{ name: 'x' }], files: [{ name: 'a.txt' }] });
+  expect(Morph.tryCast(Upload, new URLSearchParams('words[a]=1')).issues).toMatchObject([
+    { code: 'invalid_type' },
+  ]);
+});

@@ -1,7 +1,7 @@
 import { type Code, identifier, join, js } from '../../codegen/code';
 import { compile } from '../../codegen/compile';
 import { childPlan, type Plan, type Step, type ValuePlan } from '../../plan/model';
-import { writingPlanOf } from '../../plan/subclasses';
+import { writingPlanOf } from '../../plan/visibility';
 import { NOT_LOADED, type RelationAccess } from '../../schema/relations';
 import type { Link, Write, Writer } from '../contract';
 import { fieldWriter, flagOf, heldValue, isPlainScalar, isSpread, valueWriter } from '../interpreted/write';

@@ -1,7 +1,7 @@
 import { Problem } from '../../issues/problem';
 import { within } from '../../issues/schema-errors';
 import { type Plan, type ScalarPlan, type Step, stepsOfFamily, type ValuePlan } from '../../plan/model';
-import { writingPlanOf } from '../../plan/subclasses';
+import { visibleContentsOf, writingPlanOf } from '../../plan/visibility';
 import { NOT_LOADED } from '../../schema/relations';
 import { schemaOfInstance } from '../../schema/schema-of';
 import { RECORD } from '../../types/containers';
@@ -160,7 +160,7 @@ export function valueWriter(value: ValuePlan, step: Step, plan: Plan, link: Link
   const element = valueWriter(value.element, step, plan, link);
   return (held, run, depth) => {
     if (isThenable(held)) return undefined;
-    const contents = container.open(held);
+    const contents = visibleContentsOf(container, held, plan);
     if (!contents) return run.refuse(container.problem.at(step.names[0]));
     const written = contents.items.map((item) =>
       element && !isNothing(item) ? element(item, run, depth) : item,

@@ -1,3 +1,5 @@
+import { leavesOf } from '../../plan/forms';
+import { childPlan, type Plan, type Step, stepsOfFamily, type ValuePlan } from '../../plan/model';
 import { asForm, type Form } from '../../sources/form';
 import { type Dictionary, isObject, isPlainObject } from '../../values/objects';
 import { common } from '../nest';
@@ -6,8 +8,8 @@ import { common } from '../nest';
 // request, and runs after any that parses an upload, so it looks at the content type.
 
 const FORM_TYPE = /^(?:application\/x-www-form-urlencoded|multipart\/form-data)\b/i;
-/** Deeper than a form parser nests. Fastify's multipart fields refer to each other without end. */
-const DEEPEST_KEY = 32;
+/** Deeper than a form parser nests. */
+const DEEPEST_CHILD = 32;
 
 const formBodies = new WeakSet<object>();
 
@@ -28,21 +30,63 @@ export function inspectBody(request: unknown): void {
   );
 }
 
-/** Enters a value under its form key. False if no form could have sent it, so that other code has been at work on it. */
-function flatten(value: unknown, key: string, into: Dictionary, depth: number): boolean {
-  const isText = (item: unknown): boolean => typeof item === 'string';
-  const members = Array.isArray(value) || isPlainObject(value) ? Object.entries(value) : [];
-  if (isText(value)) into[key] = value;
-  else if (members.length === 0 || depth > DEEPEST_KEY) return false;
-  else if (Array.isArray(value) && value.every(isText)) into[key.endsWith('[]') ? key : `${key}[]`] = value;
-  else return members.every(([name, member]) => flatten(member, `${key}[${name}]`, into, depth + 1));
-  return true;
+function isText(value: unknown): boolean {
+  return typeof value === 'string';
 }
 
-/** A form's body as the form that it was, so that its checkboxes, blanks and dotted keys are understood. */
-export function formOf(body: unknown): Form | undefined {
+/** A field that takes one plain value, and so the last of several. */
+function takesOneValue(value: ValuePlan | undefined): boolean {
+  return value?.kind === 'scalar' && value.type.pure && !value.parse;
+}
+
+/**
+ * Turns a parsed body back into form keys, as far as its relations go. Any other value stays as the platform has
+ * nested it, since that cannot be undone: its parser closes the gaps between indexes.
+ */
+class FormKeys {
+  readonly flat = Object.create(null) as Dictionary;
+  /** The form would be read otherwise than its parsed body, which a program may rely on. */
+  differs = false;
+
+  add(plan: Plan, record: Dictionary, above: string | undefined, depth: number): void {
+    const steps = leavesOf(stepsOfFamily(plan));
+    const stepFor = (name: string): Step | undefined =>
+      steps.find(({ names }) => names.some(([first]) => first === name));
+    this.differs ||=
+      depth > DEEPEST_CHILD || stepsOfFamily(plan).some(({ value }) => value?.kind === 'aggregate');
+    for (const [name, value] of this.differs ? [] : Object.entries(record)) {
+      const [key, step] = [above === undefined ? name : `${above}[${name}]`, stepFor(name)];
+      // An image button sends `go.x` beside `go`.
+      this.differs ||= !step && name.includes('.') && takesOneValue(stepFor(name.split('.')[0])?.value);
+      this.addValue(step?.names.every(({ length }) => length === 1) ? step : undefined, value, key, depth);
+    }
+  }
+
+  private addValue(step: Step | undefined, value: unknown, key: string, depth: number): void {
+    const child = step?.relation && !step.value?.parse ? childPlan(step) : undefined;
+    const isFilled = (item: unknown): item is Dictionary =>
+      isPlainObject(item) && Object.keys(item).length > 0;
+    const isRepeated = Array.isArray(value) && value.length > 0 && value.every(isText);
+    if (child && !step?.relation?.many && isFilled(value)) this.add(child, value, key, depth + 1);
+    else if (
+      child &&
+      step?.relation?.many &&
+      Array.isArray(value) &&
+      value.length > 0 &&
+      value.every(isFilled)
+    )
+      value.forEach((item, index) => this.add(child, item, `${key}[${index}]`, depth + 1));
+    // `asForm` takes a list for a repeated key.
+    else
+      this.flat[key] =
+        isRepeated && (step ? takesOneValue(step.value) : depth === 1 && /[.[]/.test(key)) ? value : [value];
+  }
+}
+
+/** A form's body as a form again, so that its checkboxes, blank keys and dotted keys are understood. */
+export function formOf(body: unknown, plan: Plan): Form | undefined {
   if (!formBodies.has(body as object)) return undefined;
-  const flat = Object.create(null) as Dictionary;
-  const isWhole = Object.entries(body as object).every(([key, value]) => flatten(value, key, flat, 1));
-  return isWhole ? asForm(flat) : undefined;
+  const keys = new FormKeys();
+  keys.add(plan, body as Dictionary, undefined, 1);
+  return keys.differs ? undefined : asForm(keys.flat);
 }

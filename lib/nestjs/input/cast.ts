@@ -131,7 +131,7 @@ export class ParameterCast {
     if (this.metadata.type !== 'body') return withInputNames(raw, this.renamed);
     // A moved class must refuse what the old pipe did, such as a repeated key.
     const takesForm = !this.target.many && plan.source.kind === 'object' && !plan.schema.options.compat;
-    return (takesForm && formOf(raw)) || raw;
+    return (takesForm && formOf(raw, plan)) || raw;
   }
 
   private missing(): Result<never> {

@@ -4,8 +4,10 @@ import { WriteRun } from '../../engine/write-run';
 import { writerOf } from '../../engine/writers';
 import { DEFAULT_RUN_OPTIONS } from '../../issues/run';
 import type { Plan, Step, ValuePlan } from '../../plan/model';
-import { writingPlanOf } from '../../plan/subclasses';
-import { type Dictionary, isObject, isThenable, putProperty } from '../../values/objects';
+import { otherKeysIn } from '../../plan/rest';
+import { visibleContentsOf, writingPlanOf } from '../../plan/visibility';
+import { schemaOfInstance } from '../../schema/schema-of';
+import { type Dictionary, isObject, isPlainObject, isThenable, putProperty } from '../../values/objects';
 import { lookalikeOf } from './lookalikes';
 import { contentsOf, keepOriginal, type Shown, shownIn } from './originals';
 import { memberFor } from '../../plan/unions';
@@ -130,10 +132,19 @@ export class StandIns {
       )?.(held, new WriteRun(DEFAULT_RUN_OPTIONS, new LateValues()), 1);
       return parts.map((part, index) => this.valueOf(held[index], part, step, plan));
     }
-    const contents = value.kind === 'container' && value.type.container.open(held);
+    const contents =
+      value.kind === 'container' &&
+      visibleContentsOf(
+        value.type.container,
+        step.rest && isPlainObject(held) ? otherKeysIn(held, step.rest.isReserved) : held,
+        plan,
+      );
     if (contents) {
       const items = contents.items.map((item) => this.valueOf(item, value.element, step, plan));
-      if (items.every((item, index) => item === contents.items[index]) && !step.relation) return held;
+      const isWhole =
+        items.length === value.type.container.open(held)?.items.length && !schemaOfInstance(held);
+      if (isWhole && items.every((item, index) => item === contents.items[index]) && !step.relation)
+        return held;
       const copy = value.type.container.build(items, contents.keys) as Dictionary;
       keepOriginal(copy, held, this.late, contentsOf(copy));
       return copy;

@@ -4,7 +4,7 @@ import type { PathSegment } from '../../issues/issue';
 import { NOT_AN_OBJECT, Problem } from '../../issues/problem';
 import { throwSchemaError, within } from '../../issues/schema-errors';
 import type { ContainerPlan, Plan, Step as Field, ValuePlan } from '../../plan/model';
-import { writingPlanOf } from '../../plan/subclasses';
+import { visibleContentsOf, writingPlanOf } from '../../plan/visibility';
 import { isNothing, isObject, isThenable } from '../../values/objects';
 import { isLocalName, isQualifiedName } from '../document/names';
 import type { Prefixes } from '../namespaces';
@@ -13,6 +13,8 @@ import { spelled, type Tag } from './tag';
 import { textFor } from './texts';
 
 const NOT_A_NAME = new Problem('invalid', 'is not a name that an XML element can have');
+const NULL_IN_TEXT = new Problem('invalid', 'is null, which a list with a "separator" cannot hold');
+const EMPTY_INSIDE = new Problem('invalid', 'is an empty container inside another, which XML cannot hold');
 const HAS_SEPARATOR = new Problem('invalid', 'has the "separator" of its list', { option: 'separator' });
 const NULL_IN_ATTRIBUTE = new Problem('invalid', 'is null, which would not be read back from an attribute', {
   option: 'xpath',
@@ -105,9 +107,10 @@ export class InstanceWriter {
         this.writeItem(item, value.element, { ...place, orAttribute: false }, from, index, site),
       );
     const texts = this.each(items, (item) => {
-      const text = textFor(item, value.element, site.field, site.plan, this.run) ?? '';
-      if (text.includes(separator)) throw HAS_SEPARATOR;
-      return [text];
+      const text = textFor(item, value.element, site.field, site.plan, this.run);
+      if (text?.includes(separator)) throw HAS_SEPARATOR;
+      if (text === null && (items.length === 1 || !value.element.isEmpty(''))) throw NULL_IN_TEXT;
+      return [text ?? ''];
     });
     return this.placeText(texts.join(separator), place, from, 0, site);
   }
@@ -164,8 +167,9 @@ export class InstanceWriter {
       if (tag.isBlank) tag.set('xsi:nil', 'false', prefixes);
       return;
     }
-    const contents = value.type.container.open(held);
+    const contents = visibleContentsOf(value.type.container, held, plan);
     if (!contents) throw value.type.container.problem;
+    if (contents.items.length === 0 && value !== field.value) throw EMPTY_INSIDE;
     const { element } = value;
     const keys = value.type.container.keyed ? contents.keys?.map(String) : undefined;
     const add = (item: unknown, index: number): never[] => {
@@ -173,7 +177,9 @@ export class InstanceWriter {
       if (!isLocalName(name)) throw NOT_A_NAME;
       // A list in a record repeats the element of its key.
       const repeats = keys && element.kind === 'container' && !element.type.container.keyed;
-      for (const each of repeats ? this.itemsOf(item ?? [], element, site) : [item])
+      const items = repeats ? this.itemsOf(item ?? [], element, site) : [item];
+      if (items.length === 0) throw EMPTY_INSIDE;
+      for (const each of items)
         this.fill(tag.add(name, prefixes), each ?? null, repeats ? element.element : element, site);
       return [];
     };
@@ -212,7 +218,8 @@ export class InstanceWriter {
     }
     if (text === null && (part || elements.length === 0)) {
       const isItem = typeof this.path.at(-1) === 'number';
-      if (part?.axis === 'attribute' && field.value?.isEmpty(''))
+      const value = isItem && field.value?.kind === 'container' ? field.value.element : field.value;
+      if (part?.axis === 'attribute' && value?.isEmpty(''))
         return this.placeText('', place, from, index, site);
       if (isItem || field.enforced || !isNothing(options.default)) throw NULL_IN_ATTRIBUTE;
       return [];

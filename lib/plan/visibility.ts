@@ -1,11 +1,13 @@
 import type { Schema } from '../schema/model';
 import { schemaOfInstance } from '../schema/schema-of';
+import type { Container, Contents } from '../types/containers';
+import { isObject } from '../values/objects';
 import { groupsOf, namesAny } from './inclusion';
 import type { Plan, Step } from './model';
 import { variantOf } from './routing';
 
-// An instance is written by the class that its relation or its caller names, and may be of a subclass. That adds no
-// field to the output. But a field that the subclass hides must stay hidden, however the instance is reached.
+// An instance is not always written by its own class: its relation may name a parent class, or its field a record.
+// What its own class hides must stay hidden, however the instance is reached.
 
 function withoutHidden(plan: Plan, { fields }: Schema): Plan {
   const isHidden = ({ included, property, tags, field: declared }: Step): boolean => {
@@ -30,4 +32,18 @@ export function writingPlanOf(declared: Plan, object: object): Plan {
   const known = bySubclass.get(plan) ?? new WeakMap<Schema, Plan>();
   if (!known.has(own)) bySubclass.set(plan, known.set(own, withoutHidden(plan, own)));
   return known.get(own) as Plan;
+}
+
+/** The contents of a container. A record may be given an instance, whose hidden properties are no members of it. */
+export function visibleContentsOf(
+  container: Container,
+  held: unknown,
+  { planner, mode }: Plan,
+): Contents | undefined {
+  const own = container.keyed && isObject(held) && !mode.readsAll ? schemaOfInstance(held) : undefined;
+  if (!own || planner.purpose.io !== 'output') return container.open(held);
+  const { steps } = writingPlanOf(planner.whole(own), held as object);
+  const isShown = ([key]: [string, unknown]): boolean =>
+    steps.some(({ included, property }) => included && property === key);
+  return container.open(Object.fromEntries(Object.entries(held as object).filter(isShown)));
 }
