@@ -86,6 +86,7 @@ describe('what Express has nested in a urlencoded body', () => {
     @ListOf('json') items!: unknown[];
     @Field(recordOf(() => Line)) byId?: Record<string, Line>;
     @Field('integer') weight?: number;
+    @Field('string', { from: ['meta', 'tag'] }) tag?: string;
   }
   @Controller()
   class Echo {
@@ -100,6 +101,7 @@ describe('what Express has nested in a urlencoded body', () => {
     ['words[0]=&words[1]=y', { words: ['', 'y'] }],
     ['items[name]=x&items[size]=2', { items: [{ name: 'x', size: '2' }] }],
     ['byId[a][count]=1', { byId: { a: { count: 1 } } }],
+    ['meta[tag]=x', { meta: { tag: 'x' } }],
     ['weight=1&weight.unit=kg', { weight: 1 }],
   ])('%s keeps its values', async (text, body) => expect((await post(text)).body).toMatchObject(body));
 

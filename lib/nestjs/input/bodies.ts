@@ -56,9 +56,13 @@ class FormKeys {
       depth > DEEPEST_CHILD || stepsOfFamily(plan).some(({ value }) => value?.kind === 'aggregate');
     for (const [name, value] of this.differs ? [] : Object.entries(record)) {
       const [key, step] = [above === undefined ? name : `${above}[${name}]`, stepFor(name)];
-      // An image button sends `go.x` beside `go`.
-      this.differs ||= !step && name.includes('.') && takesOneValue(stepFor(name.split('.')[0])?.value);
-      this.addValue(step?.names.every(({ length }) => length === 1) ? step : undefined, value, key, depth);
+      const [root] = name.split('.');
+      // Such a key is no part of the field, as the `go.x` that an image button sends beside `go`.
+      const isStray =
+        !step && root !== name && (Object.hasOwn(record, root) || takesOneValue(stepFor(root)?.value));
+      // The platform has nested a name of several keys already.
+      this.differs ||= isStray || !!step?.names.some(({ length }) => length > 1);
+      this.addValue(step, value, key, depth);
     }
   }
 
