@@ -1,6 +1,6 @@
 import { Body, Controller, Post, UseInterceptors } from '@nestjs/common';
 import { NoFilesInterceptor } from '@nestjs/platform-express';
-import { Field, HasMany, HasOne, ListOf, Morph, PartialType, recordOf, Schema } from 'class-morph';
+import { Aggregate, Field, HasMany, HasOne, ListOf, Morph, PartialType, recordOf, Schema } from 'class-morph';
 import { MorphPipe } from 'class-morph/nestjs';
 import { mergePatch } from 'class-morph/patch';
 import { ADAPTERS, refusal, serve } from './support/server';
@@ -58,6 +58,7 @@ const FORMS = [
   'tags=',
   'tags=a&tags=b',
   'tags[]=a',
+  'lines[700][id]=&lines[700][count]=2',
   'extra[a][]=1&extra[a][]=2',
   'lines[0][id]=&lines[0][count]=2&lines[1][count]=3',
 ];
@@ -86,6 +87,10 @@ describe('what Express has nested in a urlencoded body', () => {
     @ListOf('json') items!: unknown[];
     @Field(recordOf(() => Line)) byId?: Record<string, Line>;
     @Field('integer') weight?: number;
+    @Field('boolean', { checkbox: true }) isUrgent = true;
+    @HasMany(() => Line, { link: (ids: number[]) => ids.map((id) => Morph.cast(Line, { id })) })
+    linked!: Line[];
+    @Aggregate({ day: Field('date'), slots: ListOf('string') }, ({ day }) => day) when?: string;
     @Field('string', { from: ['meta', 'tag'] }) tag?: string;
   }
   @Controller()
@@ -102,8 +107,12 @@ describe('what Express has nested in a urlencoded body', () => {
     ['items[name]=x&items[size]=2', { items: [{ name: 'x', size: '2' }] }],
     ['byId[a][count]=1', { byId: { a: { count: 1 } } }],
     ['meta[tag]=x', { meta: { tag: 'x' } }],
+    ['linked=1&linked=2', { linked: [{ id: 1 }, { id: 2 }] }],
+    ['day=&slots=', {}],
     ['weight=1&weight.unit=kg', { weight: 1 }],
-  ])('%s keeps its values', async (text, body) => expect((await post(text)).body).toMatchObject(body));
+  ])('%s keeps its values, beside a checkbox', async (text, body) =>
+    expect((await post(text)).body).toMatchObject({ ...body, isUrgent: false }),
+  );
 
   it.each([
     ['byId[3][count]=1&byId[17][count]=2', 'byId: invalid_type'],

@@ -15,8 +15,9 @@ import type { ParameterMetadata } from '../host-types';
 import { type Direction, planOf } from '../plans';
 import { currentContext } from '../request-context';
 import type { Settings } from '../settings';
-import { formOf } from './bodies';
+import { isFormBody } from './bodies';
 import { expandBrackets } from './brackets';
+import { formOf } from './form-keys';
 import { renamedFields, withInputNames } from './path-names';
 import { isPrimitive, type Target } from './target';
 import { keyOf } from './handling';
@@ -131,7 +132,7 @@ export class ParameterCast {
     if (this.metadata.type !== 'body') return withInputNames(raw, this.renamed);
     // A moved class must refuse what the old pipe did, such as a repeated key.
     const takesForm = !this.target.many && plan.source.kind === 'object' && !plan.schema.options.compat;
-    return (takesForm && formOf(raw, plan)) || raw;
+    return (takesForm && isFormBody(raw) && formOf(raw, plan)) || raw;
   }
 
   private missing(): Result<never> {
