@@ -200,17 +200,11 @@ class Copier {
   }
 }
 
-const originals = new WeakMap<object, object>();
-
-/** The object that a merge has copied this one from, or else itself. */
-export function originalOf(object: object): object {
-  return originals.get(object) ?? object;
-}
-
 /** Copies the existing objects that change. Unlike previews these are real instances, whose setters run. */
 export class Copies implements Making {
   private readonly lastSteps: (() => unknown)[] = [];
-  private readonly made = new Set<unknown>();
+  /** Each copy, with the object that it was made from. */
+  readonly originals = new Map<unknown, object>();
 
   constructor(
     private readonly instances: Instances,
@@ -222,9 +216,8 @@ export class Copies implements Making {
     refuseLostState(draft, original, changes);
     const copy = new Copier(draft, original, changes, this).fill();
     for (const child of Object.values(changes).flat() as Dictionary[])
-      if (this.made.has(child)) this.later(() => repoint(child, original, copy, draft.reader.plan.orm));
-    this.made.add(copy);
-    originals.set(copy, original);
+      if (this.originals.has(child)) this.later(() => repoint(child, original, copy, draft.reader.plan.orm));
+    this.originals.set(copy, original);
     return copy;
   }
 

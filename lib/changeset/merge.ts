@@ -10,6 +10,12 @@ import { constructorOf, Instances } from './instances';
 // A merged copy is a real instance, so its constructor and its setters run. If one of them may be given an existing
 // object, the whole merge is first tried in a sandbox, to learn whether it would change that object.
 
+export interface Merged {
+  readonly value: Dictionary;
+  /** By the objects in it that are copies. */
+  readonly originals: Copies['originals'];
+}
+
 /** Whether a setter or a constructor might be given an existing object. */
 function runsCodeOnExisting(draft: Draft): boolean {
   const { target, changed, reachesExisting } = draft;
@@ -42,7 +48,7 @@ function refuseLostWrites({ writes }: Sandbox): void {
 }
 
 /** The merge as the sandbox made it, or `undefined` if it is harmless and can be made outside. */
-function tryInSandbox(draft: Draft, unchangedValues: readonly object[] = []): Dictionary | undefined {
+function tryInSandbox(draft: Draft, unchangedValues: readonly object[] = []): Merged | undefined {
   const { name } = draft.reader.plan.schema;
   const [sandbox, instances] = [newSandbox(), new Instances(true)];
   const copies = new Copies(instances, sandbox);
@@ -74,14 +80,17 @@ function tryInSandbox(draft: Draft, unchangedValues: readonly object[] = []): Di
     refuseCopy(name, reason);
   copies.finish();
   refuseLostWrites(sandbox);
-  return copy;
+  return { value: copy, originals: copies.originals };
 }
 
 /** A changed copy of a valid draft's target. No existing object is changed. */
-export function merge(draft: Draft, instances: Instances): Dictionary {
+export function merge(draft: Draft, instances: Instances): Merged {
   // The root is copied even if nothing in it changes.
   const needsTrial = draftsIn(draft).some((each) =>
     runsCodeOnExisting(each === draft ? { ...each, changed: true } : each),
   );
-  return (needsTrial ? tryInSandbox(draft) : undefined) ?? copyRoot(draft, instances, new Copies(instances));
+  const tried = needsTrial ? tryInSandbox(draft) : undefined;
+  if (tried) return tried;
+  const copies = new Copies(instances);
+  return { value: copyRoot(draft, instances, copies), originals: copies.originals };
 }

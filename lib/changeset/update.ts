@@ -52,11 +52,16 @@ export function conclude<Instance = Dictionary>(
   if (inPlace) checkAssignable(draft);
   if (issues) return { ok: false, issues: [...issues] };
   const verification = Verification.for(draft, settings, missesEffects);
-  const { value, undo } = inPlace ? commit(draft, instances) : { value: merge(draft, instances) };
+  if (!inPlace) {
+    const { value, originals } = merge(draft, instances);
+    const late = verification?.issuesOf(value, originals);
+    return late ? { ok: false, issues: aboutChanges(late) } : { ok: true, value: value as Instance };
+  }
+  const { value, undo } = commit(draft, instances);
   const late = verification?.issuesOf(value);
   if (!late) return { ok: true, value: value as Instance };
-  const stuck = undo?.() ?? [];
-  if (undo) verification?.restore();
+  const stuck = undo();
+  verification?.restore();
   if (stuck.length > 0) refuseToGoOn(stuck, late);
   return { ok: false, issues: aboutChanges(late) };
 }

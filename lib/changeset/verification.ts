@@ -9,7 +9,6 @@ import type { Check } from '../schema/model';
 import { schemaOfInstance } from '../schema/schema-of';
 import { descriptorOf, type Dictionary, readProperty } from '../values/objects';
 import { sameMembers } from '../values/structure';
-import { originalOf } from './copies';
 import { leadsToRules, stepsToRecheck } from './dependent-rules';
 import { type Draft, draftsIn, tryReading } from './draft';
 import { fieldRule, identify, problemsNow, type Rule } from './recheck';
@@ -28,6 +27,8 @@ interface Earlier {
   readonly restore: () => void;
   readonly restoreTracking: (() => void) | undefined;
 }
+
+type OriginalOf = (object: object) => object;
 
 /** Whether a sent value goes to a setter that its class does not have, as on a Mongoose document. */
 function usesForeignSetter({ target, entries = [], reader }: Draft): boolean {
@@ -96,15 +97,16 @@ export class Verification {
     return isNeeded ? new Verification(root, settings, isBlind) : undefined;
   }
 
-  /** The issues that the result has, and that its original had not. */
-  issuesOf(result: Dictionary): Issue[] | undefined {
+  /** The issues that the result has, and that its original had not. A merge says what its copies were made from. */
+  issuesOf(result: Dictionary, originals?: ReadonlyMap<unknown, object>): Issue[] | undefined {
+    const originalOf: OriginalOf = (object) => originals?.get(object) ?? object;
     const visits = [...visitsOf(this.root.reader.plan, result).values()];
-    const written = visits.map((visit) => this.writtenBySetters(visit));
+    const written = visits.map((visit) => this.writtenBySetters(visit, originalOf(visit.object)));
     if (!this.isBlind && written.every((steps) => steps.length === 0)) return undefined;
     const run = new Run(this.settings);
     visits.forEach((visit, index) => {
       const mark = run.problems.length;
-      run.replay(this.newProblems(visit, written[index]));
+      run.replay(this.newProblems(visit, written[index], originalOf));
       if (run.problems.length > mark) placeAlong(visit, mark, run);
     });
     return run.failedSince(0) ? run.issues() : undefined;
@@ -129,8 +131,7 @@ export class Verification {
   }
 
   /** The fields that hold neither their old value nor the one that was sent. */
-  private writtenBySetters(visit: Visit): Step[] {
-    const original = originalOf(visit.object);
+  private writtenBySetters(visit: Visit, original: object): Step[] {
     const earlier = this.earlier.get(original)?.values;
     if (!earlier) return [];
     const [values, judged] = [storedIn(visit), this.judged.get(original) ?? {}];
@@ -144,7 +145,7 @@ export class Verification {
     });
   }
 
-  private newProblems(visit: Visit, written: readonly Step[]): ReportedProblem[] {
+  private newProblems(visit: Visit, written: readonly Step[], originalOf: OriginalOf): ReportedProblem[] {
     const { object, plan, from } = visit;
     const reader = readerOf(plan);
     const earlier = this.earlier.get(originalOf(object));

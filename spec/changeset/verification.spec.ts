@@ -150,6 +150,11 @@ it('merge refuses a copy that would be invalid', () => {
   expect([brief(Morph.tryMerge(page, { title: 'x' })), page.slug]).toEqual([['slug: too_small'], 'ab']);
 });
 
+it('a merged copy is judged like any other instance when it is updated in turn', () => {
+  const copy = Morph.merge(new Page(), { title: 'cd' });
+  expect([brief(Morph.tryUpdate(copy, { title: 'x' })), copy.slug]).toEqual([['slug: too_small'], 'cd']);
+});
+
 it('a rule that failed before the update does not refuse it', () => {
   const page = Object.assign(new Page(), { slug: '' });
   expect(Morph.update(page, { title: 'x' }).slug).toBe('x');
