@@ -3,7 +3,7 @@ import { usesPrivateState } from '../sandbox/source-text';
 import { sameValue } from '../schema/equality';
 import { descriptorOf, type Dictionary } from '../values/objects';
 import { sameMembers } from '../values/structure';
-import { tryReading, valueIn } from './draft';
+import { tryReading } from './draft';
 
 export interface Assignment {
   readonly target: Dictionary;
@@ -61,11 +61,7 @@ export function restorerOf(target: Dictionary): () => void {
 
 /** Whether an assignment that threw got as far as changing its field. */
 function isHalfDone({ target, step, previous }: Assignment): boolean {
-  try {
-    return !sameMembers(valueIn(target, step), previous);
-  } catch {
-    return true;
-  }
+  return !sameMembers(tryReading(target, step), previous);
 }
 
 /** Gives the labels of the fields that could not be put back. */

@@ -1,6 +1,6 @@
 import { REQUIRED, UNKNOWN_KEY } from '../issues/problem';
 import type { RunOptions } from '../issues/run';
-import type { Step } from '../plan/model';
+import { leavesOf, type Step } from '../plan/model';
 import { IMMUTABLE } from '../plan/tags';
 import {
   type Dictionary,
@@ -12,7 +12,7 @@ import {
 } from '../values/objects';
 import { sameStructure } from '../values/structure';
 import type { PatchDocument } from './document';
-import { elementOf, leavesOf } from './fields';
+import { elementOf } from './fields';
 import { InnerInstances } from './inner-instances';
 import { valueAt } from './pointer';
 import { memberReadsBack, ONLY_AS_A_WHOLE, readsBack } from './read-back';

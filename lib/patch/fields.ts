@@ -1,12 +1,6 @@
 import { groupsOf, namesAny } from '../plan/inclusion';
-import { type Plan, type Step, stepsOfFamily, type ValuePlan } from '../plan/model';
+import { type Plan, type Step, type ValuePlan } from '../plan/model';
 import { isReadOnly } from '../plan/presence';
-
-/** The steps that have a key of their own for this one: itself, or those of its flat child or its parts. */
-export function leavesOf(step: Step): Step[] {
-  if (step.rest) return [];
-  return step.inline ? stepsOfFamily(step.inline).flatMap(leavesOf) : [step];
-}
 
 /** How each member of a `@Rest` is read. */
 export function elementOf({ value }: Step): ValuePlan | undefined {

@@ -1,7 +1,7 @@
 import { isValue } from '../engine/outcome';
 import { NOT_NULLABLE, type Problem, UNKNOWN_KEY } from '../issues/problem';
 import type { RunOptions } from '../issues/run';
-import type { Plan, Step, ValuePlan } from '../plan/model';
+import { leavesOf, type Plan, type Step, type ValuePlan } from '../plan/model';
 import { variantOf } from '../plan/routing';
 import { IMMUTABLE } from '../plan/tags';
 import { sameValue } from '../schema/equality';
@@ -9,7 +9,6 @@ import { holdsClasses } from '../types/composite';
 import { type Dictionary, isNothing, isObject, readProperty } from '../values/objects';
 import { sameStructure } from '../values/structure';
 import type { PatchDocument } from './document';
-import { leavesOf } from './fields';
 import { memberOf, valueAt } from './pointer';
 import { readWithoutRules } from './read-back';
 import { unreadEdits } from './unread-edits';

@@ -7,7 +7,7 @@ import { Problem } from '../issues/problem';
 import type { Run } from '../issues/run';
 import type { CallOptions } from '../morph/call-options';
 import type { UpdateOptions } from '../morph/options';
-import type { Plan, Step } from '../plan/model';
+import { leavesOf, type Plan, type Step } from '../plan/model';
 import { findRaw, route } from '../plan/routing';
 import type { KeyPath } from '../sources/source';
 import {
@@ -19,7 +19,7 @@ import {
   writePath,
   writeProperty,
 } from '../values/objects';
-import { elementOf, leavesOf } from './fields';
+import { elementOf } from './fields';
 import { uncoversMember } from './hidden-members';
 import { InnerInstances } from './inner-instances';
 import { keepsSome, mergeValues } from './merge-values';

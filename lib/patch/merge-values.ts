@@ -1,6 +1,5 @@
-import { type Step, stepsOfFamily, type ValuePlan } from '../plan/model';
+import { leavesOf, type Step, stepsOfFamily, type ValuePlan } from '../plan/model';
 import { type Dictionary, isPlainObject, writeProperty } from '../values/objects';
-import { leavesOf } from './fields';
 import { memberOf } from './pointer';
 
 /** The field under a key, if the value is an instance. */

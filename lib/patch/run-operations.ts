@@ -1,8 +1,9 @@
+import { leavesOf } from '../plan/model';
 import { NOT_A_LIST, Problem } from '../issues/problem';
 import { isPlainObject } from '../values/objects';
 import { sameStructure } from '../values/structure';
 import type { PatchDocument } from './document';
-import { leavesOf, takesUnseen } from './fields';
+import { takesUnseen } from './fields';
 import { type Operation, readOperation } from './operations';
 import { indexFrom, memberOf, startsWith, valueAt } from './pointer';
 

@@ -6,6 +6,7 @@ import { leafOf, type Type } from '../types/contract';
 import { type Dictionary, readPath, writePath, writeProperty } from '../values/objects';
 import {
   type ContainerPlan,
+  leavesOf,
   type Plan,
   type ScalarPlan,
   type Step,
@@ -65,13 +66,6 @@ class Keys {
   }
 }
 
-/** The steps that have a key of their own in the record. */
-export function leavesOf(steps: readonly Step[]): Step[] {
-  return steps.flatMap((step) =>
-    step.inline ? leavesOf(stepsOfFamily(step.inline)) : step.rest ? [] : [step],
-  );
-}
-
 /** `lines[][sku]` starts a new item whenever a key comes again. */
 function itemsOfUnindexed(entries: readonly FormEntry[]): FormEntry[][] {
   const items: FormEntry[][] = [];
@@ -112,10 +106,12 @@ class FormReader {
     if (depth > this.run.settings.maxDepth) return record;
     const keys = new Keys(
       entries,
-      leavesOf(stepsOfFamily(plan)).flatMap(({ names }) => names.map(([name]) => name)),
+      stepsOfFamily(plan)
+        .flatMap(leavesOf)
+        .flatMap(({ names }) => names.map(([name]) => name)),
     );
     const chosen = this.variant(plan, keys, record, depth, existing);
-    for (const step of leavesOf(stepsOfFamily(chosen)))
+    for (const step of stepsOfFamily(chosen).flatMap(leavesOf))
       if (!keepsItsFile(step, keys, chosen)) this.field(step, keys, record, depth);
     if (depth > 1) dropBlankKeys(chosen, record);
     untick(chosen.steps, record, true);
@@ -277,7 +273,7 @@ function dropBlankKeys({ keys }: Plan, record: Dictionary): void {
 function untick(steps: readonly Step[], record: Dictionary, isMentioned: boolean): void {
   const isSent = ({ names }: Step): boolean => names.some((name) => readPath(record, name) !== undefined);
   for (const step of isMentioned ? steps : []) {
-    if (step.inline) untick(step.inline.steps, record, leavesOf(step.inline.steps).some(isSent));
+    if (step.inline) untick(step.inline.steps, record, step.inline.steps.flatMap(leavesOf).some(isSent));
     else if (step.included && step.field.options.checkbox && !isSent(step))
       writePath(record, step.names[0], false);
   }

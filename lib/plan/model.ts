@@ -261,6 +261,12 @@ export function stepsOfFamily(plan: Plan): Step[] {
   return [...plan.steps, ...[...(plan.choice?.plans.values() ?? [])].flatMap(stepsOfFamily)];
 }
 
+/** The steps that have a key of their own for this one: itself, or those of its flat child or its parts. */
+export function leavesOf(step: Step): Step[] {
+  if (step.rest) return [];
+  return step.inline ? stepsOfFamily(step.inline).flatMap(leavesOf) : [step];
+}
+
 /** Reading the value runs none of the user's code, so an engine may try a short way first and then start over. */
 export function isRepeatable(value: ValuePlan): boolean {
   const { parse, transform, isEmptyOnceCast, validators } = value;

@@ -1,5 +1,4 @@
-import { leavesOf } from '../../plan/forms';
-import { childPlan, type Plan, type Step, stepsOfFamily, type ValuePlan } from '../../plan/model';
+import { childPlan, leavesOf, type Plan, type Step, stepsOfFamily, type ValuePlan } from '../../plan/model';
 import { asForm, type Form } from '../../sources/form';
 import { type Contents, LIST, openIndexed } from '../../types/containers';
 import { type Dictionary, isObject, isPlainObject, readPath } from '../../values/objects';
@@ -23,7 +22,7 @@ function takesOneValue(value: ValuePlan | undefined): boolean {
 /** The lists among an aggregate's parts. A blank one must stay empty, or the aggregate would count as sent. */
 function listsInAggregates(plan: Plan): Step[] {
   return stepsOfFamily(plan)
-    .flatMap(({ value }) => (value?.kind === 'aggregate' ? leavesOf(value.plan.steps) : []))
+    .flatMap(({ value }) => (value?.kind === 'aggregate' ? value.plan.steps.flatMap(leavesOf) : []))
     .filter(({ value }) => value?.kind === 'container');
 }
 
@@ -37,7 +36,7 @@ class FormKeys {
   isFaulty = false;
 
   add(plan: Plan, record: Dictionary, above: string | undefined, depth: number): void {
-    const steps = leavesOf(stepsOfFamily(plan));
+    const steps = stepsOfFamily(plan).flatMap(leavesOf);
     const keyOf = (name: readonly string[]): string =>
       name.reduce<string | undefined>(
         (key, part) => (key === undefined ? part : `${key}[${part}]`),

@@ -18,7 +18,7 @@ import type { Settings } from '../settings';
 import { isAsyncIterable, isLazy, iterateThrough, writingLazily } from './lazy-values';
 import { addEntry, entriesIn, lookalikeOf, propertyKeysOf } from './lookalikes';
 import { originalOf } from './originals';
-import { declaredClassOf, isBookkeeping, leadingToInstances, membersOf } from './search';
+import { declaredClassOf, isBookkeeping, leadingToInstances, membersOf, tryReading } from './search';
 import { StandIns } from './stand-ins';
 
 /** Puts stand-ins in place of the declared instances in a value. Only what leads to one is copied. */
@@ -121,22 +121,13 @@ export function hideNewInstances(value: unknown, settings: Settings): unknown {
 /** The language keeps these two from being listed, but they hold what the thrower put there. */
 const CAUSES = ['cause', 'errors'];
 
-function tryGetter(error: object, key: string): unknown {
-  try {
-    return Reflect.get(error, key);
-  } catch {
-    // It will throw for a filter too, and so give nothing away.
-    return undefined;
-  }
-}
-
 /** Hides in the properties of an error, which a filter or GraphQL may send. It is changed in place, and keeps its class. */
 export function hideInError(error: unknown, settings: Settings): unknown {
   if (!isObject(error)) return error;
   const getters = classMembersOf(classOf(error) ?? Object).flatMap(([key, { get }]) => (get ? [key] : []));
   const listed = Object.keys(error);
   for (const key of new Set([...listed, ...CAUSES, ...getters])) {
-    const value = key === '__proto__' ? undefined : tryGetter(error, key);
+    const value = key === '__proto__' ? undefined : tryReading(error, key);
     const hidden = hide(value, settings);
     if (!Object.is(hidden, value)) putProperty(error, key, hidden, listed.includes(key));
   }

@@ -51,7 +51,8 @@ export function isPlainData(value: unknown): boolean {
   }
 }
 
-function tryReading(holder: Dictionary, key: string | symbol): unknown {
+/** A getter that throws will do so for any other reader too, and so gives nothing away. */
+export function tryReading(holder: Dictionary, key: string | symbol): unknown {
   try {
     return Reflect.get(holder, key);
   } catch {

@@ -8,6 +8,7 @@ import { otherKeysIn } from '../../plan/rest';
 import { visibleContentsOf, writingPlanOf } from '../../plan/visibility';
 import { schemaOfInstance } from '../../schema/schema-of';
 import { type Dictionary, isObject, isPlainObject, isThenable, putProperty } from '../../values/objects';
+import { sameMembers } from '../../values/structure';
 import { lookalikeOf } from './lookalikes';
 import { contentsOf, keepOriginal, type Shown, shownIn } from './originals';
 import { memberFor } from '../../plan/unions';
@@ -132,19 +133,13 @@ export class StandIns {
       )?.(held, new WriteRun(DEFAULT_RUN_OPTIONS, new LateValues()), 1);
       return parts.map((part, index) => this.valueOf(held[index], part, step, plan));
     }
-    const contents =
-      value.kind === 'container' &&
-      visibleContentsOf(
-        value.type.container,
-        step.rest && isPlainObject(held) ? otherKeysIn(held, step.rest.isReserved) : held,
-        plan,
-      );
+    const members = step.rest && isPlainObject(held) ? otherKeysIn(held, step.rest.isReserved) : held;
+    const contents = value.kind === 'container' && visibleContentsOf(value.type.container, members, plan);
     if (contents) {
       const items = contents.items.map((item) => this.valueOf(item, value.element, step, plan));
-      const isWhole =
-        items.length === value.type.container.open(held)?.items.length && !schemaOfInstance(held);
-      if (isWhole && items.every((item, index) => item === contents.items[index]) && !step.relation)
-        return held;
+      const hasLostMembers =
+        members === held ? !!schemaOfInstance(held) : items.length < Object.keys(held).length;
+      if (!hasLostMembers && !step.relation && sameMembers(items, contents.items)) return held;
       const copy = value.type.container.build(items, contents.keys) as Dictionary;
       keepOriginal(copy, held, this.late, contentsOf(copy));
       return copy;

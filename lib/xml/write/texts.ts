@@ -30,8 +30,8 @@ const readers = new WeakMap<ValuePlan, Read>();
 
 /** Text does not say which member of a union it was. None of the field's own functions runs for this. */
 function readsBack(text: string, held: unknown, union: ValuePlan): boolean {
-  const bare = { ...union, rules: [], validators: [], transform: undefined };
-  if (!readers.has(union)) readers.set(union, valueReader(bare, readerOf));
+  if (!readers.has(union))
+    readers.set(union, valueReader({ ...union, rules: [], validators: [], transform: undefined }, readerOf));
   const read = readers.get(union)?.(text, new Run(DEFAULT_RUN_OPTIONS, true), 1);
   return read instanceof Pending || typeof read === typeof held || isObject(held);
 }
