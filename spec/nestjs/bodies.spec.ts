@@ -151,6 +151,11 @@ describe('a body that Express does not parse', () => {
     expect((await bare.fetch(path, request)).status).toBe(415),
   );
 
+  it('is a 415 when it comes in chunks too', async () => {
+    const chunked = { ...request, body: new Blob([request.body]).stream(), duplex: 'half' } as RequestInit;
+    expect((await bare.fetch('/merge', chunked)).status).toBe(415);
+  });
+
   it('is read with the parser that the manual names', async () =>
     expect((await prepared.fetch('/merge', request)).body).toEqual({ city: 'New' }));
 

@@ -18,8 +18,10 @@ export function inspectBody(request: unknown): void {
   const { headers = {}, body } = request as Request;
   const type = headers['content-type'] ?? '';
   if (isObject(body) && FORM_TYPE.test(type)) formBodies.add(body);
+  const hasContent =
+    Number(headers['content-length']) > 0 || (type !== '' && headers['transfer-encoding'] !== undefined);
   // A handler may read the parts of an upload by itself.
-  if (body !== undefined || /^multipart\//i.test(type) || !(Number(headers['content-length']) > 0)) return;
+  if (body !== undefined || /^multipart\//i.test(type) || !hasContent) return;
   throw new common.UnsupportedMediaTypeException(
     `The server has no parser for a body of the type "${type}".`,
   );
