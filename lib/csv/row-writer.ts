@@ -30,11 +30,18 @@ interface Filler {
   readonly fields: ReadonlyMap<number, Step>;
 }
 
+const NO_BYTES = new Problem(
+  'invalid',
+  'has no bytes, and its blank cell would be read back as no value. Write and read it with "blankAsEmpty": false',
+  { option: 'blankAsEmpty' },
+);
+
 function cellFiller(step: Step, plan: Plan): Filler {
   const { column, header } = step.locator as CellLocator;
   const value = step.value as ValuePlan;
   const [formOf, write] = [valueWriter(value, step, plan, writerOf), cellWriter(step)];
   const check = writeCheck(value);
+  const isBytes = value.kind === 'scalar' && value.type.name === 'bytes';
   return {
     fields: new Map([[column, step]]),
     fill(held, draft) {
@@ -43,6 +50,7 @@ function cellFiller(step: Step, plan: Plan): Filler {
       // "NaN" would be written, and then refused by every reading.
       if (value.kind === 'scalar' && typeof form === 'number' && !Number.isFinite(form))
         draft.run.refuse(value.type.problem);
+      if (isBytes && form === '' && draft.style.blankAsEmpty) draft.run.refuse(NO_BYTES);
       const problem = check?.(held);
       if (problem) draft.run.refuse(problem);
       draft.cells[column] = isNothing(form) ? form : write(form, draft.style);
@@ -111,11 +119,11 @@ function objectFiller(plan: Plan): Filler {
 const fillers = new WeakMap<Plan, Filler>();
 
 function styleOf({ dialect, schema }: Call): CellStyle {
-  const { decimal: mark = '.', delimiter, escapeFormulas, format } = dialect;
+  const { decimal: mark = '.', delimiter, escapeFormulas, format, blankAsEmpty } = dialect;
   // A mark that the class states is known to every reader of that class.
   const doubtful =
     format !== 'fixed' && schema.options.csv?.decimal !== mark && (mark === ',' || delimiter === ';');
-  return { mark, doubtful, escapeFormulas };
+  return { mark, doubtful, escapeFormulas, blankAsEmpty };
 }
 
 /** Turns objects into the texts of their cells. */

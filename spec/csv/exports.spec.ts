@@ -455,3 +455,10 @@ describe('a number that its comma has cut, in a row whose last cell is blank', (
     expect(parseCsv(Row, 'count,amount\n1,5\n2,34.50,\n')).toHaveLength(2);
   });
 });
+
+it('writes zero bytes only where their blank cell reads back', () => {
+  const Row = defineSchema({ id: Field('integer'), data: Field('bytes') });
+  const [rows, options] = [[{ id: 1, data: new Uint8Array() }], { blankAsEmpty: false }];
+  expect(issuesOf(() => stringifyCsv(Row, rows))).toMatchObject([{ params: { option: 'blankAsEmpty' } }]);
+  expect(parseCsv(Row, stringifyCsv(Row, rows, options), options)).toEqual(rows);
+});

@@ -7,6 +7,7 @@ import { plainMembersOf } from './unions';
 
 export interface CellStyle extends NumberStyle {
   readonly escapeFormulas: boolean;
+  readonly blankAsEmpty: boolean;
 }
 
 /** Turns the JSON form of a value, other than `null`, into text. */
