@@ -15,6 +15,8 @@ const ES_MODULES = '(?:@nestjs|path-to-regexp|cookie)';
 
 const common = {
   testEnvironment: 'node',
+  // In jest's sandbox each use of a global is a slow call.
+  sandboxInjectedGlobals: ['Object', 'Array', 'Math', 'Number', 'String', 'Reflect', 'JSON'],
   roots: ['<rootDir>/spec', '<rootDir>/lib'],
   moduleFileExtensions: ['ts', 'js', 'json'],
   transform: {
@@ -29,6 +31,10 @@ const RUN_ONCE = ['<rootDir>/spec/(parity|package|docs|codegen)/'];
 
 module.exports = {
   maxWorkers: 2,
+  // Only to end a test that hangs. No test is about time, and the default of five seconds would judge the machine.
+  testTimeout: 180_000,
+  // A worker keeps something of each file that it has run, and every collection gets slower with that.
+  workerIdleMemoryLimit: '700MB',
   // On a busy machine a worker needs more than the default half second to free its heap. One that leaks never ends.
   workerGracefulExitTimeout: 10_000,
   projects: [
