@@ -1,9 +1,6 @@
 import { Problem } from '../issues/problem';
 import { type DateOrder, orderShownBy } from './cells/dates';
-import type { Row } from './text/rows';
-
-/** How far a date with two readings waits for a later row to settle it. */
-const LOOK_AHEAD = 2 ** 20;
+import { LOOK_AHEAD, type Row, sizeOf } from './text/rows';
 
 const CONTRADICTS = new Problem(
   'ambiguous',
@@ -74,7 +71,7 @@ export class DateSurvey {
       return order;
     });
     this.held.push({ row, offset: this.offset, shown });
-    for (const cell of row.cells) this.offset += cell.length + 1;
+    this.offset += sizeOf(row);
     return this;
   }
 

@@ -11,6 +11,7 @@ import { FixedRows } from './fixed/rows';
 import { slotsOf } from './fixed/slots';
 import { RowFilter } from './row-filter';
 import { headerProblems, RowReader } from './row-reader';
+import { SplitNumbers } from './split-numbers';
 import { type Table, TableSearch } from './table-search';
 import type { Row, RowSplitter } from './text/rows';
 import { splitterFor } from './text/splitters';
@@ -18,6 +19,7 @@ import { splitterFor } from './text/splitters';
 /** What reads the rows, once the header is known. */
 interface Body {
   readonly filter: RowFilter;
+  readonly splitNumbers: SplitNumbers | undefined;
   readonly dates: DateSurvey;
   readonly reader: RowReader;
 }
@@ -64,7 +66,8 @@ export class CsvFormat implements RowFormat<Row, string[]> {
     const body = this.table && (this.body ??= this.bodyOf(this.table));
     if (!body) return [];
     const rows = body.filter.pass(this.splitter?.take() ?? []);
-    return body.dates.pass(rows, piece === undefined || this.failure !== undefined);
+    const isLast = piece === undefined || this.failure !== undefined;
+    return body.dates.pass(body.splitNumbers?.pass(rows, isLast) ?? rows, isLast);
   }
 
   read(row: Row, run: Run): unknown {
@@ -98,9 +101,11 @@ export class CsvFormat implements RowFormat<Row, string[]> {
       return undefined;
     }
     const reader = new RowReader(call, delimiter, match.placement);
+    const maySplit = delimiter === ',' && this.hasHeaders && call.dialect.extraCells !== 'ignore';
     return {
       reader,
       filter: new RowFilter(call.dialect, table),
+      splitNumbers: maySplit ? new SplitNumbers(match.placement.headers.length) : undefined,
       dates: new DateSurvey(reader.datePositions),
     };
   }

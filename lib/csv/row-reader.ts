@@ -53,26 +53,12 @@ function tooManyCells(columns: number): Problem {
   return new Problem('malformed', `${start}, ${remedy}`, { columns, option });
 }
 
-/** `1,234.50` without quotes. If the row's last cell is blank, that is all that it pushes beyond the header. */
-const [BEFORE_THOUSANDS, AFTER_THOUSANDS] = [/^[-+($£€]{0,2}[1-9]\d{0,2}$/, /^\d{3}(?:\.\d+)?\)?$/];
-const SPLIT_NUMBER = new Problem(
-  'malformed',
-  `has more cells than the header, and what looks like a number cut at its comma. Put quotes around it, or set the "extraCells" option to 'ignore'`,
-  { option: 'extraCells' },
-);
-
 /** Hands the rows of one file to the plan. */
 export class RowReader {
   private readonly reader: Reader;
   private readonly sheet: Sheet;
-  /** The cells in the row before. Some programs end every row of data with a delimiter. */
-  private lastLength = Infinity;
 
-  constructor(
-    call: Call,
-    private readonly delimiter: string | undefined,
-    placement: Placement,
-  ) {
+  constructor(call: Call, delimiter: string | undefined, placement: Placement) {
     this.reader = call.read.reader;
     this.sheet = new Sheet(call.dialect, delimiter, placement);
   }
@@ -94,23 +80,13 @@ export class RowReader {
   read(row: Row, run: Run): unknown {
     const { sheet } = this;
     const { cells, fault } = row;
-    const { width, headers } = sheet.placement;
+    const { width } = sheet.placement;
     if (fault) return fail(run, fault);
     for (let position = width; position < cells.length && sheet.dialect.extraCells !== 'ignore'; position++)
       if (cells[position].trim() !== '') return fail(run, tooManyCells(width));
-    const wasRegular = this.lastLength <= headers.length;
-    this.lastLength = cells.length;
-    if (cells.length > headers.length && wasRegular && this.hasSplitNumber(cells))
-      return fail(run, SPLIT_NUMBER);
     sheet.row = row;
     const outcome = read(this.reader, false, sheet, run);
     if (outcome === FAILED) explainTotal(cells, run);
     return outcome;
-  }
-
-  private hasSplitNumber(cells: readonly string[]): boolean {
-    const { dialect } = this.sheet;
-    if (this.delimiter !== ',' || !dialect.headers || dialect.extraCells === 'ignore') return false;
-    return cells.some((cell, at) => BEFORE_THOUSANDS.test(cell) && AFTER_THOUSANDS.test(cells[at + 1] ?? ''));
   }
 }

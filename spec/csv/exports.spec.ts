@@ -447,6 +447,33 @@ describe('a number that its comma has cut, in a row whose last cell is blank', (
     expect(parseCsv(Row, file, { extraCells: 'ignore' })).toHaveLength(2);
   });
 
+  it.each([
+    ['the first row', '1,1,234.50,\n2,5.00,\n', [2]],
+    ['the first two rows', '1,1,234.50,\n2,2,000,\n3,5.00,x\n', [2, 3]],
+    ['rows that follow each other', '1,5.00,\n2,1,234.50,\n3,2,000,\n', [3, 4]],
+    ['a row after one with text beyond the header', '1,1,234.50,x\n2,2,000,\n3,5.00,\n', [2, 3]],
+  ])('is malformed in %s, also in a stream of single characters', async (_, rows, lines) => {
+    const text = `day,amount,memo\n${rows}`;
+    const issues = lines.map((line) => ({ line, code: 'malformed' }));
+    expect(issuesOf(() => parseCsv(Row, text))).toMatchObject(issues);
+    const streamed: unknown[] = [];
+    const good = await collect(
+      streamCsv(Row, [...text], { onInvalidRow: (found) => void streamed.push(...found) }),
+    );
+    expect([good, streamed]).toMatchObject([[{ amount: '5.00' }], issues]);
+  });
+
+  it('holds back no more than a megabyte of rows that are all in doubt', async () => {
+    let given = 0;
+    function* endless() {
+      for (yield 'count,amount\n'; ; given++) yield `1,100,${' '.repeat(1000)}\n`;
+    }
+    const rows = streamCsv(Row, endless())[Symbol.asyncIterator]();
+    expect((await rows.next()).value).toEqual({ amount: '100' });
+    expect(given).toBeLessThan(1100);
+    await rows.return?.();
+  });
+
   it('is not seen where all rows end in a delimiter, or the cells are no such number', () => {
     expect(parseCsv(Row, 'count,amount\n1,100,\n2,234.50,\n')).toEqual([
       { amount: '100' },

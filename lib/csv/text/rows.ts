@@ -28,6 +28,14 @@ export function rowOf(
   return { cells, line, fault, deliberate, literals, spanning, dateOrders: undefined };
 }
 
+/** How many characters a row with two readings waits for a later one to settle it. */
+export const LOOK_AHEAD = 2 ** 20;
+
+/** About the characters that the row takes in its file. */
+export function sizeOf({ cells }: Row): number {
+  return cells.reduce((size, cell) => size + cell.length + 1, 0);
+}
+
 /** Gathers lines into rows, and cuts them into cells. Throws a `Problem` when the rest of the file cannot be read. */
 export interface RowSplitter {
   /** The earlier lines of a row that goes on. */
