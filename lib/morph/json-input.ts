@@ -1,9 +1,9 @@
 import { Problem } from '../issues/problem';
 import { DEFAULT_RUN_OPTIONS, Run } from '../issues/run';
-import { type Plan, plansIn, stepsOfFamily, type ValuePlan } from '../plan/model';
+import { type Plan, plansIn, type Step, stepsOfFamily, type ValuePlan } from '../plan/model';
 import { chooseVariant } from '../plan/routing';
 import { parseJson } from '../sources/json';
-import { plainDigits, withDigits } from '../sources/json-digits';
+import { hasLongNumber, hasRoundedInteger, plainDigits, withDigits } from '../sources/json-digits';
 import { decodeText, type TextInput } from '../sources/text';
 import { type Dictionary, isObject, readPath, writeProperty } from '../values/objects';
 
@@ -16,21 +16,37 @@ function takesDigits(value: ValuePlan | undefined): boolean {
   return parts ? parts.some(takesDigits) : type.pure && (type.name === 'bigint' || type.name === 'decimal');
 }
 
-const needs = new WeakMap<Plan, boolean>();
+/** A `@Rest` is written back, so a 64-bit id that it had rounded would go on as another id. */
+function passesNumbersOn({ rest, value }: Step): boolean {
+  const element = rest && value?.kind === 'container' && !value.parse ? value.element : undefined;
+  return element?.kind === 'scalar' && (element.type.name === 'json' || element.type.name === 'any');
+}
 
-function needsDigits(root: Plan): boolean {
-  let found = needs.get(root);
-  if (found !== undefined) return found;
+const ROUNDED = new Problem(
+  'invalid_type',
+  `has an integer with more digits than a number holds. Declare it as a 'bigint' field, or cast what JSON.parse gives to have it rounded`,
+  { expected: 'json' },
+);
+
+/** Which numbers of the text a class and its children have to see as they were written. */
+type Need = 'all' | 'long' | 'none';
+
+const needs = new WeakMap<Plan, Need>();
+
+function needOf(root: Plan): Need {
+  let need = needs.get(root);
+  if (need !== undefined) return need;
   const plans = new Set([root]);
-  found = false;
-  for (const plan of plans) {
-    for (const { value } of stepsOfFamily(plan)) {
-      found ||= takesDigits(value);
-      for (const child of plansIn(value)) plans.add(child);
-    }
-  }
-  needs.set(root, found);
-  return found;
+  for (const plan of plans)
+    for (const { value } of stepsOfFamily(plan)) for (const child of plansIn(value)) plans.add(child);
+  const steps = [...plans].flatMap(stepsOfFamily);
+  need = steps.some(({ value }) => takesDigits(value))
+    ? 'all'
+    : steps.some(passesNumbersOn)
+      ? 'long'
+      : 'none';
+  needs.set(root, need);
+  return need;
 }
 
 /** Goes through parsed data beside its twin from `withDigits`, and puts the digits where a field takes them. */
@@ -48,13 +64,16 @@ class DigitRestorer {
   }
 
   private inRecord(declared: Plan, record: unknown, twin: unknown): void {
-    if (!isObject(record) || !needsDigits(declared) || declared.source.kind !== 'object') return;
+    if (!isObject(record) || needOf(declared) === 'none' || declared.source.kind !== 'object') return;
     const plan = declared.choice ? chooseVariant(declared, record, new Run(DEFAULT_RUN_OPTIONS)) : declared;
-    for (const { inline, value, names, rest } of plan instanceof Problem ? [] : plan.steps) {
+    for (const step of plan instanceof Problem ? [] : plan.steps) {
+      const { inline, value, names, rest } = step;
       if (inline) this.inRecord(inline, record, twin);
       else if (rest && value?.kind === 'container')
-        for (const key of Object.keys(record)) {
-          if (!rest.isReserved(key)) this.inValue(value.element, record, twin, key);
+        for (const key of Object.keys(record).filter((other) => !rest.isReserved(other))) {
+          if (!passesNumbersOn(step)) this.inValue(value.element, record, twin, key);
+          else if (hasRoundedInteger(record[key], (twin as Dictionary)[key]))
+            writeProperty(record, key, ROUNDED);
         }
       else if (value)
         for (const name of names) {
@@ -96,7 +115,8 @@ export function parseJsonFor(plan: Plan, many: boolean, input: TextInput, encodi
   const text = decodeText(input, encoding);
   if (text instanceof Problem) return text;
   const data = parseJson(text);
-  const twin = needsDigits(plan) && !(data instanceof Problem) ? withDigits(text) : undefined;
+  const need = data instanceof Problem ? 'none' : needOf(plan);
+  const twin = need === 'all' || (need === 'long' && hasLongNumber(text)) ? withDigits(text) : undefined;
   if (twin !== undefined) new DigitRestorer().restore(plan, data, twin, many);
   return data;
 }

@@ -1,4 +1,5 @@
 import { endOfString } from './json';
+import { type Dictionary, isObject } from '../values/objects';
 import { MAX_DIGITS, MOST_EXACT_DIGITS, TOO_MANY_DIGITS } from '../types/numbers';
 
 // JSON.parse keeps 17 digits of a number at most, and before Node 22 does not show its text. So the text is parsed a
@@ -41,4 +42,29 @@ export function plainDigits(number: string, isWhole: boolean): unknown {
   const sign = number.startsWith('-') && /[1-9]/.test(digits) ? '-' : '';
   const kept = isWhole && !/[1-9]/.test(after) ? '' : after;
   return sign + before.replace(/^0+(?=\d)/, '') + (kept && `.${kept}`);
+}
+
+const LONG_NUMBER = /\d{16}/;
+
+/** Whether the text may have an integer that a number cannot hold. */
+export function hasLongNumber(json: string): boolean {
+  return LONG_NUMBER.test(json);
+}
+
+/** Whether parsed data has an integer that would be written with other digits than its twin from `withDigits` has. */
+export function hasRoundedInteger(data: unknown, twin: unknown): boolean {
+  // A list of work in place of recursion, since the depth of the data is not checked yet.
+  const pairs = [[data, twin]];
+  for (const [value, written] of pairs) {
+    if (isObject(value))
+      for (const key of Object.keys(value)) pairs.push([value[key], (written as Dictionary)[key]]);
+    else if (
+      Number.isFinite(value) &&
+      typeof written === 'string' &&
+      /^-?\d{16,}$/.test(written) &&
+      plainDigits(String(value), true) !== written
+    )
+      return true;
+  }
+  return false;
 }

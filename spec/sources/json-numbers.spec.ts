@@ -7,6 +7,7 @@ import {
   ListOf,
   Morph,
   recordOf,
+  Rest,
   Schema,
   tupleOf,
 } from 'class-morph';
@@ -113,4 +114,46 @@ describe('bad JSON', () => {
 
   it('does so in a long text', () =>
     expect(causeOf(`{"a": [${'"NaN, ]",'.repeat(150_000)} NaN]}`)).toMatch(/NaN or/));
+});
+
+describe('a @Rest, which is written back', () => {
+  const Event = defineSchema({ id: Field('bigint'), others: Rest() });
+  const Open = defineSchema({ others: Rest('any') });
+  const Batch = defineSchema({ events: HasMany(() => Open) });
+
+  it.each([BIG, `-${BIG}`, '9007199254740993', `{"user": [1, {"id": ${BIG}}]}`])(
+    'refuses to round %s',
+    (value) => {
+      expect(issuesOf(() => Morph.fromJson(Event, `{"id": ${BIG}, "x": ${value}}`))).toMatchObject([
+        { path: ['x'], code: 'invalid_type', message: expect.stringContaining("'bigint'") },
+      ]);
+      expect(issuesOf(() => Morph.fromJson(Batch, `{"events": [{"x": ${value}}]}`))).toMatchObject([
+        { path: ['events', 0, 'x'] },
+      ]);
+    },
+  );
+
+  it.each([
+    `"${BIG}"`,
+    '9007199254740992',
+    '1234567890123456800',
+    '1000000000000000000000',
+    '1.50',
+    '0.12345678901234567890',
+  ])('takes %s as JSON.parse does', (value) => {
+    expect(Morph.fromJson(Event, `{"id": ${BIG}, "x": ${value}}`)).toEqual({
+      id: BigInt(BIG),
+      others: { x: JSON.parse(value) },
+    });
+  });
+
+  it('reads back every number that was written', () => {
+    fc.assert(
+      fc.property(fc.double({ noNaN: true, noDefaultInfinity: true }), (x) => {
+        const text = JSON.stringify({ x });
+        expect(Morph.fromJson(Open, text)).toEqual({ others: JSON.parse(text) });
+      }),
+      { seed: 64, numRuns: 500 },
+    );
+  });
 });
