@@ -12,6 +12,25 @@ function storedOutcome({ outcome, step }: Entry, { orm }: Plan): unknown {
   return outcome === undefined && !step.relation && orm?.clearsWithNull ? null : outcome;
 }
 
+/**
+ * Calls `assign` for each field of an existing object that an update assigns, after those of the field's children.
+ * A relation that keeps its members is not assigned, unless they are `copies`.
+ */
+export function forEachAssignment(
+  draft: Draft,
+  objectFor: (child: Draft) => unknown,
+  assign: (entry: Entry, value: unknown) => void,
+  copies = false,
+): void {
+  const { entries = [], reader, target } = draft;
+  for (const entry of entries) {
+    if (!entry?.changed) continue;
+    const value = entry.children ? valueOf(target, entry, objectFor) : storedOutcome(entry, reader.plan);
+    if (!entry.children || copies || !sameMembers(ifLoaded(heldNow(target, entry)), value))
+      assign(entry, value);
+  }
+}
+
 /** Builds all new children and lists what to assign, so that a constructor that throws finds nothing changed. */
 class Assignments implements Making {
   private readonly list: Assignment[] = [];
@@ -19,16 +38,9 @@ class Assignments implements Making {
   constructor(private readonly instances: Instances) {}
 
   changed(draft: Draft, target: Dictionary): Dictionary {
-    const { entries = [], reader } = draft;
-    for (let index = 0; index < entries.length; index++) {
-      const entry = entries[index];
-      if (!entry?.changed) continue;
-      const value = entry.children
-        ? valueOf(target, entry, this.objectFor)
-        : storedOutcome(entry, reader.plan);
-      const previous = ifLoaded(heldNow(target, entry));
-      if (!entry.children || !sameMembers(previous, value)) this.add(target, entry.step, value, previous);
-    }
+    forEachAssignment(draft, this.objectFor, (entry, value) =>
+      this.add(target, entry.step, value, ifLoaded(heldNow(target, entry))),
+    );
     return target;
   }
 

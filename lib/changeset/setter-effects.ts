@@ -2,10 +2,10 @@ import { needsConstructor } from '../schema/preview';
 import { schemaOfInstance } from '../schema/schema-of';
 import { classSetterOf, previewHasEffects } from '../schema/setters';
 import { type ChangedObject, Shadows } from '../schema/shadows';
-import { sameMembers } from '../values/structure';
-import { existingOf, heldNow, valueOf } from './children';
+import { existingOf } from './children';
+import { forEachAssignment } from './commit';
 import { hasWholeObjectRules, leadsToRules } from './dependent-rules';
-import { type Draft, draftsIn, type Entry, ifLoaded } from './draft';
+import { type Draft, draftsIn, type Entry } from './draft';
 import { constructorOf, type Instances } from './instances';
 import { Previews } from './previews';
 
@@ -55,19 +55,18 @@ function assignChanges(
 ): Map<object, Draft> {
   const given = new Map<object, Draft>();
   const objectFor = (draft: Draft): unknown => {
-    const { target, changed, entries = [] } = draft;
+    const { target, changed } = draft;
     if (!changed) return existingOf(draft);
     if (!target || constructorOf(draft)) {
       given.set(previews.of(draft), draft);
       return previews.of(draft);
     }
-    for (const entry of entries) {
-      if (!entry?.changed) continue;
-      const value = valueOf(target, entry, objectFor);
-      // A merge gives its copy the copies of the children that change.
-      if (!entry.children || copies || !sameMembers(ifLoaded(heldNow(target, entry)), value))
-        shadows.assign(target, entry.step.field, value);
-    }
+    forEachAssignment(
+      draft,
+      objectFor,
+      ({ step }, value) => shadows.assign(target, step.field, value),
+      copies,
+    );
     return target;
   };
   objectFor(root);
