@@ -26,8 +26,11 @@ const common = {
   transformIgnorePatterns: ['/nest-11/node_modules/', `^(?!.*/node_modules/${ES_MODULES}/).*/node_modules/`],
 };
 
-// These choose their engine themselves, or run in other processes.
-const RUN_ONCE = ['<rootDir>/spec/(parity|package|docs|codegen)/'];
+// These choose their engine themselves, run in other processes, or are about the text that the command writes.
+const RUN_ONCE = [
+  '<rootDir>/spec/(parity|package|docs|codegen)/',
+  '<rootDir>/spec/migrate/(classes|command)',
+];
 
 module.exports = {
   maxWorkers: 2,

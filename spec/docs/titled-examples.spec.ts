@@ -36,7 +36,7 @@ describe('the titled examples', () => {
       stdout: '',
       status: 0,
     });
-  }, 180_000);
+  });
 
   it.each(EXAMPLES)(
     '$file runs, and prints what it says',

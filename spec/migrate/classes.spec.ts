@@ -449,4 +449,4 @@ export const start = () => NestFactory.create(Routes);`);
 it('wrote code that compiles, in all those cases', () => {
   expect(projects.length).toBeGreaterThan(10);
   expect(typeErrorsIn(...projects)).toEqual([]);
-}, 60_000);
+});

@@ -85,7 +85,7 @@ it('moves nearly all of them, and finds nothing to do a second time', () => {
   expect(project.sources).toEqual(after);
 });
 
-it('writes code that compiles', () => expect(typeErrorsIn(project)).toEqual([]), 120_000);
+it('writes code that compiles', () => expect(typeErrorsIn(project)).toEqual([]));
 
 it(
   'accepts nothing that was refused, and lets in no property that was stripped',
@@ -121,7 +121,7 @@ it('gives equal values for good bodies', async () => {
     }
   })();
   expect(accepted).toBeGreaterThan(FAMILIES * 15);
-}, 120_000);
+});
 
 it(
   'sends what was sent, and nothing that was hidden',

@@ -13,4 +13,4 @@ const PROGRAM = `
 
 it('ends copies that double the document in an issue, under a heap of 512 MB', () => {
   expect(printedInSmallHeap(PROGRAM)).toBe('too_large,too_large,too_large');
-}, 60_000);
+});

@@ -42,4 +42,4 @@ it('ends huge forms and recursive unions in a value or an issue, under a heap of
     'invalid_type',
     'too_deep',
   ]);
-}, 60_000);
+});

@@ -55,7 +55,7 @@ describe('start-up', () => {
     await expect(startWith(() => ({ ...swagger, ApiBody: elsewhere }))).rejects.toThrow(
       /@nestjs\/swagger does not work as class-morph expects.*@ApiBody/,
     );
-  }, 60_000);
+  });
 
   test('goes on without Swagger', async () => {
     const missing = jest.fn(() => {
@@ -63,7 +63,7 @@ describe('start-up', () => {
     });
     await expect(startWith(missing)).resolves.toBe('started');
     expect(missing).toHaveBeenCalled();
-  }, 60_000);
+  });
 });
 
 test('a bundler does not look for Swagger', () => {

@@ -91,7 +91,7 @@ test('a 3.0 document is valid', async () => {
   const document = await documentIn('3.0', CONTROLLERS);
   expect(Object.keys(document.paths)).toHaveLength(CLASSES.length);
   expect(faultsOf(document)).toEqual([]);
-}, 60_000);
+});
 
 test('a 3.1 document is valid, and says null and bounds in its own way', async () => {
   const document = await documentIn('3.1', CONTROLLERS, '3.1');
@@ -99,7 +99,7 @@ test('a 3.1 document is valid, and says null and bounds in its own way', async (
   const { share, stated } = document.components.schemas.Shop.properties;
   expect(share).toEqual({ type: ['number', 'null'], exclusiveMinimum: 0, exclusiveMaximum: 1, example: 0.5 });
   expect(stated).toEqual({ description: 'Stated.', anyOf: [{ allOf: [ref('Tag')] }, { type: 'null' }] });
-}, 60_000);
+});
 
 test('a 3.1 document needs the option only where Swagger does not convert its own schemas', async () => {
   class Native {
@@ -112,10 +112,10 @@ test('a 3.1 document needs the option only where Swagger does not convert its ow
   const native = await documentIn('3.1', [Routes]);
   const converts = native.components.schemas.Native.properties.value.exclusiveMinimum === 0;
   expect(faultsOf(await documentIn('3.1', CONTROLLERS)).length === 0).toBe(converts);
-}, 60_000);
+});
 
 test('the validator refuses what 3.0 does not have', async () => {
   const document = await documentIn('3.0', [CONTROLLERS[3]]);
   document.components.schemas.Cat.properties.weight = { type: ['string', 'number'] };
   expect(faultsOf(document)).not.toEqual([]);
-}, 60_000);
+});

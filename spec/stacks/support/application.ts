@@ -8,8 +8,8 @@ import {
 
 export const LOOPBACK = '127.0.0.1';
 
-/** How many milliseconds a client waits for an answer. */
-export const PATIENCE = 10_000;
+/** How many milliseconds a client waits for an answer. It only ends a test that hangs. */
+export const PATIENCE = 60_000;
 
 /** The root module of an application under test, and what its `main` does before it listens. */
 export interface Application extends ModuleMetadata {
