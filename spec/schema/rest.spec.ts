@@ -10,6 +10,7 @@ import {
   Schema,
 } from 'class-morph';
 import { parseCsv } from 'class-morph/csv';
+import { brief, issuesOf } from '../support/issues';
 import { codesOf } from '../support/one-field';
 
 class Place {
@@ -80,4 +81,13 @@ describe('@Rest', () => {
     expect(() => parseCsv(Scores, 'name\na\n')).toThrow(MorphSchemaError);
     expect(parseCsv(Scores, 'name\na\n', { except: ['scores'] })).toEqual([{ name: 'a', scores: {} }]);
   });
+});
+
+it.each([
+  ['a Map', new Map([['branch', 'main']])],
+  ['an instance', Morph.cast(Place, { city: 'Oslo' })],
+  ['a list', ['main']],
+])('refuses to dump %s in place of the record, whose members would be lost', (_, extra) => {
+  const event = Object.assign(new Event(), { extra });
+  expect(brief(issuesOf(() => Morph.dump(event)))).toEqual(['extra: invalid_type']);
 });

@@ -220,7 +220,9 @@ export function fieldWriter(step: Step, plan: Plan, link: Link<Writer>): FieldWr
   if (rest && write)
     return (object, result, run, depth) => {
       const held = heldValue(step, object);
-      const others = isPlainObject(held) ? write(otherKeysIn(held, rest.isReserved), run, depth) : undefined;
+      if (isNothing(held)) return;
+      if (!isPlainObject(held)) return run.refuse(RECORD.problem.at([step.property]));
+      const others = write(otherKeysIn(held, rest.isReserved), run, depth);
       if (!isObject(others)) return;
       if (plan.mode.byProperty) writePath(result, names[0], others);
       else for (const [key, member] of Object.entries(others)) writeProperty(result, key, member);
