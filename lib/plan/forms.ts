@@ -1,6 +1,14 @@
 import { Problem } from '../issues/problem';
 import type { Run } from '../issues/run';
-import { entriesOf, type FormEntry, groupByName, isForm, splitKey, wholeName } from '../sources/form';
+import {
+  entriesOf,
+  type FormEntry,
+  groupByName,
+  isForm,
+  nestedBodyOf,
+  splitKey,
+  wholeName,
+} from '../sources/form';
 import type { KeyPath } from '../sources/source';
 import { leafOf, type Type } from '../types/contract';
 import { type Dictionary, readPath, writePath, writeProperty } from '../values/objects';
@@ -14,6 +22,7 @@ import {
   type ValuePlan,
 } from './model';
 import { TEXT } from './modes';
+import { formOf } from './parsed-forms';
 import { chooseVariant, siblingOf } from './routing';
 import { shapeOfPlan } from './unions';
 
@@ -289,5 +298,8 @@ export function openForm(
 ): { readonly plan: Plan; readonly record: Dictionary } | undefined {
   if (plan.source.kind !== 'object' || plan.mode.byProperty || !isForm(input)) return undefined;
   const textual = siblingOf(plan, TEXT);
-  return { plan: textual, record: new FormReader(run).object(textual, entriesOf(input), depth, existing) };
+  const nested = nestedBodyOf(input);
+  const form = nested ? formOf(nested, textual) : input;
+  const record = form ? new FormReader(run).object(textual, entriesOf(form), depth, existing) : nested;
+  return { plan: textual, record: record as Dictionary };
 }

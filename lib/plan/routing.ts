@@ -88,6 +88,16 @@ function isNullChild(inline: Plan, record: unknown, run: Run): boolean {
   return inline.selection === Selection.ALL && read.every(isEmpty) && read.some(refusesNull);
 }
 
+/** Whether a patch has blank cells for only some of a child's columns, and so says nothing about its other fields. */
+function clearsSomeFields(inline: Plan, record: unknown, run: Run): boolean {
+  const columns = leavesOf(inline).filter(({ included, field }) => included && !field.options.writeOnly);
+  const present = columns.filter((leaf) => findRaw(leaf, record, run) !== undefined);
+  const mayBeCleared = ({ field }: Step): boolean => field.partial && !field.enforced;
+  return (
+    !inline.choice && present.length < columns.length && present.length > 0 && present.every(mayBeCleared)
+  );
+}
+
 function findInline(step: Step, inline: Plan, record: unknown, run: Run): unknown {
   let anyEmpty = false;
   for (const leaf of leavesOf(inline)) {
@@ -99,8 +109,9 @@ function findInline(step: Step, inline: Plan, record: unknown, run: Run): unknow
   if (!anyEmpty) return undefined;
   const asAWhole =
     step.field.aggregation ||
-    inline.source.blanksAreMissing ||
-    (step.whenEmpty === null && isNullChild(inline, record, run));
+    (inline.source.blanksAreMissing
+      ? !step.field.partial || !clearsSomeFields(inline, record, run)
+      : step.whenEmpty === null && isNullChild(inline, record, run));
   return asAWhole ? null : record;
 }
 

@@ -1,5 +1,6 @@
+import { Problem } from '../issues/problem';
 import { throwSchemaError } from '../issues/schema-errors';
-import { type Dictionary, isObject, tagOf, toList } from '../values/objects';
+import { type Dictionary, isObject, isPlainObject, tagOf, toList } from '../values/objects';
 
 /** What `asForm` returns: input for any verb. */
 export interface Form extends Iterable<readonly [key: string, value: unknown]> {
@@ -9,7 +10,11 @@ export interface Form extends Iterable<readonly [key: string, value: unknown]> {
 class FlatForm implements Form {
   readonly [Symbol.toStringTag] = 'MorphForm';
 
-  constructor(private readonly record: Dictionary) {}
+  /** `isNested` says that a parser has made objects of some keys. */
+  constructor(
+    readonly record: Dictionary,
+    readonly isNested: boolean,
+  ) {}
 
   *[Symbol.iterator](): Iterator<readonly [string, unknown]> {
     for (const [key, values] of Object.entries(this.record))
@@ -18,12 +23,27 @@ class FlatForm implements Form {
 }
 
 /**
- * Marks a flat object of form keys, as Hono's `parseBody` gives it, to be read like a `FormData`.
+ * Marks an object of form keys, as Hono's `parseBody` or Express's `urlencoded` gives it, to be read like a `FormData`.
  * @example cast(Order, asForm({ 'lines[0][sku]': 'TEA', 'tags[]': ['a', 'b'] }))
  */
 export function asForm(record: object): Form {
   if (!isObject(record) || Array.isArray(record)) throwSchemaError('asForm takes an object of form keys.');
-  return isForm(record) ? record : new FlatForm(record);
+  if (isForm(record)) return record;
+  return new FlatForm(
+    record,
+    Object.values(record).some((value) => toList(value).some(isPlainObject)),
+  );
+}
+
+/** A form of these keys, with each value as it is. */
+export function formOfKeys(record: Dictionary): Form {
+  return new FlatForm(record, false);
+}
+
+/** The object that `asForm` was given, if a parser has nested it. */
+export function nestedBodyOf(form: Form): Dictionary | undefined {
+  const { isNested, record } = form as Partial<FlatForm>;
+  return isNested ? record : undefined;
 }
 
 export function isForm(value: unknown): value is Form {
@@ -50,9 +70,41 @@ function isNoFile(value: unknown): boolean {
   );
 }
 
+export const NEEDS_INDEXES = new Problem(
+  'invalid_type',
+  'has several values for one field of a child. Give each child of the form its own index',
+);
+
+/** The `lines` of `lines[][sku]`. */
+function unindexedListOf({ key }: FormEntry): string | undefined {
+  const end = key.search(/\[\][.[]/);
+  return end < 0 ? undefined : key.slice(0, end);
+}
+
+/** An object has its values by key, and so no longer tells which `lines[][sku]` belongs to which `lines[][count]`. */
+function withoutMixedChildren(entries: FormEntry[]): FormEntry[] {
+  const keysByList = new Map<string, string[]>();
+  for (const entry of entries) {
+    const list = unindexedListOf(entry);
+    if (list === undefined) continue;
+    if (!keysByList.has(list)) keysByList.set(list, []);
+    keysByList.get(list)?.push(entry.key);
+  }
+  const isMixed = (keys: readonly string[]): boolean =>
+    new Set(keys).size > 1 && new Set(keys).size < keys.length;
+  const mixed = new Set([...keysByList].flatMap(([list, keys]) => (isMixed(keys) ? [list] : [])));
+  return entries
+    .filter((entry) => !mixed.has(unindexedListOf(entry) as string))
+    .concat([...mixed].map((key) => ({ key, value: NEEDS_INDEXES })));
+}
+
 export function entriesOf(form: Form): FormEntry[] {
   // The dot makes the first name like any other.
-  return Array.from(form, ([key, value]) => ({ key: `.${key}`, value: isNoFile(value) ? '' : value }));
+  const entries = Array.from(form, ([key, value]) => ({
+    key: `.${key}`,
+    value: isNoFile(value) ? '' : value,
+  }));
+  return tagOf(form) === 'MorphForm' ? withoutMixedChildren(entries) : entries;
 }
 
 /** The first name of a key, and the rest of it. A key that is not well formed is all one name. */

@@ -1,6 +1,17 @@
 import { Body, Controller, Post, UseInterceptors } from '@nestjs/common';
 import { NoFilesInterceptor } from '@nestjs/platform-express';
-import { Aggregate, Field, HasMany, HasOne, ListOf, Morph, PartialType, recordOf, Schema } from 'class-morph';
+import {
+  Aggregate,
+  asForm,
+  Field,
+  HasMany,
+  HasOne,
+  ListOf,
+  Morph,
+  PartialType,
+  recordOf,
+  Schema,
+} from 'class-morph';
 import { MorphPipe } from 'class-morph/nestjs';
 import { mergePatch } from 'class-morph/patch';
 import { ADAPTERS, refusal, serve } from './support/server';
@@ -11,6 +22,7 @@ class Address {
 class Line {
   @Field('integer') id?: number;
   @Field('integer') count?: number;
+  @Field('boolean', { checkbox: true }) wrapped?: boolean;
 }
 class Profile {
   @Field('string') note?: string;
@@ -38,6 +50,9 @@ class Routes {
   @Post('merge') merge(@Body(new MorphPipe(Object)) body: unknown) {
     return mergePatch(new Address(), body).apply();
   }
+  @Post('raw') raw(@Body(new MorphPipe(Object)) body: object) {
+    return Morph.update(new Profile(), asForm(body));
+  }
   @Post('text') text(@Body('note') note: string) {
     return { note };
   }
@@ -59,9 +74,12 @@ const FORMS = [
   'tags=a&tags=b',
   'tags[]=a',
   'lines[700][id]=&lines[700][count]=2',
+  'lines[0][count]=1&lines[0][wrapped]=0&lines[0][wrapped]=1',
   'extra[a][]=1&extra[a][]=2',
   'lines[0][id]=&lines[0][count]=2&lines[1][count]=3',
 ];
+
+const UNINDEXED = 'lines[][id]=1&lines[][count]=7&lines[][id]=2&lines[][count]=8';
 
 const direct = (text: string) => Morph.dump(Morph.update(new Profile(), new URLSearchParams(text)));
 
@@ -74,6 +92,16 @@ describe.each(ADAPTERS)('a urlencoded body on %s', (adapter) => {
     expect(await post('/patch', text)).toEqual({ status: 201, body: direct(text) }),
   );
 
+  it('refuses children without indexes, which the parser has mixed up', async () =>
+    expect(refusal(await post('/patch', UNINDEXED))).toEqual([
+      expect.stringMatching(/^lines.*: invalid_type/),
+    ]));
+
+  it.each(['lines[0][count]=2', 'lines.0.count=2&address[city]=New'])(
+    '%s is read by asForm in a handler',
+    async (text) => expect(await post('/raw', text)).toEqual({ status: 201, body: direct(text) }),
+  );
+
   it('leaves a checkbox alone in JSON', async () =>
     expect((await client.post('/patch', { note: 'hi' })).body.news).toBe(true));
 
@@ -84,6 +112,7 @@ describe.each(ADAPTERS)('a urlencoded body on %s', (adapter) => {
 describe('what Express has nested in a urlencoded body', () => {
   class Nested {
     @ListOf('string') words!: string[];
+    @ListOf('integer') sizes!: number[];
     @ListOf('json') items!: unknown[];
     @Field(recordOf(() => Line)) byId?: Record<string, Line>;
     @Field('integer') weight?: number;
@@ -108,6 +137,8 @@ describe('what Express has nested in a urlencoded body', () => {
     ['byId[a][count]=1', { byId: { a: { count: 1 } } }],
     ['meta[tag]=x', { meta: { tag: 'x' } }],
     ['linked=1&linked=2', { linked: [{ id: 1 }, { id: 2 }] }],
+    ['linked=&linked=2', { linked: [{ id: 2 }] }],
+    ['sizes=&sizes=2', { sizes: [2] }],
     ['day=&slots=', {}],
     ['weight=1&weight.unit=kg', { weight: 1 }],
   ])('%s keeps its values, beside a checkbox', async (text, body) =>
@@ -125,14 +156,18 @@ describe('what Express has nested in a urlencoded body', () => {
 describe('a multipart body', () => {
   const client = serve([Uploads]);
 
-  it.each(FORMS)('%s is read as the form itself is', async (text) => {
+  function post(text: string) {
     const body = new FormData();
     new URLSearchParams(text).forEach((value, key) => body.append(key, value));
-    expect(await client.fetch('/patch', { method: 'POST', body })).toEqual({
-      status: 201,
-      body: direct(text),
-    });
-  });
+    return client.fetch('/patch', { method: 'POST', body });
+  }
+
+  it.each(FORMS)('%s is read as the form itself is', async (text) =>
+    expect(await post(text)).toEqual({ status: 201, body: direct(text) }),
+  );
+
+  it('refuses children without indexes, which the parser has mixed up', async () =>
+    expect(refusal(await post(UNINDEXED))).toEqual(['lines.0: invalid_type']));
 });
 
 describe('a body that Express does not parse', () => {

@@ -262,3 +262,15 @@ it('keeps the names under a list of plain values, and passes over the file input
     { code: 'invalid_type' },
   ]);
 });
+
+describe('children without indexes in an object of form keys', () => {
+  it('are refused where the object no longer tells which values belong together', () => {
+    const { issues } = Morph.tryCast(Order, flat('lines[][sku]=a&lines[][sku]=b&lines[][count]=2'));
+    expect(issues).toMatchObject([{ path: ['lines', 0], message: expect.stringContaining('its own index') }]);
+  });
+
+  it.each([
+    ['lines[][sku]=a&lines[][sku]=b', [{ sku: 'a' }, { sku: 'b' }]],
+    ['lines[][sku]=a&lines[][count]=2', [{ sku: 'a', count: 2 }]],
+  ])('are read from %s', (query, lines) => expect(Morph.cast(Order, flat(query)).lines).toEqual(lines));
+});

@@ -1,7 +1,7 @@
-import { childPlan, leavesOf, type Plan, type Step, stepsOfFamily, type ValuePlan } from '../../plan/model';
-import { asForm, type Form } from '../../sources/form';
-import { type Contents, LIST, openIndexed } from '../../types/containers';
-import { type Dictionary, isObject, isPlainObject, readPath } from '../../values/objects';
+import { type Form, formOfKeys, NEEDS_INDEXES } from '../sources/form';
+import { type Contents, LIST, openIndexed } from '../types/containers';
+import { type Dictionary, isObject, isPlainObject, readPath, toList } from '../values/objects';
+import { childPlan, leavesOf, type Plan, type Step, stepsOfFamily, type ValuePlan } from './model';
 
 /** Deeper than a form parser nests. */
 const DEEPEST_CHILD = 32;
@@ -17,6 +17,23 @@ function isFilled(item: unknown): item is Dictionary {
 /** A field that takes one plain value, and so the last of several. */
 function takesOneValue(value: ValuePlan | undefined): boolean {
   return value?.kind === 'scalar' && value.type.pure && !value.parse;
+}
+
+/** A list that would refuse a blank item, so that one in its first place can only be a hidden input. */
+function refusesBlank(value: ValuePlan | undefined): boolean {
+  if (value?.kind !== 'container' || value.type.container.keyed || value.parse) return false;
+  return value.element.isEmpty('') && !value.element.nullable;
+}
+
+/**
+ * A parser makes one child of `lines[][id]=1&lines[][id]=2`, with both values. Only a checkbox, which follows its
+ * hidden input, has another reason to come twice.
+ */
+function mayBeSeveralChildren(plan: Plan, child: Dictionary): boolean {
+  return stepsOfFamily(plan)
+    .flatMap(leavesOf)
+    .filter(({ value, field }) => takesOneValue(value) && field.type.name !== 'boolean')
+    .some(({ names }) => names.some((name) => toList(readPath(child, name)).length > 1));
 }
 
 /** The lists among an aggregate's parts. A blank one must stay empty, or the aggregate would count as sent. */
@@ -68,7 +85,9 @@ class FormKeys {
 
   private addField(step: Step, value: unknown, key: string, depth: number): void {
     const child = step.relation && !step.value?.parse ? childPlan(step) : undefined;
-    if (!child || !isObject(value)) return this.enter(key, value, takesOneValue(step.value));
+    const hasHiddenInput = Array.isArray(value) && value[0] === '' && refusesBlank(step.value);
+    if (!child || !isObject(value) || hasHiddenInput)
+      return this.enter(key, value, hasHiddenInput || takesOneValue(step.value));
     const isMany = step.relation?.many === true;
     const contents: Contents | undefined = isMany
       ? (LIST.open(value) ?? openIndexed(value))
@@ -77,12 +96,14 @@ class FormKeys {
     this.isFaulty ||= !contents;
     // The keys of linked rows are no objects.
     if (items.length === 0 || !items.every(isFilled)) return this.enter(key, value, false);
+    if (isMany && items.some((item) => mayBeSeveralChildren(child, item)))
+      return this.enter(key, NEEDS_INDEXES, false);
     items.forEach((item, index) =>
       this.add(child, item, isMany ? `${key}[${keys?.[index] ?? index}]` : key, depth + 1),
     );
   }
 
-  /** `asForm` takes a list for a repeated key, so any other list is put into one. */
+  /** A form takes a list for a repeated key, so any other list is put into one. */
   private enter(key: string, value: unknown, mayRepeat: boolean): void {
     const isRepeated = mayRepeat && Array.isArray(value) && value.length > 0 && value.every(isText);
     this.flat[key] = isRepeated ? value : [value];
@@ -93,5 +114,5 @@ class FormKeys {
 export function formOf(body: Dictionary, plan: Plan): Form | undefined {
   const keys = new FormKeys();
   keys.add(plan, body, undefined, 1);
-  return keys.isFaulty ? undefined : asForm(keys.flat);
+  return keys.isFaulty ? undefined : formOfKeys(keys.flat);
 }
