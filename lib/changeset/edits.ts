@@ -26,7 +26,7 @@ import {
   valueIn,
   withEntry,
 } from './draft';
-import { standsFor } from './held-values';
+import { checkSelected, isUnselected, standsFor } from './held-values';
 import { behindPreview } from './values-after';
 import { stageChild } from './stage-child';
 import { readRecordField, type RecordField, stageField, takeProblems, unattended } from './stage-field';
@@ -110,7 +110,8 @@ function adopter(draft: Draft, settings: RunOptions): StageChild {
 function stageGiven(draft: Draft, recordField: RecordField, value: unknown, settings: RunOptions): Entry {
   const run = new Run(settings, true);
   const { step } = recordField;
-  const { target } = draft;
+  const { target, reader } = draft;
+  if (step.fixed) checkSelected(reader.plan, step, target);
   if (!step.relation)
     return stageField(
       recordField,
@@ -170,8 +171,17 @@ export function drop(draft: Draft, step: Step, settings: RunOptions): Draft {
 }
 
 function clear(draft: Draft, step: Step, settings: RunOptions): Draft {
-  const current = currentValue(draft.target, step);
-  if (current === undefined) return drop(draft, step, settings);
+  const {
+    target,
+    reader: { plan },
+  } = draft;
+  const current = currentValue(target, step);
+  // Unless it is given null, an ORM sees no change in a column that it has not read.
+  if (!plan.orm?.clearsWithNull) checkSelected(plan, step, target);
+  const isClear = plan.orm
+    ? isNothing(current) && !(target && isUnselected(plan, step, target))
+    : current === undefined;
+  if (isClear) return drop(draft, step, settings);
   if (current === NOT_LOADED && needsLoading(step)) refuseUnloaded(step);
   const problem = step.fixed ? IMMUTABLE : step.enforced ? REQUIRED : undefined;
   return replaceEntry(draft, emptyEntry(draft, step, true, problem, settings), settings);

@@ -1,10 +1,12 @@
 import { Problem } from '../issues/problem';
-import type { Step } from '../plan/model';
+import { throwSchemaError } from '../issues/schema-errors';
+import type { Plan, Step } from '../plan/model';
 import { sameValue } from '../schema/equality';
+import { accessTo, NOT_LOADED } from '../schema/relations';
 import { heldCaster } from '../types/contract';
 import { DAY } from '../types/dates/calendar';
 import { timeZoneNamed } from '../types/dates/time-zone';
-import { asPrimitive, isDate } from '../values/objects';
+import { asPrimitive, isDate, readProperty } from '../values/objects';
 
 // What an object holds may have come from a database driver, and need not be in its type's own form.
 
@@ -33,4 +35,18 @@ export function holdsAlready(step: Step, held: unknown, value: unknown): boolean
   if (sameValue(step.field.type, held, value)) return true;
   if (step.field.type.name !== 'date' || !isDate(held)) return false;
   return timeZoneNamed(timeZoneOf(step)).clockAt(held.getTime()) % DAY === 0 && standsFor(step, held, value);
+}
+
+/** Whether a column is `undefined` because the query left it out, so that the row may have a value all the same. */
+export function isUnselected({ schema, orm }: Plan, { field, relation }: Step, target: object): boolean {
+  if (!orm || relation || readProperty(target, field.property) !== undefined) return false;
+  return accessTo(field, schema, orm).read(target) === NOT_LOADED;
+}
+
+/** For a change that depends on what the field holds. */
+export function checkSelected(plan: Plan, step: Step, target: object | undefined): void {
+  if (target && isUnselected(plan, step, target))
+    throwSchemaError(
+      `${step.label} is not loaded, and this change depends on its value. Select the column, or leave it out with "except".`,
+    );
 }

@@ -9,6 +9,7 @@ import { NOT_LOADED } from '../schema/relations';
 import type { Dictionary } from '../values/objects';
 import { dependentRulesOf } from './dependent-rules';
 import { currentValue, type Draft, type DraftParts, type Entry, makeDraft, plainEntry } from './draft';
+import { checkSelected } from './held-values';
 import { type Match, readAtOnce, readingOf } from './matching';
 import { readRecordField, stageField } from './stage-field';
 import { type StageChild, stageRelation } from './stage-relation';
@@ -59,6 +60,7 @@ function stageStep(
   }
   const recordField = { step, slot: reader.slots[step.index], record };
   if (step.relation) return stageRelation(recordField, raw, target, run, depth, stageChild);
+  if (step.fixed || step.rest) checkSelected(reader.plan, step, target);
   const reading =
     (step.included && step.fixed && readingOf(keys, step)) || readRecordField(recordField, raw, run, depth);
   return stageField(recordField, reading, target && { current: currentValue(target, step) }, run);

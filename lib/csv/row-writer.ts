@@ -1,3 +1,4 @@
+import { isBareKey } from '../changeset/child-index';
 import { computedValue, heldValue, isSpread, valueWriter } from '../engine/interpreted/write';
 import { WriteRun } from '../engine/write-run';
 import { writerOf } from '../engine/writers';
@@ -7,7 +8,8 @@ import { throwSchemaError } from '../issues/schema-errors';
 import { createIssue, Problem } from '../issues/problem';
 import type { Plan, Step, ValuePlan } from '../plan/model';
 import { writingPlanOf } from '../plan/visibility';
-import { isNothing, isObject, isRecordLike, tagOf } from '../values/objects';
+import { NOT_LOADED } from '../schema/relations';
+import { isNothing, isObject, isRecordLike, readPath, tagOf } from '../values/objects';
 import type { Call } from './call';
 import { type CellStyle, cellWriter } from './cells/write-cell';
 import { writeCheck } from './cells/write-check';
@@ -65,6 +67,27 @@ function stepFiller(step: Step, plan: Plan): Filler {
   return { fields, fill: split ? (held, draft) => fill(split(held), draft) : fill };
 }
 
+/** A dump leaves out a relation that is not loaded. A row cannot, and its blank cells may say that there is no child. */
+function heldForRow(step: Step, object: object): unknown {
+  const { relation, field, label } = step;
+  if (!relation?.orm || relation.read(object) !== NOT_LOADED) return heldValue(step, object);
+  const known = field.options.link ? relation.readKeys(object) : NOT_LOADED;
+  if (known !== NOT_LOADED) return withKeysOnly(step, known);
+  return field.options.nullable
+    ? throwSchemaError(
+        `${label} is not loaded, and its blank cells would read back as null. Load the relation, or leave it out with "except".`,
+      )
+    : undefined;
+}
+
+/** Of a row that is not loaded, any other value is only what its constructor has set. */
+function withKeysOnly({ inline }: Step, row: unknown): object {
+  const keys = inline?.keys ?? [];
+  return Object.fromEntries(
+    keys.map(({ property }) => [property, isBareKey(row) ? row : readPath(row, [property])]),
+  );
+}
+
 function fieldsFiller(plan: Plan): Filler {
   const steps = plan.steps.filter(({ included }) => included);
   const fillers = steps.map((step) => stepFiller(step, plan));
@@ -90,7 +113,7 @@ function fieldsFiller(plan: Plan): Filler {
               1,
               (value) => value,
             )
-          : heldValue(step, object as object);
+          : heldForRow(step, object as object);
         if (held === null) for (const column of fillers[index].fields.keys()) draft.cells[column] = null;
         else if (held !== undefined) fillers[index].fill(held, draft);
       });

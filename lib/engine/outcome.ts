@@ -59,7 +59,7 @@ export function after<Outcome>(outcome: Outcome | Pending, next: (outcome: Outco
 
 export function refuseAsync(label: string): never {
   return throwSchemaError(
-    `${label} has an async rule, which a sync call cannot wait for. Use the Async form of the call.`,
+    `${label} has an async rule, which a sync call cannot wait for. Use the Async form of the call, or for a file its stream.`,
   );
 }
 

@@ -21,6 +21,7 @@ interface Reference {
 interface Property {
   readonly ref?: boolean;
   readonly kind: string;
+  readonly lazy?: boolean;
   readonly orphanRemoval?: boolean;
   readonly mappedBy?: string;
 }
@@ -28,6 +29,9 @@ interface Property {
 /** What `wrap(entity, true)` gives, which cannot be called without loading MikroORM. */
 interface Helper {
   readonly __meta: { readonly properties: Readonly<Record<string, Property | undefined>> };
+  readonly __loadedProperties: ReadonlySet<string>;
+  /** The options of the query that found the entity. */
+  readonly __serializationContext: { readonly fields?: unknown; readonly exclude?: unknown };
   isInitialized(): boolean;
   isManaged(): boolean;
   toReference(): Reference;
@@ -79,13 +83,23 @@ function wrapParent(child: unknown, parent: object, { mappedBy: property }: Prop
   if (held !== parent) child[property] = held;
 }
 
+/** Whether a property is `undefined` because the query passed over it. In a row that was just inserted, it has no value. */
+function wasLeftOut(relation: OrmRelation): boolean {
+  const [helper, metadata] = [helperOf(relation.owner), metadataOf(relation)];
+  if (!helper?.isManaged()) return false;
+  if (relation.many) return true;
+  if (!metadata || helper.__loadedProperties.has(relation.property)) return false;
+  const { fields, exclude } = helper.__serializationContext;
+  return !!(metadata.lazy || fields || exclude);
+}
+
 const ADAPTER: OrmAdapter = {
   read,
 
   isLoaded(relation) {
     const held = readProperty(relation.owner, relation.property);
     if (isCollection(held)) return held.isInitialized(true);
-    if (held === undefined) return !(relation.many && helperOf(relation.owner)?.isManaged());
+    if (held === undefined) return !wasLeftOut(relation);
     // A child that is not populated is an instance with nothing but its key, in a `Ref` or by itself.
     return toList(read(relation)).every((child) => helperOf(child)?.isInitialized() ?? true);
   },

@@ -8,6 +8,7 @@ import {
   isThenable,
   readProperty,
 } from '../values/objects';
+import { emptyEmbedded } from './typeorm-embedded';
 
 /** A class that declares no key may still be an entity, and to take a stored one for new would delete its children. */
 function isStored({ owner, hasKey }: OrmRelation): boolean {
@@ -38,7 +39,7 @@ const ADAPTER: OrmAdapter = {
 
   write({ owner, property }, value) {
     // TypeORM takes `undefined` for "no change".
-    const stored = value ?? null;
+    const stored = value ?? emptyEmbedded(owner, property) ?? null;
     // Its setter for a lazy relation takes the rows at once, where a promise would reach it only later.
     const holdsPromise = isThenable(descriptorOf(owner, property)?.value);
     (owner as Dictionary)[property] = holdsPromise ? Promise.resolve(stored) : stored;

@@ -1,5 +1,6 @@
 import type { Changeset } from '../changeset/changeset-types';
 import type { Draft } from '../changeset/draft';
+import { checkSelected } from '../changeset/held-values';
 import type { Match } from '../changeset/matching';
 import { stageChild } from '../changeset/stage-child';
 import type { StageChild } from '../changeset/stage-relation';
@@ -29,6 +30,7 @@ import { isFlagged } from './removal-flag';
 import { answering, ObjectPatch, ownVariant, patchChangeset, stageRoot } from './staging';
 
 function written({ plan, target }: ObjectPatch, step: Step, run: Run): Dictionary {
+  checkSelected(plan, step, target);
   return target ? writtenField(step, plan, target, run.settings) : {};
 }
 
@@ -70,9 +72,9 @@ function mergeParts(patch: ObjectPatch, step: Step, run: Run): void {
 }
 
 function mergeRest(patch: ObjectPatch, step: Step, run: Run): void {
-  const held = written(patch, step, run);
-  for (const [key, sent] of Object.entries(patch.input)) {
-    if (step.rest?.isReserved(key)) continue;
+  const others = Object.entries(patch.input).filter(([key]) => !step.rest?.isReserved(key));
+  const held = others.length > 0 ? written(patch, step, run) : {};
+  for (const [key, sent] of others) {
     const base = memberOf(held, key);
     if (sent === null) {
       patch.deleted.add(key);

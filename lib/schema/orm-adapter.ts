@@ -15,7 +15,10 @@ export interface OrmRelation {
  * call, also of objects that are no entities, and treats those as ordinary properties.
  */
 export interface OrmAdapter {
-  /** Whether the children are there with their fields. By default they are, unless they are a Promise. */
+  /**
+   * Whether the children are there with their fields. By default they are, unless they are a Promise. It is also asked
+   * about a column that is `undefined`, where an update depends on its value.
+   */
   isLoaded?(relation: OrmRelation): boolean;
   /**
    * The child, or an array of the children, out of the ORM's wrapper. Of a relation that is not loaded it may give

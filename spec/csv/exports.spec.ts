@@ -1,5 +1,5 @@
 // What banks, brokers, databases and spreadsheets add to a plain table.
-import { defineSchema, Enforce, Field, type Issue, ListOf, Morph } from 'class-morph';
+import { defineSchema, Enforce, Field, HasOne, type Issue, ListOf, Morph, PartialType } from 'class-morph';
 import { csvHeaders, fromRow, parseCsv, streamCsv, stringifyCsv, toRow } from 'class-morph/csv';
 import fc from 'fast-check';
 import { chunked, chunkSizes, outcomeOf } from '../support/chunks';
@@ -488,4 +488,31 @@ it('writes zero bytes only where their blank cell reads back', () => {
   const [rows, options] = [[{ id: 1, data: new Uint8Array() }], { blankAsEmpty: false }];
   expect(issuesOf(() => stringifyCsv(Row, rows))).toMatchObject([{ params: { option: 'blankAsEmpty' } }]);
   expect(parseCsv(Row, stringifyCsv(Row, rows, options), options)).toEqual(rows);
+});
+
+describe("blank cells in a child's columns, for a patch", () => {
+  class Address {
+    @Enforce() @Field('string') city!: string;
+    @Field('string', { nullable: true }) street?: string | null;
+    @Field('string') zip?: string;
+    @Field('string', { writeOnly: true }) door?: string;
+  }
+  class Patient {
+    @Field('integer') id?: number;
+    @HasOne(() => Address, { nullable: true }) address?: Address | null;
+  }
+  class Row extends PartialType(Patient) {}
+  const address = { city: 'Lyon', street: 'Rue Neuve', zip: '69001', door: '12' };
+  const updated = (text: string) =>
+    Morph.update(Morph.cast(Patient, { address }), parseCsv(Row, text)[0]).address;
+
+  it('clear only their own fields where the file lacks the others', () => {
+    expect(updated('id,address_street\n1,\n')).toEqual({ ...address, street: null });
+    expect(brief(issuesOf(() => updated('id,address_zip\n1,\n')))).toEqual(['0.address_zip: not_nullable']);
+  });
+
+  it('remove the child where they are all that is written, or one is enforced', () => {
+    expect(updated(stringifyCsv(Patient, [{ id: 1, address: null }]))).toBeNull();
+    expect(updated('id,address_city\n1,\n')).toBeNull();
+  });
 });
