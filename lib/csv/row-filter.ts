@@ -1,7 +1,9 @@
+import type { Problem } from '../issues/problem';
 import { type Dialect, isBlank } from './dialect';
 import type { Table } from './table-search';
 import { looksMerged, MERGED_ROWS } from './text/merged-rows';
 import type { Row } from './text/rows';
+import { looksWrapped, WRAPPED_ROW } from './text/wrapped-rows';
 
 /** Tells the rows of data from the others under the header. */
 export class RowFilter {
@@ -21,8 +23,7 @@ export class RowFilter {
       for (const row of kept) this.last.push(row);
       kept = this.last.splice(0, Math.max(this.last.length - skipFooter, 0));
     }
-    for (const row of kept)
-      if (row.spanning !== undefined && this.mayBeSeveral(row.spanning)) row.fault ??= MERGED_ROWS;
+    for (const row of kept) row.fault ??= this.quotingFaultOf(row);
     return skipRow ? kept.filter(({ cells }) => !skipRow(cells)) : kept;
   }
 
@@ -36,10 +37,11 @@ export class RowFilter {
     return false;
   }
 
-  private mayBeSeveral(text: string): boolean {
+  private quotingFaultOf({ cells, spanning }: Row): Problem | undefined {
     const { delimiter, match } = this.table;
-    return (
-      this.dialect.stated.quote === undefined && looksMerged(text, delimiter, match.placement.headers.length)
-    );
+    const { length } = match.placement.headers;
+    if (this.dialect.stated.quote !== undefined) return undefined;
+    if (spanning !== undefined && looksMerged(spanning, delimiter, length)) return MERGED_ROWS;
+    return looksWrapped(cells, delimiter, length) ? WRAPPED_ROW : undefined;
   }
 }

@@ -48,7 +48,7 @@ function tooManyCells(columns: number): Problem {
   // One column does not show what the delimiter is.
   const [remedy, option] =
     columns > 1
-      ? [`or set the "extraCells" option to 'ignore'`, 'extraCells']
+      ? [`read it by a field's "column", or set the "extraCells" option to 'ignore'`, 'extraCells']
       : ['or name another in the "delimiter" option', 'delimiter'];
   return new Problem('malformed', `${start}, ${remedy}`, { columns, option });
 }

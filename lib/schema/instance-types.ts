@@ -70,10 +70,10 @@ type JsonForm<Value, Also> = unknown extends Value
     ? Value
     : Value extends bigint | Uint8Array | { toJSON(): string }
       ? string | (Also extends true ? Value : never)
-      : Value extends readonly (infer Element)[] | ReadonlySet<infer Element>
-        ? JsonForm<Element, Also>[]
-        : Value extends ReadonlyMap<unknown, infer Member>
-          ? Record<string, JsonForm<Member, Also>>
+      : Value extends ReadonlyMap<unknown, infer Member>
+        ? Record<string, JsonForm<Member, Also>>
+        : Value extends readonly (infer Element)[] | ReadonlySet<infer Element>
+          ? JsonForm<Element, Also>[]
           : { -readonly [Key in keyof DataOf<Value>]: JsonForm<Unwrapped<DataOf<Value>[Key]>, Also> };
 
 /** What a cast of a class reads, by property names: its data, with text allowed for dates and bigints. */

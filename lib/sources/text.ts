@@ -58,7 +58,9 @@ export function createDecoder(encoding: string): Decoder {
       decode: (bytes) => decoder.decode(bytes, { stream: bytes !== undefined }),
     };
   } catch {
-    return throwSchemaError(`unknown encoding "${encoding}". Use a name such as "utf-8" or "windows-1252".`);
+    return throwSchemaError(
+      `unknown encoding "${encoding}". Use a name such as "utf-8" or "windows-1252". For one that TextDecoder lacks, such as those of DOS, decode the bytes first and pass the text.`,
+    );
   }
 }
 

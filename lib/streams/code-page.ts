@@ -32,6 +32,8 @@ const [CZECH_ONLY, BESIDE_CZECH] = [
 ];
 /** `œæ`, the Polish ending `ść`. */
 const POLISH_ENDING = 0x9ce6;
+/** `þ` stands only before a vowel, `j`, `r` or `v`. Turkish has `ş` in its place, and Lithuanian `ž`. */
+const [THORN, AFTER_THORN] = [0xfe, /[aeiouyjrv\xc0-\xff.]/];
 const [LOW_QUOTE, OPENING_QUOTE] = [0x82, 0x91];
 
 function isLetter(byte: number): boolean {
@@ -87,6 +89,7 @@ export class CodePageWatch {
   private breaksWord(byte: number): boolean {
     const [last, second, third] = [0, 8, 16].map((shift) => (this.recent >> shift) & 0xff);
     if (isCentralEuropean(last, byte)) return true;
+    if (last === THORN && isLetter(second)) return !AFTER_THORN.test(String.fromCharCode(byte));
     if (NEVER_AFTER_LETTER.includes(byte) && isSmallLetter(last)) return true;
     if (NEVER_IN_WORD.includes(last)) return isSmallLetter(byte) && isSmallLetter(second) && isLetter(third);
     if (last !== OPENING_QUOTE && last !== LOW_QUOTE) return false;

@@ -45,6 +45,14 @@ describe('money', () => {
     ['(1,234)', 'ambiguous decimal'],
     ['€1.234', 'ambiguous decimal'],
     ['1,234 €', 'ambiguous decimal'],
+    ['1.234 EUR', '1234'],
+    ['$3.459', '3.459'],
+    ['KWD 1.250', '1.250'],
+    ['¥1,500', '1500'],
+    ...['EUR 1.234', 'CLP 15.000', '15.500 JPY', '¥15.000', '3.459 $'].map((cell) => [
+      cell,
+      'ambiguous decimal',
+    ]),
     ['45%', 'ambiguous percent'],
     ['N/A', 'invalid_type emptyValues'],
     ['-', 'invalid_type emptyValues'],
@@ -63,6 +71,11 @@ describe('money', () => {
         [1234n, 12n],
       ],
     );
+  });
+
+  it('takes no round thousands for a small integer', () => {
+    expect(column('integer', ['CLP 15.000'])).toEqual(['ambiguous decimal']);
+    expect(column('integer', ['CLP 15.250'], { format: 'ssv' })).toEqual([15250]);
   });
 
   it('does not add up two currencies', () => {
@@ -334,6 +347,8 @@ describe('code pages', () => {
     ['Polish', Named, 'a\nBia\xb3ystok'],
     ['a Polish ending', Named, 'a\nilo\x9c\xe6'],
     ['Czech', Named, 'a\nP\xf8\xedjem'],
+    ['Lithuanian', Named, 'a\nu\xfe gaunamus'],
+    ['Turkish', Named, 'a\nM\xfc\xfeteri Ba\xfekan'],
     ['a Czech name', Named, 'a\nDvo\xf8\xe1k'],
   ])('are not guessed for %s', (_, Row: any, file) => {
     expect(issuesOf(() => parseCsv(Row, latin1(file)))).toMatchObject([{ params: { option: 'encoding' } }]);
@@ -349,6 +364,7 @@ describe('code pages', () => {
     ['\x82Hallo\x91 du', '‚Hallo‘ du'],
     ['it\x91s 5 m\xb3', 'it‘s 5 m³'],
     ['\x8akoda\x86', 'Škoda†'],
+    ['Al\xfeingi a\xferengja B.\xfe.', 'Alþingi aþrengja B.þ.'],
     ['S\xf8ren cos\xec cr\xe8me', 'Søren così crème'],
   ])('leave Western text alone: %j', (written, a) =>
     expect(parseCsv(Named, latin1(`a\n${written}\n`))).toEqual([{ a }]),
@@ -515,4 +531,36 @@ describe("blank cells in a child's columns, for a patch", () => {
     expect(updated(stringifyCsv(Patient, [{ id: 1, address: null }]))).toBeNull();
     expect(updated('id,address_city\n1,\n')).toBeNull();
   });
+});
+
+describe('a row that a spreadsheet has put whole into quotes', () => {
+  const Row = defineSchema({ name: Field('string'), amount: Field('decimal') });
+
+  it.each(['name,amount\n"x,""1,50"""\n', 'name;note;amount\n"x;y;1,50"\n'])('is malformed in %j', (text) => {
+    expect(brief(issuesOf(() => parseCsv(Row, text)))).toEqual(['0: malformed']);
+    expect(parseCsv(Row, text, { quote: '"' })).toEqual([{ name: expect.stringContaining('1,50') }]);
+  });
+
+  it('is not seen in a short row with a comma in its cell', () =>
+    expect(parseCsv(Row, 'name,amount\n"Smith, Ada"\n')).toEqual([{ name: 'Smith, Ada' }]));
+});
+
+it.each([
+  ['date', '0000-00-00', {}, /"emptyValues"/],
+  ['date', '00.00.0000', {}, /"emptyValues"/],
+  ['datetime', '0000-00-00 00:00:00', {}, /"emptyValues"/],
+  ['date', '00000000', { format: 'DDMMYYYY' }, /"emptyValues"/],
+  ['date', '24/01/15', {}, /"dateOrder".*"format"/],
+  ['date', 'Old balance', {}, /"skipFooter"/],
+  ['datetime', '31/01/2024 10:00:00 CET', {}, /"format"/],
+])('names the option that would read the %s %s', (type: any, cell, options, remedy) => {
+  const Row = defineSchema({ day: Field(type, options) });
+  expect(issuesOf(() => parseCsv(Row, `day\n${cell}\n`))[0].message).toMatch(remedy);
+});
+
+it('reads a fixed-width code of nothing but its zeros as 0, and writes that', () => {
+  const Row = defineSchema({ code: Field('string', { width: 4, pad: '0', align: 'right' }) });
+  const [rows, options] = [[{ code: '0' }, { code: '12' }], { format: 'fixed' } as const];
+  expect(stringifyCsv(Row, rows, options)).toBe('0000\n0012\n');
+  expect(parseCsv(Row, '0000\n0012\n', options)).toEqual(rows);
 });

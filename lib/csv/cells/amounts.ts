@@ -31,16 +31,25 @@ function isCurrency(text: string): boolean {
   return !/^[A-Z]+$/.test(text) || (codes ??= new Set(Intl.supportedValuesOf('currency'))).has(text);
 }
 
-/** The decimal mark of those who put the symbol there. The euro's stands in front with either mark. */
+/** Those that are written with a decimal point wherever they are at home, or that have three decimals. */
+const WITH_POINT =
+  /^(?:(?:US|C|CA|A|AU|NZ|HK)?[$£₹]|USD|GBP|CAD|AUD|NZD|HKD|INR|BHD|IQD|JOD|KWD|LYD|OMR|TND)$/;
+
+/** The decimal mark that a currency suggests for `1.234` or `1,234`. The euro's symbol stands in front with either mark. */
 function markBeside(
   before: string | undefined,
   after: string | undefined,
   digits: string,
 ): Mark | 'none' | undefined {
-  if (after && /\p{Sc}/u.test(after)) return digits.includes('.') ? ',' : 'none';
-  if (!before || !/\p{Sc}/u.test(before)) return undefined;
-  if (!/^(?:US|C|CA|A|AU|NZ|HK)?[$£¥₹]$/.test(before)) return 'none';
-  return digits.includes(',') ? '.' : undefined;
+  const currency = before ?? after;
+  if (!currency || currency === '%') return undefined;
+  const isSymbol = /\p{Sc}/u.test(currency);
+  if (!digits.includes('.')) {
+    if (!isSymbol) return undefined;
+    return before && (WITH_POINT.test(before) || before === '¥') ? '.' : 'none';
+  }
+  if (WITH_POINT.test(currency)) return isSymbol && after ? 'none' : undefined;
+  return after && (isSymbol || after === 'EUR') ? ',' : 'none';
 }
 
 function hundredthOf(plain: string): string {

@@ -87,9 +87,15 @@ export function respellDate(
   shown: DateOrder | Problem,
 ): string | Problem | undefined {
   if (shown instanceof Problem) return shown;
-  if (looksIso(text) || text.length > LONGEST_DATE || !Number.isNaN(readIso(text))) return text;
+  if (
+    (looksIso(text) && !text.startsWith('0000-00')) ||
+    text.length > LONGEST_DATE ||
+    !Number.isNaN(readIso(text))
+  )
+    return text;
   const [day, time, further] = text.trim().split(START_OF_TIME);
   const moment = further === undefined ? readDay(day, stated ?? shown, stated !== undefined) : undefined;
   if (moment === undefined || moment instanceof Problem) return moment;
-  return ISO_DAY.write(moment) + (time === undefined ? '' : `T${respellTime(time)}`);
+  if (time === undefined) return ISO_DAY.write(moment);
+  return CLOCK.test(time) ? `${ISO_DAY.write(moment)}T${respellTime(time)}` : undefined;
 }

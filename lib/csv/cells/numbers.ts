@@ -27,8 +27,9 @@ function markFor(
   usual: Mark | 'none' | undefined,
 ): Mark | undefined {
   const separator = digits.includes('.') ? '.' : ',';
-  return isWhole && !usual
-    ? marks.decideWhole(separator, digits.endsWith('000'))
+  const isRound = digits.endsWith('000');
+  return isWhole && (!usual || (usual === 'none' && !isRound))
+    ? marks.decideWhole(separator, isRound)
     : marks.decide(separator, usual);
 }
 

@@ -11,7 +11,7 @@ import { respellAmount } from './amounts';
 import { type DateOrder, respellDate, respellTime } from './dates';
 import type { DecimalMarks } from './decimal-marks';
 import { readNumber, respell } from './numbers';
-import { refusalOf } from './refusals';
+import { refusalOf, ZERO_DATE } from './refusals';
 import { plainMembersOf, unionReader } from './unions';
 
 /** How one file spells its values. */
@@ -128,8 +128,17 @@ export function holdsJson(type: ScalarType): boolean {
   return type.name === 'json' || (typeof form === 'string' && form !== 'string');
 }
 
+/** A field with a `format` gets its text as it is, and only a date of zeros has a remedy other than that option. */
+function formattedReader(type: ScalarType, options: AnyOptions): ReadCell | undefined {
+  if (!type.pure || BUILT_IN[type.name] !== dateReader) return undefined;
+  const cast = type.caster({ ...options, coerce: true, held: false });
+  return (text, spelling) =>
+    ZERO_DATE.test(text) && cast(text, 0, 0) instanceof Problem ? refusalOf(text, type, spelling) : text;
+}
+
 function scalarReader(type: ScalarType, options: AnyOptions): ReadCell | undefined {
-  if (options.parse || options.format) return undefined;
+  if (options.parse) return undefined;
+  if (options.format) return formattedReader(type, options);
   if (type.members) return memberReader(type.members);
   if (type.pure) return builtInReader(type, options);
   const members = plainMembersOf(type);

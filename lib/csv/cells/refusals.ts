@@ -9,21 +9,26 @@ const LONGEST_EXPLAINED = 128;
 const PLACEHOLDER =
   /^(?:#?n[/.]?a\.?|n\.?v\.?|k\.?a\.?|not (?:available|applicable)|null|none|nil|unknown|missing|tbd|\\N|#[a-z/0]+[!?])$/i;
 const NO_VALUE = /^(?:nan|[+-]?inf(?:inity)?|[-\u2013\u2014.?*]+)$/i;
+/** What databases and mainframes write for no date. */
+export const ZERO_DATE = /^00[0./: -]{4,24}$/;
 const TOTAL = /\b(?:sub)?totals?\b|\bsumme?\b/i;
 const MAY_BE_EMPTY = 'If that stands for no value, list it in the "emptyValues" option';
 const CHECK_THE_DAY = 'Check that the day exists, and the "dateOrder" option';
 
 function remedyForDate(text: string, { dialect }: Spelling): string {
+  if (ZERO_DATE.test(text)) return MAY_BE_EMPTY;
   if (/^\d{5}(?:[.,]\d+)?$/.test(text))
     return `It may be a spreadsheet's count of days: save the column as dates, or convert it in the field's "parse" option`;
   if (/^\d\d?[./-]\d\d?[./-]\d\d(?!\d)/.test(text))
-    return dialect.dateOrder ? CHECK_THE_DAY : 'For a year of two digits, set the "dateOrder" option';
+    return dialect.dateOrder
+      ? CHECK_THE_DAY
+      : `For a year of two digits, set the "dateOrder" option, or if the year comes first the field's "format"`;
   if (/^\d\d?[./-]\d\d?[./-]\d{4}$/.test(text)) return CHECK_THE_DAY;
   if (/^\p{L}+ \p{L}{4,}:? \d+[./-]\d/u.test(text))
     return 'If the row is a note, pass over it with the "skipFooter" or "skipRow" option';
   return /\d/.test(text)
     ? `Give its pattern in the field's "format" option, or convert it in "parse"`
-    : MAY_BE_EMPTY;
+    : `${MAY_BE_EMPTY}. If the row is a note, pass over it with "skipFooter" or "skipRow"`;
 }
 
 function remedyFor(text: string, { name }: ScalarType, spelling: Spelling): string | undefined {

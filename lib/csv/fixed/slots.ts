@@ -68,5 +68,6 @@ export function unpadded(text: string, { isRight, pad, isNumber }: Slot): string
   let [start, end] = [0, text.length];
   if (isRight) while (text[start] === pad) start++;
   else while (text[end - 1] === pad) end--;
-  return text.slice(start, end);
+  // No value is written as spaces, so a code of zeros is one.
+  return start >= end && pad === '0' ? pad : text.slice(start, end);
 }

@@ -9,7 +9,7 @@ import { type Row, rowOf, type RowSplitter } from './rows';
 const NO_CELLS: string[] = [];
 export const STRAY_QUOTE = new Problem(
   'malformed',
-  'has text after a closing quote. Double each quote inside a quoted cell, or see the "escape" and "quote" options',
+  'has text after a closing quote. Double each quote inside a quoted cell. If the file has a sign before such quotes, name it in the "escape" option, and if it quotes no cell, set "quote" to false',
 );
 
 export function unclosedQuote(line: number): Problem {
