@@ -25,6 +25,10 @@ function waitsFor(filter: unknown, error: object): boolean {
   );
 }
 
+export function isRefusedChange(error: unknown): error is MorphError {
+  return error instanceof MorphError && isAboutChanges(error);
+}
+
 /**
  * Answers a failed update or changeset as the pipe answers bad input, and gives both the error of their transport.
  * It is an interceptor and not a filter, so that the application's own filters see the same exception for both.
@@ -41,8 +45,7 @@ export class InputErrors {
         const fail = async (refusal: unknown): Promise<never> => {
           throw isBadInputError(refusal) ? await this.forTransport(refusal, context) : refusal;
         };
-        if (error instanceof MorphError && isAboutChanges(error))
-          return refuse(error.issues, 'body', this.settings).catch(fail);
+        if (isRefusedChange(error)) return refuse(error.issues, 'body', this.settings).catch(fail);
         if (isBadInputError(error)) return fail(error);
         throw error;
       }),

@@ -92,7 +92,7 @@ function itemsOfUnindexed(entries: readonly FormEntry[]): FormEntry[][] {
   return items;
 }
 
-function takesFile(type: Type): boolean {
+export function takesFile(type: Type): boolean {
   const leaf = leafOf(type);
   return leaf.name === 'file' || (leaf.kind === 'scalar' && !!leaf.composition?.parts.some(takesFile));
 }

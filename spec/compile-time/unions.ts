@@ -1,15 +1,18 @@
 import {
   anyOf,
   Field,
+  type InputOf,
   listOf,
   mapOf,
   nullable,
   oneOf,
+  type OutputOf,
   PartialType,
   recordOf,
   Rest,
   tupleOf,
 } from 'class-morph';
+import { exact } from './exact';
 
 class Card {
   @Field('string') number!: string;
@@ -49,3 +52,12 @@ function deepPatch() {
 function shallowPatch() {
   return PartialType(Wallet, { deep: false });
 }
+
+class Scores {
+  @Field(mapOf('datetime', { keys: 'integer' })) byRound!: Map<number, Date>;
+}
+
+exact<Record<string, string>>()({} as OutputOf<Scores>['byRound']);
+export const scores: InputOf<Scores> = { byRound: { 1: new Date() } };
+// @ts-expect-error A map is read from an object, and not from pairs.
+export const pairs: InputOf<Scores> = { byRound: [[1, new Date()]] };

@@ -1,5 +1,5 @@
 import { Body, Controller, Post, UseInterceptors } from '@nestjs/common';
-import { NoFilesInterceptor } from '@nestjs/platform-express';
+import { AnyFilesInterceptor, FileInterceptor, NoFilesInterceptor } from '@nestjs/platform-express';
 import {
   Aggregate,
   asForm,
@@ -14,6 +14,9 @@ import {
 } from 'class-morph';
 import { MorphPipe } from 'class-morph/nestjs';
 import { mergePatch } from 'class-morph/patch';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { ADAPTERS, refusal, serve } from './support/server';
 
 class Address {
@@ -168,6 +171,61 @@ describe('a multipart body', () => {
 
   it('refuses children without indexes, which the parser has mixed up', async () =>
     expect(refusal(await post(UNINDEXED))).toEqual(['lines.0: invalid_type']));
+});
+
+describe("an upload for a 'file' field", () => {
+  const dest = mkdtempSync(join(tmpdir(), 'uploads-'));
+  afterAll(() => rmSync(dest, { recursive: true }));
+
+  class Album {
+    @Field('file', { maxBytes: 3, mimeTypes: ['image/*'] }) cover?: File;
+    @ListOf('file') photos!: File[];
+  }
+  @Schema({ unknownKeys: 'error' })
+  class Titled {
+    @Field('string') title?: string;
+  }
+  @Controller()
+  class Albums {
+    @Post('album') @UseInterceptors(AnyFilesInterceptor()) async album(@Body() { cover, photos }: Album) {
+      return { cover: await cover?.text(), photos: photos.map(({ name }) => name) };
+    }
+    @Post('disk') @UseInterceptors(FileInterceptor('cover', { dest })) disk(@Body() album: Album) {
+      return album;
+    }
+    @Post('titled') @UseInterceptors(FileInterceptor('cover')) titled(@Body() titled: Titled) {
+      return titled;
+    }
+  }
+  const client = serve([Albums]);
+
+  function post(path: string, ...files: [key: string, name: string, text: string, type?: string][]) {
+    const body = new FormData();
+    for (const [key, name, text, type = 'image/png'] of files)
+      body.append(key, new File([text], name, { type }));
+    return client.fetch(path, { method: 'POST', body });
+  }
+
+  it('arrives in the field', async () => {
+    const { body } = await post(
+      '/album',
+      ['cover', 'c.png', 'abc'],
+      ['photos', '1.png', 'x'],
+      ['photos', '2.png', 'y'],
+    );
+    expect(body).toEqual({ cover: 'abc', photos: ['1.png', '2.png'] });
+  });
+
+  it("is judged by the field's rules", async () => {
+    expect(refusal(await post('/album', ['cover', 'c.png', 'abcd']))).toEqual(['cover: too_big']);
+    expect((await post('/album', ['cover', 'c.txt', 'abc', 'text/plain'])).status).toBe(400);
+  });
+
+  it('is an error where it was stored on disk, and so could not be judged', async () =>
+    expect((await post('/disk', ['cover', 'c.png', 'abc'])).status).toBe(500));
+
+  it('stays out of a class without such a field', async () =>
+    expect(await post('/titled', ['cover', 'c.png', 'abc'])).toEqual({ status: 201, body: {} }));
 });
 
 describe('a body that Express does not parse', () => {

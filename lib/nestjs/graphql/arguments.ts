@@ -3,12 +3,13 @@ import { ownEntries } from '../../rules/class-validator/store';
 import { isDeclared } from '../../schema/declarations';
 import { type Class, isThenable, lineageOf, tagOf } from '../../values/objects';
 import type { ParameterMetadata } from '../host-types';
-import { withExtensions } from '../input-errors';
+import { isRefusedChange, withExtensions } from '../input-errors';
 import type { Target } from '../input/target';
 import { isOwnClass, type Handling } from '../input/handling';
 import { graphqlFieldsOf } from '../internals/graphql';
-import { isBadInputError } from '../bad-input';
+import { isBadInputError, refuse } from '../bad-input';
 import { resolveWithArguments } from '../request-context';
+import type { Settings } from '../settings';
 import { type GraphqlType, namedType, type Resolver, type SchemaField } from './schema-types';
 
 /** Whether a class without Morph fields has rules that GraphQL knows nothing of, in itself or below. */
@@ -55,7 +56,9 @@ function targetsOf(
 }
 
 /** No interceptor runs around the resolver of a nested field, so its errors are given their issues here. */
-function rethrow(error: unknown): never {
+async function rethrow(error: unknown, settings: Settings): Promise<never> {
+  if (isRefusedChange(error))
+    return refuse(error.issues, 'body', settings).catch((refusal) => rethrow(refusal, settings));
   throw isBadInputError(error) ? withExtensions(error) : error;
 }
 
@@ -64,10 +67,11 @@ export function readingArguments(
   resolve: Resolver,
   field: SchemaField,
   inputs: ReadonlyMap<string, Class>,
+  settings: Settings,
 ): Resolver {
   const targets = targetsOf(field, inputs);
   return (...parameters) => {
     const value = resolveWithArguments(parameters, targets, () => resolve(...parameters));
-    return isThenable(value) ? value.then(undefined, rethrow) : value;
+    return isThenable(value) ? value.then(undefined, (error) => rethrow(error, settings)) : value;
   };
 }

@@ -2,12 +2,13 @@ import { groupsOf, namesAny } from '../../plan/inclusion';
 import { isDeclared } from '../../schema/declarations';
 import type { Field, Schema } from '../../schema/model';
 import { schemaOf, schemaOfInstance } from '../../schema/schema-of';
-import { type Class, isObject, isThenable, tagOf } from '../../values/objects';
+import { type Class, isObject, isThenable } from '../../values/objects';
 import { graphqlFieldsOf } from '../internals/graphql';
 import { hide, hideInError } from '../output/hiding';
-import { settingsOf } from '../output/scope';
+import { settingsAt } from '../output/scope';
 import type { Settings } from '../settings';
-import { type GraphqlType, namedType, type Path, type Resolver, type SchemaField } from './schema-types';
+import { isLeftOut } from './result-plans';
+import type { Path, Resolver, SchemaField } from './schema-types';
 
 // GraphQL sends only what its schema has, so an undeclared property is no secret here. A hidden field is kept back
 // where it is resolved, which leaves the object whole for the resolvers of its other fields.
@@ -23,44 +24,45 @@ function guardedFieldOf(schema: Schema | undefined, property: string): Field | u
   return mayHide.get(schema)?.get(property);
 }
 
-/** Those of the nearest resolver above that has a `MorphInterceptor`. */
-function settingsAt(path: Path | undefined, otherwise: Settings): Settings {
-  return path ? (settingsOf(path) ?? settingsAt(path.prev, otherwise)) : otherwise;
+/** The class's own field comes before one of an interface that it implements without extending it. */
+function declaredFieldOf(owners: readonly Class[], property: string): Field | undefined {
+  const schemas = owners.filter(isDeclared).map(schemaOf);
+  const nearest = schemas.find(({ fields }) => fields.some((field) => field.property === property));
+  return guardedFieldOf(nearest, property);
 }
 
-/** A field is hidden by the class of its GraphQL type, and by that of the object which it is read from. */
+/**
+ * A field is hidden by the classes of its GraphQL type and its interfaces, which are the `owners`, by that of the
+ * object which it is read from, and by the plan of the result that this object is part of.
+ */
 export function hidingField(
   resolve: Resolver,
   { name }: SchemaField,
-  owner: Class | undefined,
+  owners: readonly Class[],
   settings: Settings,
 ): Resolver {
-  const property =
-    (owner && graphqlFieldsOf(owner).find(({ schemaName }) => schemaName === name)?.name) ?? name;
-  const declared = guardedFieldOf(owner && isDeclared(owner) ? schemaOf(owner) : undefined, property);
+  const renamed = owners.flatMap(graphqlFieldsOf).find(({ schemaName }) => schemaName === name)?.name;
+  // The other name may be that of a resolver's method, and no property at all.
+  const properties = [...new Set([renamed ?? name, name])];
+  const declared = properties.flatMap((property) => declaredFieldOf(owners, property) ?? []);
   const hides = (field: Field | undefined, path: Path): boolean =>
     field !== undefined &&
     (field.options.writeOnly === true ||
-      !namesAny(settingsAt(path, settings).options.groups, groupsOf(field, 'output')));
+      !namesAny((settingsAt(path) ?? settings).options.groups, groupsOf(field, 'output')));
   return (source, values, context, info) => {
-    const held = isObject(source) ? guardedFieldOf(schemaOfInstance(source), property) : undefined;
-    return hides(declared, info.path) || hides(held, info.path)
-      ? null
-      : resolve(source, values, context, info);
+    const { path } = info;
+    const schema = isObject(source) ? schemaOfInstance(source) : undefined;
+    const isHidden =
+      declared.some((field) => hides(field, path)) ||
+      properties.some((property) => hides(guardedFieldOf(schema, property), path)) ||
+      isLeftOut(path, properties, schema !== undefined);
+    return isHidden ? null : resolve(source, values, context, info);
   };
-}
-
-const BUILT_IN_SCALARS = new Set(['Int', 'Float', 'String', 'Boolean', 'ID', 'DateTime']);
-
-/** Whether a value of this type may be sent whole, as one of a JSON scalar is. */
-export function isCustomScalar(type: GraphqlType): boolean {
-  const named = namedType(type);
-  return tagOf(named) === 'GraphQLScalarType' && !BUILT_IN_SCALARS.has(named.name as string);
 }
 
 export function hidingInScalar(resolve: Resolver, settings: Settings): Resolver {
   return (source, values, context, info) => {
-    const hidden = (value: unknown): unknown => hide(value, settingsAt(info.path, settings));
+    const hidden = (value: unknown): unknown => hide(value, settingsAt(info.path) ?? settings);
     const value = resolve(source, values, context, info);
     return isThenable(value) ? value.then(hidden) : hidden(value);
   };
@@ -70,7 +72,7 @@ export function hidingInScalar(resolve: Resolver, settings: Settings): Resolver 
 export function hidingInErrors(resolve: Resolver, settings: Settings): Resolver {
   return (source, values, context, info) => {
     const rethrow = (error: unknown): never => {
-      throw hideInError(error, settingsAt(info.path, settings));
+      throw hideInError(error, settingsAt(info.path) ?? settings);
     };
     try {
       const value = resolve(source, values, context, info);

@@ -1,14 +1,16 @@
-import type { Dictionary } from '../../values/objects';
+import { type Dictionary, tagOf } from '../../values/objects';
 
 // The few parts of graphql-js's types that are used, written out so that the package is not needed.
 
 export interface Path {
   readonly prev: Path | undefined;
+  readonly key: string | number;
 }
 
 export interface Info {
   readonly fieldName: string;
   readonly path: Path;
+  readonly returnType: GraphqlType;
 }
 
 export type Resolver = (source: unknown, values: Dictionary, context: unknown, info: Info) => unknown;
@@ -17,6 +19,7 @@ export type Resolver = (source: unknown, values: Dictionary, context: unknown, i
 export interface GraphqlType {
   readonly name?: string;
   readonly ofType?: GraphqlType;
+  getInterfaces?(): readonly GraphqlType[];
   getFields?(): Record<string, SchemaField>;
 }
 
@@ -34,4 +37,12 @@ export interface GraphqlSchema {
 
 export function namedType(type: GraphqlType): GraphqlType {
   return type.ofType ? namedType(type.ofType) : type;
+}
+
+const BUILT_IN_SCALARS = new Set(['Int', 'Float', 'String', 'Boolean', 'ID', 'DateTime']);
+
+/** Whether a value of this type may be sent whole, as one of a JSON scalar is. */
+export function isCustomScalar(type: GraphqlType): boolean {
+  const named = namedType(type);
+  return tagOf(named) === 'GraphQLScalarType' && !BUILT_IN_SCALARS.has(named.name as string);
 }

@@ -7,8 +7,8 @@ import type { Settings } from '../settings';
 import { transportOf } from '../startup/handlers';
 import type { Review } from '../startup/review';
 import { readingArguments } from './arguments';
-import { hidingField, hidingInErrors, hidingInScalar, isCustomScalar } from './hidden-fields';
-import type { GraphqlSchema, Resolver } from './schema-types';
+import { hidingField, hidingInErrors, hidingInScalar } from './hidden-fields';
+import { type GraphqlSchema, isCustomScalar, type Resolver } from './schema-types';
 
 type Transform = (schema: GraphqlSchema) => unknown;
 
@@ -52,18 +52,21 @@ export class Schemas {
 
   private wrapResolvers(schema: GraphqlSchema, otherwise: Resolver): void {
     const classes = graphqlClasses();
-    const [objects, inputs] = [classes.objects, classes.inputs].map(
+    const [objects, inputs] = [[...classes.objects, ...classes.interfaces], classes.inputs].map(
       (list: GraphqlClass[]) => new Map(list.map(({ name, target }) => [name, target])),
     );
     for (const [name, type] of Object.entries(schema.getTypeMap())) {
       if (name.startsWith('__') || tagOf(type) !== 'GraphQLObjectType') continue;
+      const owners = [type, ...(type.getInterfaces?.() ?? [])].flatMap(
+        (each) => objects.get(each.name as string) ?? [],
+      );
       for (const field of Object.values(type.getFields?.() ?? {})) {
         let resolve = field.resolve ? hidingInErrors(field.resolve, this.settings) : otherwise;
-        if (field.args.length > 0) resolve = readingArguments(resolve, field, inputs);
+        if (field.args.length > 0) resolve = readingArguments(resolve, field, inputs, this.settings);
         if (field.args.length > 0 && field.subscribe)
-          field.subscribe = readingArguments(field.subscribe, field, inputs);
+          field.subscribe = readingArguments(field.subscribe, field, inputs, this.settings);
         if (isCustomScalar(field.type)) resolve = hidingInScalar(resolve, this.settings);
-        field.resolve = hidingField(resolve, field, objects.get(name), this.settings);
+        field.resolve = hidingField(resolve, field, owners, this.settings);
       }
     }
   }

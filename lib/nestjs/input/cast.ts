@@ -9,14 +9,13 @@ import type { RunOptions } from '../../issues/run';
 import { type CallOptions, settingsOf } from '../../morph/call-options';
 import { CASTS, readAwaiting, tryRead } from '../../morph/reading';
 import type { Plan } from '../../plan/model';
-import { formOf } from '../../plan/parsed-forms';
 import type { Class, Dictionary } from '../../values/objects';
 import { noteInput } from '../../validation-errors/origins';
 import type { ParameterMetadata } from '../host-types';
 import { type Direction, planOf } from '../plans';
 import { currentContext } from '../request-context';
 import type { Settings } from '../settings';
-import { isFormBody } from './bodies';
+import { formBehind } from './bodies';
 import { expandBrackets } from './brackets';
 import { renamedFields, withInputNames } from './path-names';
 import { isPrimitive, type Target } from './target';
@@ -132,7 +131,7 @@ export class ParameterCast {
     if (this.metadata.type !== 'body') return withInputNames(raw, this.renamed);
     // A moved class must refuse what the old pipe did, such as a repeated key.
     const takesForm = !this.target.many && plan.source.kind === 'object' && !plan.schema.options.compat;
-    return (takesForm && isFormBody(raw) && formOf(raw, plan)) || raw;
+    return (takesForm && formBehind(raw, plan)) || raw;
   }
 
   private missing(): Result<never> {

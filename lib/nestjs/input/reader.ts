@@ -6,7 +6,7 @@ import { isNothing, isObject } from '../../values/objects';
 import { sideTable } from '../../values/side-table';
 import { isBytesOrStream } from '../bytes';
 import { asArgument } from '../graphql/arguments';
-import { addOtherFields } from '../graphql/other-fields';
+import { addOtherFields, forCast } from '../graphql/other-fields';
 import type { ParameterMetadata } from '../host-types';
 import { refuse } from '../bad-input';
 import { currentArguments } from '../request-context';
@@ -110,7 +110,7 @@ export class ParameterReader {
       return new Comparison(compare, cast, metadata)
         .decide(raw)
         .then((decided) => withNote(decided, { raw, settings, target: cast.target }));
-    const outcome = cast.of(raw);
+    const outcome = cast.of(targets && cast.plan ? forCast(raw, cast.target.element, cast.plan) : raw);
     return outcome instanceof Promise
       ? outcome.then((result) => conclude(result, raw, decision))
       : conclude(outcome, raw, decision);

@@ -29,6 +29,7 @@ export interface GraphqlClass {
 interface Storage {
   readonly metadataByTargetCollection: { get(target: Class): { fields: { getAll(): GraphqlField[] } } };
   getObjectTypesMetadata(): GraphqlClass[];
+  getInterfacesMetadata(): GraphqlClass[];
   getInputTypesMetadata(): GraphqlClass[];
   getArgumentsMetadata(): GraphqlClass[];
   addClassFieldMetadata(field: GraphqlField): void;
@@ -37,6 +38,7 @@ interface Storage {
 
 const METHODS = [
   'getObjectTypesMetadata',
+  'getInterfacesMetadata',
   'getInputTypesMetadata',
   'getArgumentsMetadata',
   'addClassFieldMetadata',
@@ -55,10 +57,11 @@ function storage(target?: Class): Storage {
   return found as unknown as Storage;
 }
 
-export function graphqlClasses(): Record<'objects' | 'inputs' | 'arguments', GraphqlClass[]> {
+export function graphqlClasses(): Record<'objects' | 'interfaces' | 'inputs' | 'arguments', GraphqlClass[]> {
   const found = storage();
   return {
     objects: found.getObjectTypesMetadata(),
+    interfaces: found.getInterfacesMetadata(),
     inputs: found.getInputTypesMetadata(),
     arguments: found.getArgumentsMetadata(),
   };

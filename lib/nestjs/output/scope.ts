@@ -1,4 +1,5 @@
-import { type Dictionary, isObject } from '../../values/objects';
+import { isObject } from '../../values/objects';
+import type { Info, Path } from '../graphql/schema-types';
 import type { HandlerContext } from '../host-types';
 import { NEST } from '../nest';
 import type { Settings } from '../settings';
@@ -14,16 +15,24 @@ export function settingsOf(holder: unknown): Settings | undefined {
   return inForce.get(holder as object);
 }
 
+/** What GraphQL tells a resolver about its field. `undefined` on another transport. */
+export function infoOf(context: HandlerContext): Info | undefined {
+  return context.getType() === 'graphql' ? (context.getArgs?.()[3] as Info | undefined) : undefined;
+}
+
 /** What stays of a call once its interceptors are done: the HTTP response, or the place in a GraphQL query. */
 function placeOf(context: HandlerContext): unknown {
-  const [, response, , info] = context.getArgs?.() ?? [];
-  if (context.getType() === 'graphql') return (info as Dictionary | undefined)?.path;
-  return context.getType() === 'http' ? response : undefined;
+  return context.getType() === 'http' ? context.getArgs?.()[1] : infoOf(context)?.path;
+}
+
+/** Those of the nearest resolver at or above a place in a query that has a `MorphInterceptor`. */
+export function settingsAt(path: Path | undefined): Settings | undefined {
+  return path && (settingsOf(path) ?? settingsAt(path.prev));
 }
 
 /** Puts an interceptor's settings on top of those of the interceptors around it, for the rest of the call. */
 export function enterScope(context: HandlerContext, own: Settings): Settings {
-  const settings = own.over(settingsOf(context));
+  const settings = own.over(settingsOf(context) ?? settingsAt(infoOf(context)?.path));
   for (const holder of [context, placeOf(context)]) if (isObject(holder)) keepSettings(holder, settings);
   return settings;
 }

@@ -1,7 +1,9 @@
 import type { CallOptions } from '../../morph/call-options';
 import type { Plan } from '../../plan/model';
-import { isMap, isObject, isPlainObject, isSet, isThenable } from '../../values/objects';
+import { definedIn, isMap, isObject, isPlainObject, isSet, isThenable } from '../../values/objects';
 import { isBytes } from '../bytes';
+import { keepResultPlan } from '../graphql/result-plans';
+import { isCustomScalar } from '../graphql/schema-types';
 import type { HandlerContext, NextHandler } from '../host-types';
 import type { Target } from '../input/target';
 import { enhancersOf } from '../internals/metadata';
@@ -12,7 +14,7 @@ import { eventWith, hasFieldsOf, isGatewayEvent, refuseEnvelope } from './envelo
 import { isAsyncIterable, isLazy, iterateThrough, writingLazily } from './lazy-values';
 import { type Responses, writingEach } from './operators';
 import { Dumps } from './response';
-import { enterScope, settingsOf } from './scope';
+import { enterScope, infoOf, settingsOf } from './scope';
 
 const BUILT_IN = new Settings();
 
@@ -34,14 +36,17 @@ export class Serializer {
   intercept(context: HandlerContext, next: NextHandler<Responses>): Responses {
     const handler = context.getHandler();
     if (serializerOf(context.getClass(), handler) !== this) return next.handle();
-    if (context.getType() === 'graphql') {
-      // GraphQL picks the fields itself, so all that is left to say is which groups it may show.
-      enterScope(context, (this.groups ??= new Settings({ groups: this.options.groups })));
-      return next.handle();
-    }
-    const settings = settingsOf(context) ?? BUILT_IN;
+    const info = infoOf(context);
+    const settings = info
+      ? enterScope(context, (this.groups ??= new Settings(definedIn({ groups: this.options.groups }))))
+      : (settingsOf(context) ?? BUILT_IN);
     // Before the handler runs, so that a mistake shows whatever it returns.
     const plan = planOf(this.target.element, 'output', settings, this.options);
+    // GraphQL picks the fields itself, unless it sends the value whole.
+    if (info && !isCustomScalar(info.returnType)) {
+      keepResultPlan(info.path, plan);
+      return next.handle();
+    }
     const sendsEvents = Reflect.hasMetadata(NEST.serverSentEvents, handler);
     const redirects = Reflect.hasMetadata(NEST.redirect, handler);
     const isGateway = context.getType() === 'ws';

@@ -1,13 +1,15 @@
 import { isDeclared } from '../../schema/declarations';
 import type { Class } from '../../values/objects';
+import { noteClassOf } from '../graphql/result-plans';
 import type { HandlerContext, NextHandler } from '../host-types';
 import { inspectBody } from '../input/bodies';
 import { rethrowerFor } from '../input/parse-pipes';
 import { readerOf } from '../input/reader';
+import { hookExceptions } from '../internals/exception-hook';
 import { enhancersOf, NEST } from '../internals/metadata';
 import { hideAwaiting, hideInError } from '../output/hiding';
 import { catchError, type Responses, writingEach, writingExceptions } from '../output/operators';
-import { settingsOf, writesResponses } from '../output/scope';
+import { infoOf, settingsOf, writesResponses } from '../output/scope';
 import { Serializer, serializerOf } from '../output/serializer';
 import type { Settings } from '../settings';
 import { BETWEEN } from './between-interceptors';
@@ -88,9 +90,10 @@ const HIDING: Interceptor = {
       writingExceptions(hide),
     );
     // @Serialize may name groups and properties that the class of an instance hides.
-    return isNeeded && writesResponses(context) && !serializerOf(owner, method)
-      ? responses.pipe(writingEach(hide))
-      : responses;
+    if (!isNeeded || serializerOf(owner, method)) return responses;
+    if (writesResponses(context)) return responses.pipe(writingEach(hide));
+    const path = infoOf(context)?.path;
+    return path ? responses.pipe(writingEach((result) => noteClassOf(result, path, settings))) : responses;
   },
 };
 
@@ -149,6 +152,11 @@ export function addEdges(handler: Handler): void {
   const { owner, method } = handler;
   const transport = transportOf(handler);
   if (transport === undefined) return;
+  if (transport === 'ws' || transport === 'rpc')
+    hookExceptions(method, (error) => {
+      const settings = hosts.get(owner)?.settings;
+      if (settings) hideInError(error, settings);
+    });
   const [onClass, onMethod] = [owner, method].map((holder) =>
     enhancersOf(NEST.interceptors, holder)
       .filter((each) => !isEdge(each))

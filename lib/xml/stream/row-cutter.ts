@@ -40,7 +40,7 @@ export class RowCutter implements Listener {
   private lines: number[] = [];
   private bytes = 0;
   private hasMatched = false;
-  /** Where an element has the name that the path ends in, without being at the path. */
+  /** Where an element has the name that the path ends in, in any letter case, without being at the path. */
   private elsewhere: string | undefined = undefined;
 
   constructor(
@@ -49,7 +49,7 @@ export class RowCutter implements Listener {
     private readonly maxRowBytes: number,
   ) {
     this.loose = withoutChildTests(path);
-    this.lastNames = path.branches.map((branch) => stepsOf(branch).at(-1)?.name?.local);
+    this.lastNames = path.branches.map((branch) => stepsOf(branch).at(-1)?.name?.local?.toLowerCase());
   }
 
   /** The line of the row that is open. */
@@ -120,7 +120,7 @@ export class RowCutter implements Listener {
     const tree = this.builder.tree();
     if (new Selector(tree).find(this.loose, ROOT, this.prefixes).includes(current))
       return (this.hasMatched = true);
-    if (!this.hasMatched && this.lastNames.includes(tree.nameOf(current).local))
+    if (!this.hasMatched && this.lastNames.includes(tree.nameOf(current).local.toLowerCase()))
       this.noteElsewhere(tree, current);
     return false;
   }

@@ -1,5 +1,16 @@
-import { Args, ArgsType, Field, InputType, Int, PartialType, Query, Resolver } from '@nestjs/graphql';
-import { HasMany, MorphField, Schema } from 'class-morph';
+import {
+  Args,
+  ArgsType,
+  Field,
+  InputType,
+  Int,
+  ObjectType,
+  PartialType,
+  Query,
+  ResolveField,
+  Resolver,
+} from '@nestjs/graphql';
+import { HasMany, HasOne, Morph, MorphField, Schema } from 'class-morph';
 import { MorphModule } from 'class-morph/nestjs';
 import assert from 'node:assert/strict';
 import { after, before, describe, it } from 'node:test';
@@ -43,6 +54,36 @@ class Note {
   @Field() text!: string;
 }
 
+@InputType()
+@Schema({ unknownKeys: 'error' })
+class Badge {
+  @Field({ name: 'nick' }) @MorphField('string', { minLength: 2 }) nickname!: string;
+  @Field({ nullable: true }) colour?: string;
+}
+
+@ArgsType()
+class Award {
+  @Field(() => Badge, { name: 'badge' }) @HasOne(() => Badge) awarded!: Badge;
+}
+
+@ObjectType()
+class Shelter {
+  @Field() @MorphField('string', { minLength: 2 }) town: string = 'Oslo';
+}
+
+@Resolver(() => Shelter)
+class SheltersResolver {
+  @Query(() => Shelter)
+  shelter() {
+    return new Shelter();
+  }
+
+  @ResolveField(() => Shelter)
+  moved(@Args('town') town: string) {
+    return Morph.update(new Shelter(), { town });
+  }
+}
+
 let received: any;
 
 function keep(value: unknown) {
@@ -78,6 +119,11 @@ class PeopleResolver {
   }
 
   @Query(() => Boolean)
+  award(@Args() award: Award) {
+    return keep(award);
+  }
+
+  @Query(() => Boolean)
   numbers(@Args('ids', { type: () => [Int] }) ids: number[]) {
     return keep(ids);
   }
@@ -98,7 +144,7 @@ describe('GraphQL arguments under a global naming', () => {
 
   before(async () => {
     const imports = [MorphModule.forRoot({ naming: 'snake_case' })];
-    server = await serveGraphql({ imports, providers: [PeopleResolver] });
+    server = await serveGraphql({ imports, providers: [PeopleResolver, SheltersResolver] });
   });
   after(() => server.close());
 
@@ -140,6 +186,16 @@ describe('GraphQL arguments under a global naming', () => {
   it('do not let such a field past the rules of its type', async () => {
     const { errors } = await server.ask('{ adopt(input: { owner: "Ada", pet: { petName: "R" } }) }');
     assert.match(errors?.[0].message ?? '', /Adoption\.pet holds a Pet.*@HasOne/);
+  });
+
+  it('are read and checked under another name in the schema, and are no unknown keys', async () => {
+    const { awarded } = await argumentOf('award(badge: { nick: "Ace", colour: "red" })');
+    assert.deepEqual({ ...awarded }, { nickname: 'Ace', colour: 'red' });
+    assert.deepEqual(await issuesOf('award(badge: { nick: "A" })'), ['awarded.nickname: too_small']);
+  });
+
+  it('give the issues of an update that a field resolver makes of them', async () => {
+    assert.deepEqual(await issuesOf('shelter { moved(town: "A") { town } }'), ['town: too_small']);
   });
 
   it('keep an explicit null', async () => {

@@ -1,4 +1,4 @@
-import { UseInterceptors } from '@nestjs/common';
+import { type CallHandler, UseInterceptors } from '@nestjs/common';
 import {
   createUnionType,
   Field,
@@ -9,10 +9,12 @@ import {
   ResolveField,
   Resolver,
 } from '@nestjs/graphql';
-import { MorphField } from 'class-morph';
+import { HasOne, MorphField } from 'class-morph';
 import { MorphInterceptor, MorphModule, type MorphModuleOptions, Serialize } from 'class-morph/nestjs';
+import { GraphQLScalarType } from 'graphql';
 import assert from 'node:assert/strict';
 import { describe, it, type TestContext } from 'node:test';
+import { map } from 'rxjs/operators';
 import { closing } from '../support/closing';
 import { serveGraphql } from '../support/graphql';
 
@@ -29,8 +31,30 @@ class User extends Party {
   @Field() @MorphField('datetime') joinedAt!: Date;
   @Field() nickname!: string;
   @Field({ nullable: true }) @MorphField('string', { groups: ['admin'] }) phone?: string;
+  @MorphField('string', { writeOnly: true }) hash?: string;
+  @HasOne(() => User) boss?: User;
   teamId!: number;
 }
+
+/** It implements the interface without extending its class. */
+@ObjectType({ implements: () => [Party] })
+class Guest {}
+
+/** Only GraphQL knows it. */
+@ObjectType()
+class UserView {
+  @Field({ nullable: true }) fullName?: string;
+  @Field({ nullable: true }) password?: string;
+  @Field({ nullable: true }) nickname?: string;
+  @Field(() => UserView, { nullable: true }) boss?: UserView;
+}
+
+const Json = new GraphQLScalarType({ name: 'Json' });
+
+const copying = {
+  intercept: (_: unknown, next: CallHandler) =>
+    next.handle().pipe(map((users: User[]) => structuredClone(users))),
+};
 
 const Found = createUnionType({ name: 'Found', types: () => [User] as const });
 
@@ -39,6 +63,7 @@ const VALUES = {
   password: 'secret',
   email: 'ada@example.com',
   pin: '1234',
+  hash: 'secret',
   joinedAt: new Date(0),
   nickname: 'Countess',
   teamId: 7,
@@ -64,6 +89,34 @@ class UsersResolver {
   @Serialize(User, { groups: ['admin'] })
   serialized() {
     return ada();
+  }
+
+  @Query(() => Guest)
+  guest() {
+    return { ...VALUES };
+  }
+
+  @Query(() => [UserView])
+  @Serialize([User], { except: ['boss.fullName'] })
+  rows() {
+    return [{ ...VALUES, boss: VALUES }];
+  }
+
+  @Query(() => [UserView])
+  @UseInterceptors(copying)
+  copies() {
+    return [Object.assign(ada(), { boss: ada() })];
+  }
+
+  @Query(() => Json)
+  @Serialize(User)
+  json() {
+    return { ...VALUES };
+  }
+
+  @ResolveField('hash', () => String, { nullable: true })
+  readHash(@Parent() user: User) {
+    return user.hash;
   }
 
   @Query(() => Party)
@@ -143,6 +196,39 @@ describe('a GraphQL result', () => {
     const query = '{ party { fullName password } found { ... on User { fullName password } } }';
     const user = { fullName: 'Ada', password: null };
     assert.deepEqual(await dataOf(test, query), { party: user, found: user });
+  });
+
+  it('hides by an interface that its class does not extend', async (test) => {
+    assert.deepEqual(await dataOf(test, '{ guest { fullName password } }'), {
+      guest: { fullName: 'Ada', password: null },
+    });
+  });
+
+  it('hides a field whose resolver has another name', async (test) => {
+    assert.deepEqual(await dataOf(test, '{ user { hash } }'), { user: { hash: null } });
+  });
+
+  it("hides by a @Serialize and by the class of an instance that was copied, in a type of GraphQL's alone", async (test) => {
+    const fields = '{ fullName nickname password boss { fullName password } }';
+    const view = (boss: string | null) => [
+      { fullName: 'Ada', nickname: 'Countess', password: null, boss: { fullName: boss, password: null } },
+    ];
+    assert.deepEqual(await dataOf(test, `{ rows ${fields} copies ${fields} }`), {
+      rows: view(null),
+      copies: view('Ada'),
+    });
+  });
+
+  it('is dumped by a @Serialize where a scalar would send it whole', async (test) => {
+    assert.deepEqual(await dataOf(test, '{ json }'), {
+      json: { fullName: 'Ada', joinedAt: '1970-01-01T00:00:00.000Z' },
+    });
+  });
+
+  it('keeps the group of a query below a field resolver with interceptors', async (test) => {
+    assert.deepEqual(await dataOf(test, '{ forAdmins { friend { email } } }', {}, true), {
+      forAdmins: { friend: { email: 'ada@example.com' } },
+    });
   });
 
   for (const intercepted of [false, true]) {
