@@ -41,6 +41,10 @@ it('says where the elements are if the path misses them', async () => {
   ]);
 });
 
+it('says so too if only the letter case differs', async () => {
+  expect(await rejection(idsAt('//Case'))).toMatchObject([{ params: { found: '/all/suite/case' } }]);
+});
+
 it('gives each element before it asks for more', async () => {
   const events: unknown[] = [];
   function* source() {

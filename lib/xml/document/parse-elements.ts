@@ -29,6 +29,8 @@ export class ElementParser {
   /** How many of the coming start tags only stand in for elements that are open already. */
   private standIns = 0;
   private depth = 0;
+  /** How many open elements are beyond the reach of the stretch at hand, and so have no stand-in. */
+  private untouched = 0;
 
   constructor(private readonly listener: Listener) {
     this.parser = new XMLParser({
@@ -52,11 +54,11 @@ export class ElementParser {
       },
       updateTag: (_, place) => {
         if (this.standIns > 0) this.standIns--;
-        else listener.open(this.name, depthOf(place));
+        else listener.open(this.name, this.untouched + depthOf(place));
         return false;
       },
-      tagValueProcessor(_, text, place) {
-        listener.text(decodeReferences(text), depthOf(place));
+      tagValueProcessor: (_, text, place) => {
+        listener.text(decodeReferences(text), this.untouched + depthOf(place));
         return '';
       },
     });
@@ -65,9 +67,10 @@ export class ElementParser {
   /** Takes the next stretch of the root element, after which `depth` elements are open. */
   parse(markup: string, depth: number): void {
     if (markup === '') return;
-    // The parser takes only whole documents.
-    this.standIns = this.depth;
-    this.parser.parse('<a>'.repeat(this.depth) + markup + '</a>'.repeat(depth));
+    // The parser takes only whole documents. To open all the elements again for each stretch would take quadratic time.
+    this.standIns = Math.min(this.depth, Math.floor(markup.length / '</a>'.length) + 1);
+    this.untouched = this.depth - this.standIns;
+    this.parser.parse('<a>'.repeat(this.standIns) + markup + '</a>'.repeat(depth - this.untouched));
     this.listener.closeTo((this.depth = depth));
   }
 }
