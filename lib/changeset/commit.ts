@@ -1,6 +1,6 @@
 import { throwSchemaError } from '../issues/schema-errors';
 import type { Plan, Step } from '../plan/model';
-import type { Dictionary } from '../values/objects';
+import { type Dictionary, isPlainObject } from '../values/objects';
 import { sameMembers } from '../values/structure';
 import { heldNow, valueOf } from './children';
 import { Copies } from './copies';
@@ -10,6 +10,13 @@ import { assignAll, type Assignment, restorerOf, undoAll } from './rollback';
 
 function storedOutcome({ outcome, step }: Entry, { orm }: Plan): unknown {
   return outcome === undefined && !step.relation && orm?.clearsWithNull ? null : outcome;
+}
+
+/** An ORM does not see a change inside a plain object, such as the value of a JSON column, unless its adapter tells it. */
+function editsPlainChild({ step, children }: Entry): boolean {
+  return (
+    !!step.relation?.orm && !!children?.drafts.some(({ changed, target }) => changed && isPlainObject(target))
+  );
 }
 
 /**
@@ -26,8 +33,8 @@ export function forEachAssignment(
   for (const entry of entries) {
     if (!entry?.changed) continue;
     const value = entry.children ? valueOf(target, entry, objectFor) : storedOutcome(entry, reader.plan);
-    if (!entry.children || copies || !sameMembers(ifLoaded(heldNow(target, entry)), value))
-      assign(entry, value);
+    const isAssigned = !entry.children || copies || editsPlainChild(entry);
+    if (isAssigned || !sameMembers(ifLoaded(heldNow(target, entry)), value)) assign(entry, value);
   }
 }
 

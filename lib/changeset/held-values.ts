@@ -6,7 +6,7 @@ import { accessTo, NOT_LOADED } from '../schema/relations';
 import { heldCaster } from '../types/contract';
 import { DAY } from '../types/dates/calendar';
 import { timeZoneNamed } from '../types/dates/time-zone';
-import { asPrimitive, isDate, readProperty } from '../values/objects';
+import { asPrimitive, isDate, isPlainObject, readProperty } from '../values/objects';
 
 // What an object holds may have come from a database driver, and need not be in its type's own form.
 
@@ -43,10 +43,23 @@ export function isUnselected({ schema, orm }: Plan, { field, relation }: Step, t
   return accessTo(field, schema, orm).read(target) === NOT_LOADED;
 }
 
+export function refuseUnselected({ label }: Step): never {
+  return throwSchemaError(
+    `${label} is not loaded, and this change depends on its value. Select the column, or leave it out with "except".`,
+  );
+}
+
+/** By plain object, the properties that it lacks and that a change has depended on. Only `toPrisma` knows that it is a row. */
+const takenForEmpty = new WeakMap<object, Set<string>>();
+
+export function wasTakenForEmpty(target: object, { property }: Step): boolean {
+  return takenForEmpty.get(target)?.has(property) === true && !(property in target);
+}
+
 /** For a change that depends on what the field holds. */
 export function checkSelected(plan: Plan, step: Step, target: object | undefined): void {
-  if (target && isUnselected(plan, step, target))
-    throwSchemaError(
-      `${step.label} is not loaded, and this change depends on its value. Select the column, or leave it out with "except".`,
-    );
+  if (!target || step.relation) return;
+  if (isUnselected(plan, step, target)) refuseUnselected(step);
+  if (!(step.property in target) && isPlainObject(target))
+    takenForEmpty.set(target, (takenForEmpty.get(target) ?? new Set<string>()).add(step.property));
 }

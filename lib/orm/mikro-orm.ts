@@ -87,7 +87,7 @@ function wrapParent(child: unknown, parent: object, { mappedBy: property }: Prop
 function wasLeftOut(relation: OrmRelation): boolean {
   const [helper, metadata] = [helperOf(relation.owner), metadataOf(relation)];
   if (!helper?.isManaged()) return false;
-  if (relation.many) return true;
+  if (relation.many && metadata?.kind !== 'embedded') return true;
   if (!metadata || helper.__loadedProperties.has(relation.property)) return false;
   const { fields, exclude } = helper.__serializationContext;
   return !!(metadata.lazy || fields || exclude);

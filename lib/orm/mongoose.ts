@@ -5,17 +5,23 @@ import { memberChanges } from './members';
 
 // The parts of Mongoose that are used, written out so that it need not be installed.
 
+interface SchemaType {
+  readonly instance?: string;
+  getEmbeddedSchemaType?(): SchemaType | undefined;
+}
+
 interface Document {
   readonly $isSubdocument?: boolean;
   /** Its inner state. Only `clone` looks into it. */
   readonly $__: { populated?: Record<string, { value: unknown }>; ownerDocument?: unknown };
-  readonly schema: { readonly paths: object };
+  readonly schema: { readonly paths: object; path(name: string): SchemaType | undefined };
   $clone(): Document;
   $getAllSubdocs(): Document[];
   /** These two came with Mongoose 8.5. */
   $createModifiedPathsSnapshot?(): unknown;
   $restoreModifiedPathsSnapshot?(snapshot: unknown): void;
   isSelected(path: string): boolean;
+  markModified(path: string): void;
 }
 
 interface TrackedArray extends Array<unknown> {
@@ -35,6 +41,12 @@ function isId(child: unknown): boolean {
 function isPartlySelected(child: unknown): boolean {
   if (!isObject(child) || !isDocument(child) || !child.$isSubdocument) return false;
   return Object.keys(child.schema.paths).some((path) => !child.isSelected(path));
+}
+
+/** Mongoose sees no change inside such a value, nor inside the items of a list of them. */
+function isMixed({ schema }: Document, property: string): boolean {
+  const type = schema.path(property);
+  return [type, type?.getEmbeddedSchemaType?.()].some((each) => each?.instance === 'Mixed');
 }
 
 function isTracked(value: unknown): value is TrackedArray {
@@ -89,8 +101,10 @@ const ADAPTER: OrmAdapter = {
 
   write({ owner, property }, value) {
     const held = readProperty(owner, property);
-    if (isTracked(held) && Array.isArray(value)) fill(held, value);
+    const mixed = isDocument(owner) && isMixed(owner, property);
+    if (isTracked(held) && Array.isArray(value) && !mixed) fill(held, value);
     else (owner as Dictionary)[property] = value;
+    if (mixed) owner.markModified(property);
   },
 
   clone: (entity) => (isDocument(entity) ? clone(entity) : undefined),

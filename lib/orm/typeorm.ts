@@ -45,7 +45,10 @@ const ADAPTER: OrmAdapter = {
     (owner as Dictionary)[property] = holdsPromise ? Promise.resolve(stored) : stored;
   },
 
-  wrap: (relation, value) => (isLazy(relation) ? Promise.resolve(value) : value),
+  wrap(relation, value) {
+    if (isLazy(relation)) return Promise.resolve(value);
+    return value ?? emptyEmbedded(relation.owner, relation.property) ?? value;
+  },
 };
 
 /**

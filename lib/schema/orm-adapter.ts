@@ -25,7 +25,7 @@ export interface OrmAdapter {
    * the keys, or children that have only their keys, and else gives `undefined`. It must not load anything.
    */
   read?(relation: OrmRelation): unknown;
-  /** Stores a child, an array of children, `null` or `undefined`. By default that is an assignment. */
+  /** Stores a child, an array of children, `null` or `undefined`. By default that is an assignment. It is also given the same children again if a plain object among them was edited. */
   write?(relation: OrmRelation, value: unknown): void;
   /** Loads a lazy relation for an `Async` verb, and gives its children. `undefined` if it is not lazy. */
   load?(relation: OrmRelation): PromiseLike<unknown> | undefined;

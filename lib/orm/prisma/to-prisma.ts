@@ -3,42 +3,16 @@ import type { Changeset } from '../../changeset/changeset-types';
 import { keyReader } from '../../changeset/child-index';
 import { asChildren, existingOf } from '../../changeset/children';
 import { type Draft, type Entry, entryOf, hasValue, ifLoaded, plainEntry } from '../../changeset/draft';
+import { refuseUnselected, wasTakenForEmpty } from '../../changeset/held-values';
 import { needsLoading, refuseUnloaded } from '../../changeset/stage-relation';
 import { throwSchemaError } from '../../issues/schema-errors';
 import { childPlan, type Plan, type Step } from '../../plan/model';
 import { TRUSTED } from '../../plan/modes';
 import { siblingOf, variantOf } from '../../plan/routing';
 import { previewOfNew } from '../../schema/preview';
-import { type Dictionary, isNothing, isObject, readProperty, toList } from '../../values/objects';
+import { type Dictionary, isNothing, readProperty, toList } from '../../values/objects';
 import { columnValue } from './columns';
-
-function valuesOf(steps: readonly Step[], row: unknown): Dictionary {
-  const values = steps.map((step) => {
-    const held = isObject(row) ? readProperty(row, step.property) : row;
-    if (held === undefined)
-      throwSchemaError(`${step.label} is needed to tell Prisma which row is meant. Select it too.`);
-    return [step.property, isNothing(held) ? null : columnValue(step, held, held)];
-  });
-  return Object.fromEntries(values) as Dictionary;
-}
-
-/** Prisma names a key of several fields by joining them, unless the schema gives it another name. */
-function whereKey(relation: Step, row: unknown): Dictionary {
-  const { keys, schema } = childPlan(relation) as Plan;
-  if (keys.length === 0)
-    throwSchemaError(`${relation.label}: Prisma needs a key to find a row, and ${schema.name} has none.`);
-  const values = valuesOf(keys, row);
-  return keys.length === 1 ? values : { [keys.map(({ property }) => property).join('_')]: values };
-}
-
-/** The version that the child had when it was read, so that Prisma fails if another update has come between. */
-function whereVersion(child: Draft): Dictionary {
-  const { locks } = child.reader.plan;
-  return valuesOf(
-    locks,
-    Object.fromEntries(locks.map((step) => [step.property, entryOf(child, step).previous ?? null])),
-  );
-}
+import { checkIsRow, whereColumns, whereKey, whereVersion } from './where';
 
 /** A relation's children, by what Prisma has to do with each. */
 interface Moves {
@@ -84,8 +58,9 @@ function removals(step: Step, { gone, connected }: Moves, count: number): Dictio
     return gone.length > 0 ? { delete: true } : {};
   }
   if (gone.length === 0) return {};
-  // Children without a key cannot be named, but input replaces all of them anyway.
-  if (gone.length === count && (childPlan(step) as Plan).keys.length === 0) return { deleteMany: {} };
+  // Input replaces all the children that have no key, but the query may have passed over some, and those must stay.
+  if (gone.length === count && (childPlan(step) as Plan).keys.length === 0)
+    return { deleteMany: gone.map((row) => whereColumns(step, row)) };
   return { [link ? 'disconnect' : 'delete']: gone.map((row) => whereKey(step, row)) };
 }
 
@@ -93,6 +68,7 @@ function removals(step: Step, { gone, connected }: Moves, count: number): Dictio
 function nestedWrites(step: Step, previous: unknown, entry: Entry): Dictionary {
   const many = step.relation?.many;
   const before = new Set(asChildren(step, previous));
+  for (const row of before) checkIsRow(step, row);
   const moves = movesOf(step, before, entry);
   const update = (child: Draft): Dictionary => ({
     where: { ...(many && whereKey(step, rowOf(child))), ...whereVersion(child) },
@@ -141,6 +117,7 @@ function dataOf(draft: Draft): Dictionary {
   const { schema, steps } = siblingOf(reader.plan, TRUSTED);
   const data: Dictionary = {};
   if (target) {
+    for (const step of steps) if (wasTakenForEmpty(target, step)) refuseUnselected(step);
     for (const entry of entries) if (entry?.changed) write(data, entry.step, entry, true);
     return data;
   }

@@ -1,6 +1,6 @@
 // Columns that a query has left out, embedded objects, and rows that go out as CSV and come back.
 import * as Mikro from '@mikro-orm/core';
-import { Field, HasOne, Morph, PartialType } from 'class-morph';
+import { Field, HasMany, HasOne, Morph, PartialType } from 'class-morph';
 import { parseCsv, stringifyCsv } from 'class-morph/csv';
 import { mikroOrmAdapter, mongooseAdapter, typeormAdapter } from 'class-morph/orm';
 import { mergePatch } from 'class-morph/patch';
@@ -72,6 +72,11 @@ describe('a TypeORM entity', () => {
     });
   });
 
+  it('saves that through a merged copy too', async () => {
+    patient = Morph.merge(patient, { version: 1, address: null }, options);
+    assert.deepEqual(await saved('addressCity'), { addressCity: null });
+  });
+
   it('clears and overwrites a column that was not selected', async () => {
     mergePatch(patient, { version: 1, pin: null, settings: [1] }, options).apply();
     assert.deepEqual(await saved('pin, settings, version'), { pin: null, settings: '[1]', version: 2 });
@@ -106,6 +111,10 @@ describe('a MikroORM entity', () => {
     @Mikro.PrimaryKey({ type: 'integer' }) @Field('integer') id!: number;
     @Mikro.Property({ type: 'text' }) @Field('string') ward = 'none';
   }
+  @Mikro.Embeddable()
+  class Dose {
+    @Mikro.Property({ type: 'integer' }) @Field('integer') drops!: number;
+  }
   @Mikro.Entity()
   class Visit {
     @Mikro.PrimaryKey({ type: 'integer' }) @Field('integer') id!: number;
@@ -115,12 +124,17 @@ describe('a MikroORM entity', () => {
     @HasOne(() => Nurse, { nullable: true, link: () => [] })
     nurse?: Mikro.Ref<Nurse> | null;
   }
+  @Mikro.Entity()
+  class Cure {
+    @Mikro.PrimaryKey({ type: 'integer' }) id!: number;
+    @Mikro.Embedded(() => Dose, { array: true, nullable: true }) @HasMany(() => Dose) doses?: Dose[];
+  }
 
   const options = { orm: mikroOrmAdapter() };
   let db: Awaited<ReturnType<typeof openMikroOrm>>;
 
   beforeEach(async () => {
-    db = await openMikroOrm([Nurse, Visit]);
+    db = await openMikroOrm([Nurse, Visit, Dose, Cure]);
     await db.schema.createSchema();
     await db.em.fork().insert(Nurse, { id: 7, ward: 'B' });
     await db.em.fork().insert(Visit, { id: 1, code: 'A', settings: { a: 1 }, nurse: 7 });
@@ -148,6 +162,14 @@ describe('a MikroORM entity', () => {
     ]);
   });
 
+  it('takes an embedded list whose column is null for loaded', async () => {
+    const em = db.em.fork();
+    await em.execute('insert into cure (id) values (1)');
+    Morph.update(await em.findOneOrFail(Cure, 1), { doses: [{ drops: 2 }] }, options);
+    await em.flush();
+    assert.deepEqual(await em.execute('select doses from cure'), [{ doses: '[{"drops":2}]' }]);
+  });
+
   it('writes the key of a link that is not populated, so that its own CSV changes nothing', async () => {
     class Row extends PartialType(Visit) {}
     const visit = await db.em.fork().findOneOrFail(Visit, 1);
@@ -166,4 +188,26 @@ it('refuses a change that depends on a path which Mongoose did not select', () =
   const patch = (document: object) => mergePatch(document, { settings: { b: 2 } }, options).apply();
   assert.throws(() => patch(Profiles.hydrate({ name: 'Ada' }, { name: 1 })), notLoaded('settings'));
   assert.deepEqual((patch(Profiles.hydrate({ name: 'Ada' })) as Fields).settings, { b: 2 });
+});
+
+it('tells Mongoose of an edit inside a Mixed value', () => {
+  class Part {
+    @Field('integer') id?: number;
+    @Field('string') name?: string;
+  }
+  class Fields {
+    @HasOne(() => Part) one?: Part;
+    @HasMany(() => Part) many!: Part[];
+  }
+  const Kits = model('MixedKit', new Schema({ one: Schema.Types.Mixed, many: [Schema.Types.Mixed] }));
+  const kit = Kits.hydrate({ one: { name: 'a', size: 1 }, many: [{ id: 1, name: 'a' }] });
+  Morph.update(
+    kit,
+    { one: { name: 'b' }, many: [{ id: 1, name: 'b' }] },
+    { schema: Fields, orm: mongooseAdapter() },
+  );
+  assert.deepEqual(JSON.parse(JSON.stringify(kit.$getChanges().$set)), {
+    one: { name: 'b', size: 1 },
+    many: [{ id: 1, name: 'b' }],
+  });
 });

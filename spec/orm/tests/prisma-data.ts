@@ -1,10 +1,11 @@
 import { anyOf, defineSchema, Enforce, Field, HasMany, HasOne, Morph, recordOf, tupleOf } from 'class-morph';
 import { toPrisma } from 'class-morph/orm';
+import { mergePatch } from 'class-morph/patch';
 import assert from 'node:assert/strict';
 import { after, before, beforeEach, describe, it } from 'node:test';
 import { Prisma } from '../generated/prisma/client';
 import { MaybeCheck } from '../support/checks';
-import { refusal } from '../support/issues';
+import { mistake, refusal } from '../support/issues';
 import { openPrisma } from '../support/prisma-connection';
 
 class Manual {
@@ -215,6 +216,38 @@ describe('a Prisma product', () => {
       await db.prisma.product.update({ where: { id: 1 }, data: toPrisma(changeset) });
       assert.deepEqual(await db.sql('select text from Manual where id <> 1'), [{ text: 'Pour' }]);
       assert.deepEqual(await db.sql('select text from Manual where id = 1'), []);
+    });
+  });
+
+  describe('what the class or the query does not show', () => {
+    class Size {
+      @Field('integer') width?: number;
+    }
+    const save = (changeset: Parameters<typeof toPrisma>[0]) =>
+      db.prisma.product.update({ where: { id: 1 }, data: toPrisma(changeset), select: { id: true } });
+
+    it('deletes only the keyless children that were loaded', async () => {
+      const schema = defineSchema({ variants: HasMany(() => defineSchema({ stock: Field('integer') })) });
+      const [first, ...others] = await variants();
+      const include = { variants: { where: { code: first.split(' ')[0] } } };
+      const row = await db.prisma.product.findUniqueOrThrow({ where: { id: 1 }, include });
+      assert.equal(row.variants.length, 1);
+      await save(Morph.changeset(row, { variants: [] }, { schema }));
+      assert.deepEqual(await variants(), others);
+      assert.ok(others.some((other) => other.endsWith(' 1')));
+    });
+
+    it('writes a class in a Json column as data, and refuses to take it for a relation', async () => {
+      await patch({ details: { width: '2' } }, defineSchema({ details: Field(anyOf(() => Size)) }));
+      assert.equal(await column('details'), '{"width":2}');
+      const asRelation = defineSchema({ details: HasOne(() => Size) });
+      await assert.rejects(patch({ details: { width: 3 } }, asRelation), mistake(/Json column/, /anyOf/));
+    });
+
+    it('refuses to merge into a column that was not selected', async () => {
+      const row = await db.prisma.product.findUniqueOrThrow({ where: { id: 1 }, select: { id: true } });
+      const changeset = mergePatch(row, { details: { a: 1 } }, { schema: Product });
+      assert.throws(() => toPrisma(changeset), mistake(/details is not loaded/));
     });
   });
 
