@@ -31,7 +31,7 @@ function forOwnCalls({ usage, application }: Context, moved: readonly SourceClas
       node,
       /^new ParseArrayPipe\b/.test(node.getText())
         ? 'If the class of its items was moved, replace this pipe by new MorphPipe([Class]).'
-        : 'This call reads the old decorators, so its classes keep them. Replace it by Morph.cast for input, or by Morph.dump(row, { schema }) for a response.',
+        : 'This call reads the old decorators, so its classes keep them. Replace it by Morph.cast for input, or by Morph.dump(row, { schema }) for a response. A dump is a plain object, and takes no null.',
     ),
   );
   const fillers = moved

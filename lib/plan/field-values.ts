@@ -133,5 +133,7 @@ export function planFallback(
   if (defaultsToEmptyList(field, schema, constraints)) return { kind: 'list' };
   if (field.storage !== 'data') return { kind: 'none' };
   if (field.inPatch) return { kind: 'absent' };
+  // A handler that spreads the instance over a row would clear each column that was not sent.
+  if (schema.options.compat) return { kind: 'none' };
   return { kind: schema.plain || schema.options.construct || isPatchClass(schema) ? 'none' : 'undefined' };
 }

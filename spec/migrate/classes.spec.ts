@@ -43,6 +43,17 @@ it('keeps the three things that a move by hand loses', () => {
   expect(JSON.stringify(Morph.cast(Dto, { role: 'admin' }))).toBe('{}');
 });
 
+it('gives an absent property no key that its class does not make, so that a spread clears nothing', () => {
+  const { Edit } = move(
+    'export class Edit { @IsOptional() @IsString() name?: string; @IsOptional() @IsString() bio?: string; }',
+  );
+  expect(Object.keys(new Edit())).toEqual([]);
+  expect({ bio: 'kept', ...(Morph.cast(Edit, { name: 'Bo' }) as object) }).toStrictEqual({
+    bio: 'kept',
+    name: 'Bo',
+  });
+});
+
 it('writes options where it knows some, and else keeps the function', () => {
   const { text, Dto } = move(`export enum Role { Admin = 'admin' }
 export class Dto {
@@ -247,6 +258,22 @@ describe("the options of the application's pipe", () => {
     const { Dto, out } = move(DTO + pipeWith('whitelist: true, forbidNonWhitelisted: true'));
     expect(faultsOf(Dto, { size: 1, note: 'a', other: 1 })).toEqual(['note', 'other']);
     expect(out).toMatch(/a\.ts:8: Make this ValidationPipe the fallback/);
+  });
+
+  it.each([
+    ['by new', 'class Own extends ValidationPipe {}\nexport const pipe = new Own(OPTIONS);'],
+    [
+      'by super',
+      'class Own extends ValidationPipe { constructor() { super(OPTIONS); } }\nexport const pipe = new Own();',
+    ],
+  ])('are read where a subclass is given them %s', (_, pipe) => {
+    const options =
+      '{ whitelist: true, forbidNonWhitelisted: true, transformOptions: { enableImplicitConversion: true } }';
+    const { Dto, out } = move(
+      `import { ValidationPipe } from '@nestjs/common';\n${DTO}${pipe.replace('OPTIONS', options)}`,
+    );
+    expect(faultsOf(Dto, { size: '1', note: 'a', other: 1 })).toEqual(['note', 'other']);
+    expect(out).toContain('Make this ValidationPipe the fallback');
   });
 
   it('without whitelist, a property with no rule is read', () => {

@@ -3,6 +3,7 @@ import { ts } from '../typescript';
 import { type Classes, MAPPED_TYPES, MAPPING_PACKAGES, type SourceClass } from './classes';
 import type { Evaluator } from './evaluator';
 import type { Origins } from './origins';
+import { configuresSubclassedPipe } from './pipes';
 import { returnedBy, returnedUnder, takenUnder } from './routes';
 import { decoratorsOf, findAll } from './syntax';
 import { Code, textsIn, type Value } from './values';
@@ -140,6 +141,7 @@ export class Application {
       node.getText().includes('ClassSerializerInterceptor')
     )
       this.globalSerializers.push(node);
+    if (configuresSubclassedPipe(node, this.origins)) this.pipes.push(this.setupOf(node, 0));
     if (!origin) {
       for (const given of node.arguments ?? []) this.addNamed(given, this.passedAround);
       return;
