@@ -6,7 +6,7 @@ import type { Plan, Step } from '../plan/model';
 import { VALIDATE } from '../plan/modes';
 import { route } from '../plan/routing';
 import { Selection } from '../plan/selection';
-import { textOfSetter } from '../sandbox/source-text';
+import { propertiesUsedBy, textOfSetter } from '../sandbox/source-text';
 import { type Check, type Field, isRelation, type Schema } from '../schema/model';
 import { RULE_OPTIONS } from '../schema/option-tables';
 import { relatedSchema } from '../schema/relations';
@@ -76,6 +76,20 @@ export function hasWholeObjectRules({ checks, fields }: Schema): boolean {
         (isRelation(field) && field.options.validate),
     )
   );
+}
+
+/** The same, less the checks that use only plain values of their own object, and so cannot see a change to another. */
+export function maySeeOthers(schema: Schema): boolean {
+  const isPlainValue = (name: string): boolean =>
+    schema.fields.some(
+      ({ property, storage, type }) =>
+        property === name && storage === 'data' && type.kind === 'scalar' && type.pure,
+    );
+  const checks = schema.checks.filter(({ name }) => {
+    const method: unknown = descriptorOf(schema.target.prototype, name)?.value;
+    return typeof method !== 'function' || !propertiesUsedBy(method)?.every(isPlainValue);
+  });
+  return hasWholeObjectRules({ ...schema, checks });
 }
 
 /** The classes of a class's children at any depth, without those that it only links to. */

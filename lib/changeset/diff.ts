@@ -4,9 +4,9 @@ import { childPlan, type Plan } from '../plan/model';
 import { INSPECT } from '../schema/redact';
 import { schemaOfInstance } from '../schema/schema-of';
 import type { Type } from '../types/contract';
-import { type Dictionary, isObject } from '../values/objects';
+import { descriptorOf, type Dictionary, isObject } from '../values/objects';
 import { asChildren, existingOf, membersAfter, valueOf } from './children';
-import { type Children, type Draft, draftsIn, type Entry, ifLoaded } from './draft';
+import { type Children, type Draft, draftsIn, type Entry, hasValue, ifLoaded } from './draft';
 import type { Instances } from './instances';
 import { Previews } from './previews';
 import { isSecret, ShownValues } from './shown-values';
@@ -58,6 +58,8 @@ export class Differ {
 
   changes(): Change[] {
     this.ancestors.length = 0;
+    for (const draft of draftsIn(this.root))
+      if (!draft.target && draft !== this.root) this.noteUnreadable(draft);
     return this.object(this.root, { path: [], key: undefined });
   }
 
@@ -94,6 +96,16 @@ export class Differ {
     for (const instance of this.instances.all) {
       const schema = schemaOfInstance(instance);
       if (schema) this.values.remember(instance, schema);
+    }
+  }
+
+  private noteUnreadable(draft: Draft): void {
+    const { prototype } = draft.reader.plan.schema.target;
+    for (const entry of draft.entries ?? []) {
+      if (!entry || entry.step.field.storage !== 'accessor' || !hasValue(entry)) continue;
+      const { property } = entry.step;
+      if (!descriptorOf(prototype, property)?.get)
+        this.values.noteUnreadable(this.previews.of(draft), property, entry.outcome);
     }
   }
 

@@ -4,7 +4,7 @@ import type { Run } from '../issues/run';
 import type { Step } from '../plan/model';
 import { isRelation, type Schema } from '../schema/model';
 import { type Dictionary, toList } from '../values/objects';
-import { hasWholeObjectRules, ownedBy, stepsToRecheck } from './dependent-rules';
+import { maySeeOthers, ownedBy, stepsToRecheck } from './dependent-rules';
 import { type Draft, draftsIn, valueIn } from './draft';
 import { type Comparison, recheckChecks, recheckField, reportIfNew } from './recheck';
 import { ReferenceGraph } from './reference-graph';
@@ -23,7 +23,7 @@ export function mayHaveReferrers(root: Schema): boolean {
   if (found !== undefined) return found;
   const owned = root.fields.filter((field) => isRelation(field) && !field.options.link);
   const mayShareChild = owned.length > 1 && owned.some(({ options }) => options.validate);
-  mayRefer.set(root, (found = mayShareChild || ownedBy(root).some(hasWholeObjectRules)));
+  mayRefer.set(root, (found = mayShareChild || ownedBy(root).some(maySeeOthers)));
   return found;
 }
 

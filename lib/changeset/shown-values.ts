@@ -24,6 +24,8 @@ export function isSecret({ options, aggregation }: Field): boolean {
 export class ShownValues {
   private readonly remembered = new Map<object, Dictionary>();
 
+  private readonly unreadable = new Map<object, Dictionary>();
+
   constructor(private readonly orm: OrmAdapter | undefined) {}
 
   /** Has an object shown as it is now from here on, whatever an ORM then does to it. */
@@ -35,6 +37,11 @@ export class ShownValues {
       Array.isArray(value) ? [...(value as unknown[])] : value,
     ]);
     this.remembered.set(object, Object.fromEntries(copies) as Dictionary);
+  }
+
+  /** Tells what a new object was given in a field that has a setter and no getter. */
+  noteUnreadable(object: object, property: string, value: unknown): void {
+    this.unreadable.set(object, { ...this.unreadable.get(object), [property]: value });
   }
 
   /** Each object is shown once, and none of those in `seen`. `type` is the field's, or that of one of its children. */
@@ -99,7 +106,8 @@ export class ShownValues {
         remembered && !field.implied
           ? remembered[field.property]
           : peekField(object, field, schema, this.orm);
-      const shown = this.show(field, field.type, held, seen, depth + 1);
+      const value = held === undefined ? this.unreadable.get(object)?.[field.property] : held;
+      const shown = this.show(field, field.type, value, seen, depth + 1);
       if (shown !== undefined) result[field.property] = shown;
     }
     return result;

@@ -37,11 +37,11 @@ export class RowFilter {
     return false;
   }
 
-  private quotingFaultOf({ cells, spanning }: Row): Problem | undefined {
+  private quotingFaultOf({ cells, text, spans }: Row): Problem | undefined {
     const { delimiter, match } = this.table;
     const { length } = match.placement.headers;
     if (this.dialect.stated.quote !== undefined) return undefined;
-    if (spanning !== undefined && looksMerged(spanning, delimiter, length)) return MERGED_ROWS;
+    if (spans && text !== undefined && looksMerged(text, delimiter, length)) return MERGED_ROWS;
     return looksWrapped(cells, delimiter, length) ? WRAPPED_ROW : undefined;
   }
 }

@@ -12,8 +12,14 @@ const SPLIT_NUMBER = new Problem(
   { option: 'extraCells' },
 );
 
-function hasSplitNumber(cells: readonly string[]): boolean {
-  return cells.some((cell, at) => BEFORE_THOUSANDS.test(cell) && AFTER_THOUSANDS.test(cells[at + 1] ?? ''));
+function hasSplitNumber({ cells, text }: Row): boolean {
+  return cells.some((cell, at) => {
+    const next = cells[at + 1] ?? '';
+    // With a quote between them they are two cells on purpose.
+    return (
+      BEFORE_THOUSANDS.test(cell) && AFTER_THOUSANDS.test(next) && (text?.includes(`${cell},${next}`) ?? true)
+    );
+  });
 }
 
 /** Finds the rows that a number without quotes has made too long. It holds rows back only until one is above doubt. */
@@ -31,7 +37,7 @@ export class SplitNumbers {
       const { cells, fault } = row;
       const isLong = cells.length > this.headerLength;
       // Text beyond the header is a fault of its own, and shows nothing about the other rows.
-      const showsNothing = fault !== undefined || (isLong && (this.overflows(row) || hasSplitNumber(cells)));
+      const showsNothing = fault !== undefined || (isLong && (this.overflows(row) || hasSplitNumber(row)));
       if (!showsNothing) this.usualLength = cells.length;
       if (this.usualLength === undefined && this.heldSize <= LOOK_AHEAD) {
         this.held.push(row);

@@ -118,6 +118,14 @@ export function onlyReads(method: object): boolean {
   return !/\[native code\]|\bsuper\b/.test(text) && count(text, /\bthis\b/g) === count(text, FIELD_READ);
 }
 
+/** The properties that a method names on its instance. `undefined` if it may use the instance in any other way. */
+export function propertiesUsedBy(method: object): string[] | undefined {
+  const text = Function.prototype.toString.call(method);
+  const names = text.match(/(?<=\bthis\.)[\w$]+/g) ?? [];
+  const isPlain = !/\[native code\]|\bsuper\b/.test(text) && names.length === count(text, /\bthis\b/g);
+  return isPlain ? names : undefined;
+}
+
 const CHANGE =
   /\bthis\.#?[\w$.]+(?:\[[^\]]*\])?\s*(?:[-+*/%?|&]*=(?!=)|\+\+|--)|(?:\+\+|--)this\.|[sS]et\w*\(\s*this\b|\bthis\.#?[\w$]+\.(?:push|pop|shift|unshift|splice|sort|clear|delete|set\w*)\(/;
 

@@ -30,6 +30,8 @@ const [CZECH_ONLY, BESIDE_CZECH] = [
   [0xe8, 0xec, 0xf8],
   [0xe1, 0xed, 0xfd, 0x9a, 0x9e],
 ];
+/** `m³`, as in `Nm³h`. */
+const CUBIC_METRE = 0x6db3;
 /** `œæ`, the Polish ending `ść`. */
 const POLISH_ENDING = 0x9ce6;
 /** `þ` stands only before a vowel, `j`, `r` or `v`. Turkish has `ş` in its place, and Lithuanian `ž`. */
@@ -91,6 +93,7 @@ export class CodePageWatch {
     if (isCentralEuropean(last, byte)) return true;
     if (last === THORN && isLetter(second)) return !AFTER_THORN.test(String.fromCharCode(byte));
     if (NEVER_AFTER_LETTER.includes(byte) && isSmallLetter(last)) return true;
+    if (((second << 8) | last) === CUBIC_METRE) return false;
     if (NEVER_IN_WORD.includes(last)) return isSmallLetter(byte) && isSmallLetter(second) && isLetter(third);
     if (last !== OPENING_QUOTE && last !== LOW_QUOTE) return false;
     // Within a word it is a mistyped apostrophe.

@@ -365,6 +365,7 @@ describe('code pages', () => {
     ['it\x91s 5 m\xb3', 'it‘s 5 m³'],
     ['\x8akoda\x86', 'Škoda†'],
     ['Al\xfeingi a\xferengja B.\xfe.', 'Alþingi aþrengja B.þ.'],
+    ['5 Nm\xb3h', '5 Nm³h'],
     ['S\xf8ren cos\xec cr\xe8me', 'Søren così crème'],
   ])('leave Western text alone: %j', (written, a) =>
     expect(parseCsv(Named, latin1(`a\n${written}\n`))).toEqual([{ a }]),
@@ -496,6 +497,7 @@ describe('a number that its comma has cut, in a row whose last cell is blank', (
       { amount: '234.50' },
     ]);
     expect(parseCsv(Row, 'count,amount\n1,5\n2,34.50,\n')).toHaveLength(2);
+    expect(parseCsv(Row, 'count,amount\n"2","150.00",\n1,5\n')).toHaveLength(2);
   });
 });
 

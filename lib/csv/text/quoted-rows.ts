@@ -81,9 +81,7 @@ export class QuotedRows implements RowSplitter {
     if (exceeds(text, maxRowBytes)) throw rowTooLarge(maxRowBytes, start);
     const deliberate = text[0] === quote && text[1] === quote && !text.includes(quote, 2);
     const cells = fault ? text.split(this.delimiter) : NO_CELLS;
-    this.rows.push(
-      rowOf(cells, start, fault, deliberate, deliberate ? undefined : literals, spans ? text : undefined),
-    );
+    this.rows.push(rowOf(cells, start, fault, deliberate, deliberate ? undefined : literals, text, spans));
     this.literals = undefined;
     if (fault) this.fault = undefined;
     else this.texts.push(text);

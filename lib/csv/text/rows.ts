@@ -11,8 +11,10 @@ export interface Row {
   readonly deliberate: boolean;
   /** The positions of the cells that had quotes or escapes. Known only where a `nullValue` makes it matter. */
   readonly literals: readonly number[] | undefined;
-  /** Its text, if a quoted cell in it spans several lines. */
-  readonly spanning: string | undefined;
+  /** As it was written, where quotes were taken off its cells. */
+  readonly text: string | undefined;
+  /** A quoted cell in it spans several lines. */
+  readonly spans: boolean;
   /** By position, what the other rows say about a date that has two readings. */
   dateOrders: Map<number, DateOrder | Problem> | undefined;
 }
@@ -23,9 +25,10 @@ export function rowOf(
   fault?: Problem,
   deliberate = false,
   literals?: readonly number[],
-  spanning?: string,
+  text?: string,
+  spans = false,
 ): Row {
-  return { cells, line, fault, deliberate, literals, spanning, dateOrders: undefined };
+  return { cells, line, fault, deliberate, literals, text, spans, dateOrders: undefined };
 }
 
 /** How many characters a row with two readings waits for a later one to settle it. */

@@ -20,10 +20,11 @@ function valueCode(
   if (!write) return js``;
   if (isPlainScalar(plan, owner))
     return js`if (typeof ${value} === 'object' && ${value} !== null) ${value} = ${write}(${value}, run, depth);`;
+  const byClosure = js`${write}(${value}, run, depth)`;
   const call =
     plan.kind === 'object' && flagOf(plan, step) === undefined
-      ? js`${link(plan.plan)}.write(${value}, run, depth + 1)`
-      : js`${write}(${value}, run, depth)`;
+      ? js`Array.isArray(${value}) ? ${byClosure} : ${link(plan.plan)}.write(${value}, run, depth + 1)`
+      : byClosure;
   const general = js`if (${value} !== undefined && ${value} !== null) ${value} = ${call};`;
   if (plan.kind !== 'container' || plan.type.container.name !== 'list' || plan.serialize) return general;
   const [items, index, kept] = [

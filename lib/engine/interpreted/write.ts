@@ -1,4 +1,4 @@
-import { Problem } from '../../issues/problem';
+import { NOT_AN_OBJECT, Problem } from '../../issues/problem';
 import { within } from '../../issues/schema-errors';
 import { type Plan, type ScalarPlan, type Step, stepsOfFamily, type ValuePlan } from '../../plan/model';
 import { visibleContentsOf, writingPlanOf } from '../../plan/visibility';
@@ -134,6 +134,11 @@ function compositeWriter(value: ScalarPlan, step: Step, plan: Plan, link: Link<W
   return (held, run, depth) => write(memberFor(value, held) ?? run.refuse(misfit), held, run, depth);
 }
 
+/** In place of a child it would be written as `{}`. A declared class may extend Array, and is no such list. */
+function isBareList(held: unknown): boolean {
+  return Array.isArray(held) && !schemaOfInstance(held);
+}
+
 /** How a value other than `null` and `undefined` is written; `undefined` if it is written as it is. */
 export function valueWriter(value: ValuePlan, step: Step, plan: Plan, link: Link<Writer>): Write | undefined {
   const asItIs = plan.mode.byProperty;
@@ -152,7 +157,11 @@ export function valueWriter(value: ValuePlan, step: Step, plan: Plan, link: Link
     const child = link(value.plan);
     const flag = flagOf(value, step);
     if (flag !== undefined) return flaggedWriter(child, flag);
-    if (value.kind === 'object') return (held, run, depth) => child.write(held, run, depth + 1);
+    if (value.kind === 'object') {
+      const misfit = NOT_AN_OBJECT.at(step.names[0]);
+      return (held, run, depth) =>
+        isBareList(held) ? run.refuse(misfit) : child.write(held, run, depth + 1);
+    }
     const { split } = value;
     return split ? (held, run, depth) => child.write(split(held), run, depth + 1) : freeForm;
   }
