@@ -8,7 +8,7 @@ import {
   isThenable,
   readProperty,
 } from '../values/objects';
-import { emptyEmbedded } from './typeorm-embedded';
+import { emptyEmbedded, isColumn } from './typeorm-metadata';
 
 /** A class that declares no key may still be an entity, and to take a stored one for new would delete its children. */
 function isStored({ owner, hasKey }: OrmRelation): boolean {
@@ -28,9 +28,11 @@ function isLazy({ owner, property }: OrmRelation): boolean {
 const ADAPTER: OrmAdapter = {
   clearsWithNull: true,
 
-  isLoaded: (relation) =>
-    !isLazy(relation) &&
-    !(readProperty(relation.owner, relation.property) === undefined && isStored(relation)),
+  isLoaded(relation) {
+    const { owner, property, column } = relation;
+    if (column && !isColumn(owner, property)) return true;
+    return !isLazy(relation) && !(readProperty(owner, property) === undefined && isStored(relation));
+  },
 
   load({ owner, property }) {
     const held = readProperty(owner, property);

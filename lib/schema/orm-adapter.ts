@@ -4,6 +4,8 @@ export interface OrmRelation {
   readonly property: string;
   /** It is a `@HasMany`. */
   readonly many: boolean;
+  /** It is no relation but a field that is `undefined`, of which only `isLoaded` is asked. */
+  readonly column?: boolean;
   /** An update is about to change it. */
   readonly updating?: boolean;
   /** Whether the owner's key fields all have a value; `undefined` if its class has none. */

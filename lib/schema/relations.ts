@@ -121,7 +121,7 @@ export class RelationAccess {
 
   private isUnloaded(owner: object, updating = false): boolean {
     if (this.mayBeLazy && descriptorOf(owner, this.property)?.get) return true;
-    return this.orm?.isLoaded?.({ ...this.on(owner), updating }) === false;
+    return this.orm?.isLoaded?.({ ...this.on(owner), updating, column: !isRelation(this.field) }) === false;
   }
 
   private held(owner: object): unknown {

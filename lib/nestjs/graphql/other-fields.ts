@@ -39,14 +39,14 @@ function describe(target: Class, schema: Schema): InputType {
       );
     if (field && schemaName !== name) renamed.push([schemaName, name]);
     if (!field) otherFields.push(...new Set([schemaName, name]));
-    else if (isRelation(field) && isOwnClass(type) && keepsPositions(field)) children.set(name, type);
+    else if (isRelation(field) && isOwnClass(type) && !field.options.parse) children.set(name, type);
   }
   return { otherFields, renamed, children };
 }
 
 /** These options may give other children than were sent, so that none can be matched to its input. */
 function keepsPositions({ options }: Field): boolean {
-  return !options.link && !options.parse && !options.transform && options.removeWhen === undefined;
+  return !options.link && !options.transform && options.removeWhen === undefined;
 }
 
 function inputTypeOf(target: Class, schema: Schema): InputType {
@@ -85,6 +85,7 @@ export function addOtherFields(cast: unknown, argument: unknown, target: Class):
     for (const name of otherFields)
       if (Object.hasOwn(input, name)) writeProperty(instance as Dictionary, name, input[name]);
     for (const [property, child] of children) {
+      if (!schema.fields.some((field) => field.property === property && keepsPositions(field))) continue;
       const [schemaName = property] = renamed.find(([, to]) => to === property) ?? [];
       addOtherFields((instance as Dictionary)[property], input[property] ?? input[schemaName], child);
     }

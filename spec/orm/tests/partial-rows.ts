@@ -35,6 +35,7 @@ describe('a TypeORM entity', () => {
     @Column('text', { nullable: true, select: false }) @Field('string') pin?: string;
     @Column('text', { select: false }) @Field('string', { immutable: true }) code?: string;
     @Column('simple-json', { select: false }) @Field('json') settings?: unknown;
+    @Field('json') draft?: unknown;
     @Column(() => Address) @HasOne(() => Address, { nullable: true }) address?: Address | null;
     @ManyToOne(() => Doctor) @HasOne(() => Doctor, { nullable: true, link: () => [] }) doctor?: Doctor | null;
   }
@@ -97,6 +98,10 @@ describe('a TypeORM entity', () => {
       () => Morph.changeset(patient, { version: 1 }, options).put('code', 'B'),
       notLoaded('code'),
     );
+  });
+
+  it('merges into a field that is no column', () => {
+    assert.deepEqual(mergePatch(patient, { version: 1, draft: { b: 2 } }, options).apply().draft, { b: 2 });
   });
 
   it('writes no blank cell for a link that it has not loaded', () => {

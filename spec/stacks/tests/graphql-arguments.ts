@@ -64,6 +64,7 @@ class Badge {
 @ArgsType()
 class Award {
   @Field(() => Badge, { name: 'badge' }) @HasOne(() => Badge) awarded!: Badge;
+  @Field(() => [Badge], { nullable: true }) @HasMany(() => Badge, { removeWhen: 'lost' }) spares?: Badge[];
 }
 
 @ObjectType()
@@ -191,6 +192,8 @@ describe('GraphQL arguments under a global naming', () => {
   it('are read and checked under another name in the schema, and are no unknown keys', async () => {
     const { awarded } = await argumentOf('award(badge: { nick: "Ace", colour: "red" })');
     assert.deepEqual({ ...awarded }, { nickname: 'Ace', colour: 'red' });
+    const { spares } = await argumentOf('award(badge: { nick: "Ace" }, spares: [{ nick: "Bo" }])');
+    assert.equal(spares[0].nickname, 'Bo');
     assert.deepEqual(await issuesOf('award(badge: { nick: "A" })'), ['awarded.nickname: too_small']);
   });
 

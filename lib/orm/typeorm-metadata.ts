@@ -1,9 +1,8 @@
 import type { Dictionary } from '../values/objects';
 
-// TypeORM saves nothing for an embedded object that is null. It has columns, and each of those must be set to null.
+// What TypeORM's decorators have recorded. An `EntitySchema` records nothing here.
 
 interface Declared {
-  /** The class, or for an `EntitySchema` its name. */
   readonly target: unknown;
   readonly propertyName: string;
 }
@@ -24,6 +23,15 @@ function declaredFor<Member extends Declared>(object: object, members: readonly 
   return members.filter(({ target }) => typeof target === 'function' && object instanceof target);
 }
 
+function storageOfTypeorm(): Storage | undefined {
+  return (globalThis as { typeormMetadataArgsStorage?: Storage }).typeormMetadataArgsStorage;
+}
+
+export function isColumn(owner: object, property: string): boolean {
+  const named = storageOfTypeorm()?.columns.filter(({ propertyName }) => propertyName === property);
+  return declaredFor(owner, named ?? []).length > 0;
+}
+
 function withNulls(embedded: Embedded, storage: Storage): Dictionary | undefined {
   const type = embedded.type();
   if (typeof type !== 'function' || embedded.isArray) return undefined;
@@ -36,9 +44,12 @@ function withNulls(embedded: Embedded, storage: Storage): Dictionary | undefined
   return empty;
 }
 
-/** What TypeORM loads for an embedded object without values. `undefined` if the property holds no embedded one. */
+/**
+ * What TypeORM loads for an embedded object without values, and must be given to clear one: it saves nothing for null.
+ * `undefined` if the property holds no embedded object.
+ */
 export function emptyEmbedded(owner: object, property: string): Dictionary | undefined {
-  const storage = (globalThis as { typeormMetadataArgsStorage?: Storage }).typeormMetadataArgsStorage;
+  const storage = storageOfTypeorm();
   if (!storage) return undefined;
   const embedded = declaredFor(owner, storage.embeddeds).find(
     ({ propertyName }) => propertyName === property,
