@@ -29,8 +29,9 @@ describe('an update of one line that knows its order', () => {
       @Field('boolean') isLargest?: boolean;
       @HasOne(() => Order, { readOnly: true }) order?: Relation<Order>;
       @Check() staysLargest() {
+        if (!this.isLargest) return true;
         const order = this.order;
-        return !this.isLargest || !order || order.lines.every(({ count }) => count <= this.count);
+        return !order || order.lines.every(({ count }) => count <= this.count);
       }
     }
     class Order {

@@ -45,6 +45,7 @@ describe('money', () => {
     ['(1,234)', 'ambiguous decimal'],
     ['€1.234', 'ambiguous decimal'],
     ['1,234 €', 'ambiguous decimal'],
+    ['€1,234', 'ambiguous decimal'],
     ['1.234 EUR', '1234'],
     ['$3.459', '3.459'],
     ['KWD 1.250', '1.250'],

@@ -95,10 +95,11 @@ describe.each(ADAPTERS)('a urlencoded body on %s', (adapter) => {
     expect(await post('/patch', text)).toEqual({ status: 201, body: direct(text) }),
   );
 
-  it('refuses children without indexes, which the parser has mixed up', async () =>
-    expect(refusal(await post('/patch', UNINDEXED))).toEqual([
-      expect.stringMatching(/^lines.*: invalid_type/),
-    ]));
+  it.each([UNINDEXED, 'lines[][id]=1&lines[][count]=7&lines[][count]=8'])(
+    'refuses %s, which the parser has mixed up',
+    async (text) =>
+      expect(refusal(await post('/patch', text))).toEqual([expect.stringMatching(/^lines.*: invalid_type/)]),
+  );
 
   it.each(['lines[0][count]=2', 'lines.0.count=2&address[city]=New'])(
     '%s is read by asForm in a handler',
@@ -180,6 +181,7 @@ describe("an upload for a 'file' field", () => {
   class Album {
     @Field('file', { maxBytes: 3, mimeTypes: ['image/*'] }) cover?: File;
     @ListOf('file') photos!: File[];
+    @HasOne(() => Address) takenAt?: Address;
   }
   @Schema({ unknownKeys: 'error' })
   class Titled {

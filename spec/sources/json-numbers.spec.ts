@@ -147,6 +147,14 @@ describe('a @Rest, which is written back', () => {
     });
   });
 
+  it('leaves a child that is no object to be refused', () => {
+    const text = `{"events": [null, 1.50, {"x": "${BIG}"}]}`;
+    expect(brief(issuesOf(() => Morph.fromJson(Batch, text)))).toEqual([
+      'events.0: required',
+      'events.1: invalid_type',
+    ]);
+  });
+
   it('reads back every number that was written', () => {
     fc.assert(
       fc.property(fc.double({ noNaN: true, noDefaultInfinity: true }), (x) => {
