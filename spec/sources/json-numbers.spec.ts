@@ -155,6 +155,12 @@ describe('a @Rest, which is written back', () => {
     ]);
   });
 
+  it('leaves a null in a list of records to be refused', () => {
+    expect(brief(issuesOf(() => Morph.fromJson([Open], `[null, {"x": 1234567890123456800}]`)))).toEqual([
+      '0: required',
+    ]);
+  });
+
   it('reads back every number that was written', () => {
     fc.assert(
       fc.property(fc.double({ noNaN: true, noDefaultInfinity: true }), (x) => {
