@@ -70,7 +70,9 @@ function stepFiller(step: Step, plan: Plan): Filler {
 /** A dump leaves out a relation that is not loaded. A row cannot, and its blank cells may say that there is no child. */
 function heldForRow(step: Step, object: object): unknown {
   const { relation, field, label } = step;
-  if (!relation?.orm || relation.read(object) !== NOT_LOADED) return heldValue(step, object);
+  if (!relation?.orm) return heldValue(step, object);
+  const child = relation.read(object);
+  if (child !== NOT_LOADED) return child;
   const known = field.options.link ? relation.readKeys(object) : NOT_LOADED;
   if (known !== NOT_LOADED) return withKeysOnly(step, known);
   return field.options.nullable

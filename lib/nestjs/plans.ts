@@ -3,7 +3,7 @@ import type { CallOptions } from '../morph/call-options';
 import { PlanCache } from '../morph/plan-cache';
 import { CASTS } from '../morph/reading';
 import { DUMPS } from '../morph/writing';
-import { plansBelow } from '../output/json-schema/reach';
+import { plansFrom } from '../output/json-schema/reach';
 import type { Plan } from '../plan/model';
 import { ARGUMENTS, TEXT } from '../plan/modes';
 import type { Class } from '../values/objects';
@@ -34,11 +34,8 @@ export function planOf(target: Class, direction: Direction, settings: Settings, 
   refuseNestMappedType(target);
   const { plan } = PLANS[direction].get(target, call, settings.planOptions);
   if (approved.has(plan)) return plan;
-  const reached = new Set([plan]);
-  for (const above of reached) {
-    refuseNestMappedType(above.schema.target);
-    for (const below of plansBelow(above)) reached.add(below);
-  }
+  const reached = plansFrom([plan]);
+  for (const { schema } of reached) refuseNestMappedType(schema.target);
   approved.add(plan);
   for (const watcher of watchers) for (const each of reached) watcher(each);
   return plan;

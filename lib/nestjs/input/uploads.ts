@@ -1,5 +1,5 @@
 import { throwSchemaError } from '../../issues/schema-errors';
-import { plansBelow } from '../../output/json-schema/reach';
+import { plansFrom } from '../../output/json-schema/reach';
 import { takesFile } from '../../plan/forms';
 import type { Plan } from '../../plan/model';
 import { type Dictionary, isObject, writeProperty } from '../../values/objects';
@@ -20,9 +20,7 @@ export function uploadsOf({ file, files }: Dictionary): Upload[] {
 }
 
 function hasFileField(root: Plan): boolean {
-  const plans = new Set([root]);
-  for (const plan of plans) for (const below of plansBelow(plan)) plans.add(below);
-  return [...plans].some(({ steps }) =>
+  return [...plansFrom([root])].some(({ steps }) =>
     steps.some(({ included, field }) => included && takesFile(field.type)),
   );
 }

@@ -1,4 +1,4 @@
-import { plansBelow } from '../../output/json-schema/reach';
+import { plansFrom } from '../../output/json-schema/reach';
 import type { Plan } from '../../plan/model';
 import { groupsOf } from '../../plan/inclusion';
 import { declarationsOf, isDeclared } from '../../schema/declarations';
@@ -61,10 +61,7 @@ export class Warnings {
       for (const plan of [written, ...inputs.map((input) => input.plan)]) if (plan) plans.add(plan);
       this.reviewHandler(handler, written?.schema.target);
     }
-    for (const plan of plans) {
-      this.reviewPlan(plan);
-      for (const below of plansBelow(plan)) plans.add(below);
-    }
+    for (const plan of plansFrom(plans)) this.reviewPlan(plan);
     // What an async handler returns is known only when it does.
     this.stopWatching = watchPlans((plan) => this.reviewPlan(plan));
   }

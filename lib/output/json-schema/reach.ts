@@ -19,6 +19,13 @@ export function plansBelow(plan: Plan): Plan[] {
   });
 }
 
+/** These plans and those below them at any depth, each once. */
+export function plansFrom(roots: Iterable<Plan>): Set<Plan> {
+  const reached = new Set(roots);
+  for (const plan of reached) for (const below of plansBelow(plan)) reached.add(below);
+  return reached;
+}
+
 /** `dump` leaves out a reference back to an ancestor, so a relation that could be one may be missing. */
 export function mayReferBack(step: Step, owner: Plan): boolean {
   const reached = new Set(plansIn(step.value));
