@@ -12,8 +12,13 @@ class User {
 
 it.each([
   ['pinned', [new Note()]],
+  ['pinned', new Set([new Note()])],
+  ['pinned', new Map([['a', new Note()]])],
   ['notes', [[new Note()]]],
-])('refuses to dump a list in place of a child of %s, which would be written as {}', (property, held) => {
-  const user = Object.assign(new User(), { [property]: held });
-  expect(brief(issuesOf(() => Morph.dump(user)))).toEqual([`${property}: invalid_type`]);
-});
+])(
+  'refuses to dump a collection in place of a child of %s, which would be written as {}',
+  (property, held) => {
+    const user = Object.assign(new User(), { [property]: held });
+    expect(brief(issuesOf(() => Morph.dump(user)))).toEqual([`${property}: invalid_type`]);
+  },
+);

@@ -23,7 +23,7 @@ function valueCode(
   const byClosure = js`${write}(${value}, run, depth)`;
   const call =
     plan.kind === 'object' && flagOf(plan, step) === undefined
-      ? js`Array.isArray(${value}) ? ${byClosure} : ${link(plan.plan)}.write(${value}, run, depth + 1)`
+      ? js`Array.isArray(${value}) || ${value} instanceof ${Set} || ${value} instanceof ${Map} ? ${byClosure} : ${link(plan.plan)}.write(${value}, run, depth + 1)`
       : byClosure;
   const general = js`if (${value} !== undefined && ${value} !== null) ${value} = ${call};`;
   if (plan.kind !== 'container' || plan.type.container.name !== 'list' || plan.serialize) return general;

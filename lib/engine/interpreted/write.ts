@@ -134,9 +134,9 @@ function compositeWriter(value: ScalarPlan, step: Step, plan: Plan, link: Link<W
   return (held, run, depth) => write(memberFor(value, held) ?? run.refuse(misfit), held, run, depth);
 }
 
-/** In place of a child it would be written as `{}`. A declared class may extend Array, and is no such list. */
-function isBareList(held: unknown): boolean {
-  return Array.isArray(held) && !schemaOfInstance(held);
+/** In place of a child it would be written as `{}`. A declared class may extend one of these, and is a child like any other. */
+function isBareCollection(held: unknown): boolean {
+  return (Array.isArray(held) || held instanceof Set || held instanceof Map) && !schemaOfInstance(held);
 }
 
 /** How a value other than `null` and `undefined` is written; `undefined` if it is written as it is. */
@@ -160,7 +160,7 @@ export function valueWriter(value: ValuePlan, step: Step, plan: Plan, link: Link
     if (value.kind === 'object') {
       const misfit = NOT_AN_OBJECT.at(step.names[0]);
       return (held, run, depth) =>
-        isBareList(held) ? run.refuse(misfit) : child.write(held, run, depth + 1);
+        isBareCollection(held) ? run.refuse(misfit) : child.write(held, run, depth + 1);
     }
     const { split } = value;
     return split ? (held, run, depth) => child.write(split(held), run, depth + 1) : freeForm;
